@@ -1,0 +1,1 @@
+"""Design the cooling channel of a battery plate."""

@@ -1,0 +1,33 @@
+"""What the user describes, as immutable values that mirror the project file: SI units, °C, y upwards."""
+
+from heatgui.design.channel import Channel
+from heatgui.design.coolant import ConstantCoolant, Coolant, FlowingCoolant, RampCoolant
+from heatgui.design.design import Design
+from heatgui.design.duct import Duct
+from heatgui.design.fluid import Fluid
+from heatgui.design.limits import Limits
+from heatgui.design.optimizer import Optimizer
+from heatgui.design.plate import FaceLoss, Plate
+from heatgui.design.source import Patch, Source, Spot
+from heatgui.design.target import Region, Target, TemperatureMap
+
+__all__ = [
+    "Channel",
+    "ConstantCoolant",
+    "Coolant",
+    "Design",
+    "Duct",
+    "FaceLoss",
+    "FlowingCoolant",
+    "Fluid",
+    "Limits",
+    "Optimizer",
+    "Patch",
+    "Plate",
+    "RampCoolant",
+    "Region",
+    "Source",
+    "Spot",
+    "Target",
+    "TemperatureMap",
+]

@@ -1,0 +1,56 @@
+"""The heat that goes into the plate."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from heatgui.design.formula import FormulaText
+from heatgui.design.pixels import PixelRows
+from heatgui.design.value import Number, Positive, Span, Value, parameter
+
+
+class Patch(Value):
+    """A rectangle that is heated evenly."""
+
+    x: Span = parameter("Extent in x", "The left and right sides.", unit="m")
+    y: Span = parameter("Extent in y", "The bottom and top sides.", unit="m")
+    power: Number = parameter("Power", "The heat that it puts into the plate.", unit="W")
+
+
+class Spot(Value):
+    """A Gaussian hot spot."""
+
+    x: Number = parameter("Centre x", "Where it is hottest.", unit="m")
+    y: Number = parameter("Centre y", "Where it is hottest.", unit="m")
+    sigma: Positive = parameter("Radius", "Its standard deviation. Smaller is hotter.", symbol="σ", unit="m")
+    power: Number = parameter("Power", "The heat that it puts into the plate.", unit="W")
+
+
+class Source(Value):
+    """A formula or a map, with any patches and spots added to it."""
+
+    formula: FormulaText | None = parameter(
+        "Formula", "The heat flux, in terms of x and y in metres.", None, symbol="q", unit="W/m²"
+    )
+    values: PixelRows | None = parameter(
+        "Map", "Rows from top to bottom, constant in each pixel, covering the plate.", None, unit="W/m²"
+    )
+    patches: tuple[Patch, ...] = parameter("Patches", "Heated rectangles, added to the formula or map.", ())
+    spots: tuple[Spot, ...] = parameter("Spots", "Gaussian hot spots, added to the formula or map.", ())
+    total_power: Positive | None = parameter(
+        "Total power",
+        "Rescales the formula or map to so many watts. Patches and spots come on top.",
+        None,
+        unit="W",
+    )
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if self.formula is not None and self.values is not None:
+            raise ValueError("has both a formula and a map; keep one")
+        if self.formula is None and self.values is None:
+            if not (self.patches or self.spots):
+                raise ValueError("needs a formula, values, a map, patches or spots")
+            if self.total_power is not None:
+                raise ValueError("has a total_power but no formula or map to rescale; remove it")
+        return self

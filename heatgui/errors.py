@@ -1,0 +1,33 @@
+"""The errors that heatgui raises on purpose. Their text is written for the user."""
+
+from typing import NamedTuple
+
+
+class HeatguiError(Exception):
+    """The base of every error whose text can be shown as it is."""
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong with an input."""
+
+    message: str
+    path: str = ""  # in the project file, such as "channels[0].gamma"
+    place: complex | None = None  # on the plate, as x + iy in metres
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.message}" if self.path else self.message
+
+
+class InputError(HeatguiError):
+    """A value, a shape or a file cannot be used. `faults` lists every cause found."""
+
+    def __init__(self, *faults: Fault | str) -> None:
+        super().__init__(*faults)
+        self.faults = tuple(Fault(fault) if isinstance(fault, str) else fault for fault in faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class InfeasibleError(HeatguiError):
+    """No channel was found that holds all the limits. The text names those that conflict."""

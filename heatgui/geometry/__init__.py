@@ -1,0 +1,1 @@
+"""Curves, splines, distances and templates. A point of the plane is the complex number x + iy."""

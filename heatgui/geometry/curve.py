@@ -1,0 +1,113 @@
+"""A plane curve made of cubic pieces: the one geometry type of a channel."""
+
+from functools import cached_property
+from math import ceil, radians
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+from scipy.interpolate import PPoly
+
+from heatgui.geometry.arrays import Points, Reals, cross, running_sum, subdivide
+
+CORNER_ANGLE = radians(0.5)  # a break that turns by less is a tangent joint, such as a line into an arc
+
+_NODES, _WEIGHTS = leggauss(5)
+_TABLE_SIZE = 256
+
+
+class Curve:
+    """z(t), with t close to the arc length.
+
+    `breaks` holds both ends of t and each t between them at which the tangent or the curvature may jump.
+    """
+
+    def __init__(self, pieces: PPoly, breaks: Reals, closed: bool) -> None:
+        self._pieces = pieces
+        self.knots: Reals = pieces.x
+        self.breaks = breaks
+        self.closed = closed
+
+    def __call__(self, t: Reals | float, derivative: int = 0) -> Points:
+        return self._pieces(t, derivative)
+
+    def curvature(self, t: Reals) -> Reals:
+        """Positive where the curve turns left."""
+        velocity = self(t, 1)
+        return cross(velocity, self(t, 2)) / np.maximum(abs(velocity), 1e-12) ** 3
+
+    def normal(self, t: Reals) -> Points:
+        """The unit tangent, turned clockwise."""
+        velocity = self(t, 1)
+        return -1j * velocity / np.maximum(abs(velocity), 1e-12)
+
+    @property
+    def length(self) -> float:
+        return float(self.table[1][-1])
+
+    @cached_property
+    def table(self) -> tuple[Reals, Reals, Reals]:
+        """A fine grid of t, with the arc length and the total turning (without corners) up to each."""
+        spans = np.diff(self.knots)
+        least = ceil(_TABLE_SIZE / 4 / len(spans))
+        t = subdivide(self.knots, np.maximum(np.rint(spans * (_TABLE_SIZE / spans.sum())), least).astype(int))
+        velocity, weights = self._velocity_between(t[:-1], t[1:])
+        turning = abs(np.angle(velocity[:, 1:] * velocity[:, :-1].conj())).sum(1) / _NODES[-1]
+        return t, running_sum((abs(velocity) * weights).sum(1)), running_sum(turning)
+
+    def _velocity_between(self, start: Reals, stop: Reals) -> tuple[Points, Reals]:
+        half = (stop - start)[:, None] / 2
+        return self(start[:, None] + half * (1 + _NODES), 1), half * _WEIGHTS
+
+    def arc_length(self, t: Reals) -> Reals:
+        """The length from the start to each t."""
+        grid, lengths, _ = self.table
+        cell = np.maximum(grid.searchsorted(t, "right") - 1, 0)
+        velocity, weights = self._velocity_between(grid[cell], t)
+        return lengths[cell] + (abs(velocity) * weights).sum(1)
+
+    def parameter(self, s: Reals) -> Reals:
+        """The t at each arc length s."""
+        grid, lengths, _ = self.table
+        t = np.interp(s, lengths, grid)
+        for _ in range(2):
+            t = np.clip(t - (self.arc_length(t) - s) / np.maximum(abs(self(t, 1)), 0.05), grid[0], grid[-1])
+        return t
+
+    @cached_property
+    def corners(self) -> tuple[Reals, Reals]:
+        """The t of each corner, and the angle by which the curve turns left there."""
+        after = self.breaks[0 if self.closed else 1 : -1]
+        before = np.where(after > self.breaks[0], after, self.breaks[-1])
+        angles = np.angle(self(after, 1) * self(np.nextafter(before, -np.inf), 1).conj())
+        sharp = abs(angles) > CORNER_ANGLE
+        return after[sharp], angles[sharp]
+
+    def divide(self, step: float, turn: float) -> Reals:
+        """Values of t, the breaks among them, about `step` apart, and closer so as to turn by `turn` at most."""
+        grid, lengths, turning = self.table
+        effort = running_sum(np.hypot(np.diff(lengths) / step, np.diff(turning) / turn))
+        at_breaks = np.interp(self.breaks, grid, effort)
+        counts = np.maximum(np.ceil(np.diff(at_breaks) - 1e-6), 1).astype(int)
+        t = np.interp(subdivide(at_breaks, counts), effort, grid)
+        t[running_sum(counts)] = self.breaks
+        return t
+
+    def sample(self, points: int = 400, turn: float = radians(2)) -> Reals:
+        """The t of a polyline of at least so many points that follows the curve from end to end."""
+        return self.divide(self.length / points, turn)
+
+    @cached_property
+    def outline(self) -> Points:
+        """A polyline that is good for drawing and for tests of contact. A loop repeats its first point."""
+        z = self(self.sample(200, radians(3)))
+        if self.closed:
+            z[-1] = z[0]
+        return z
+
+    @cached_property
+    def extremes(self) -> Points:
+        """The points at which x or y may be least or greatest."""
+        velocity = self._pieces.derivative()
+        roots = [PPoly(part, self.knots).roots(False, False) for part in (velocity.c.real, velocity.c.imag)]
+        t = np.concatenate([*roots, self.breaks])
+        return self(t[np.isfinite(t)])
