@@ -1,0 +1,1 @@
+"""Files: projects, heat maps, drawings, exports and the report."""

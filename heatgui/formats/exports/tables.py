@@ -1,0 +1,55 @@
+"""The exports that are CSV tables."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.formats.units import METRES
+from heatgui.geometry.box import Box
+from heatgui.solver import solve
+
+FIELD_PIXELS = 60_000
+
+
+def channels(design: Design, unit: str) -> str:
+    """Each centre line from inlet to outlet, with the temperatures along it."""
+    solution, rows = solve(design), []
+    for index, channel in enumerate(design.channels):
+        t = channel.curve.sample()
+        s, z = channel.curve.arc_length(t), design.plate.box.clip(channel.curve(t))
+        if channel.closed:
+            z[-1] = z[0]
+        profile = solution.along(index, s)
+        lengths = np.column_stack([s, z.real, z.imag]) / METRES[unit]
+        rows += np.column_stack(
+            [np.full(len(s), index + 1), lengths, profile.temperature, profile.coolant]
+        ).tolist()
+    return _table(f"channel,s_{unit},x_{unit},y_{unit},temperature_C,coolant_C", rows)
+
+
+def field(design: Design, unit: str) -> str:
+    """The plate's temperature at the centres of a grid of pixels."""
+    columns, rows = grid(design.plate.box, FIELD_PIXELS)
+    x, y = np.meshgrid(*design.plate.box.pixel_centres(columns, rows))
+    parts = x / METRES[unit], y / METRES[unit], solve(design).field(columns, rows)
+    return _table(f"x_{unit},y_{unit},temperature_C", np.stack(parts, -1).reshape(-1, 3).tolist())
+
+
+def history(iterates: Sequence[Any], unit: str) -> str:
+    if not iterates:
+        raise InputError("There is no history to export; optimize first")
+    rows = ((it.index, it.evaluations, it.objective, it.J, it.length / METRES[unit]) for it in iterates)
+    return _table(f"iteration,evaluations,objective,J,length_{unit}", rows)
+
+
+def grid(box: Box, pixels: int) -> tuple[int, int]:
+    """The columns and rows of about so many square pixels."""
+    side = box.size / pixels**0.5
+    return max(round(box.width / side), 2), max(round(box.height / side), 2)
+
+
+def _table(header: str, rows: Iterable[Sequence[float]]) -> str:
+    return "\n".join([header, *(",".join(f"{value:.14g}" for value in row) for row in rows), ""])

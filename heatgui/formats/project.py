@@ -1,0 +1,70 @@
+"""The project file: a design as JSON, with its format number, and with references to maps resolved."""
+
+import re
+from pathlib import Path
+
+from heatgui.design import Design
+from heatgui.errors import Fault, InputError
+from heatgui.formats import examples, files, json_text
+from heatgui.formats.files import AnyPath
+from heatgui.formats.text import decode
+
+FORMAT = 1
+LARGEST_PROJECT = 100_000_000  # bytes
+
+IN_A_REPORT = re.compile(r'<script type="application/json" id="heatgui-project">(.*?)</script>', re.DOTALL)
+
+
+def load(path: AnyPath) -> Design:
+    """From a project file or a report, or the bundled example of this name. Raises InputError."""
+    path = Path(path)
+    if str(path) in examples.names() and not path.is_file():
+        return examples.load(str(path))
+    try:
+        content = files.read_bytes(path, LARGEST_PROJECT)
+    except InputError as error:
+        if path.suffix or len(path.parts) > 1:
+            raise
+        raise InputError(f"{error}, or name an example: {', '.join(examples.names())}") from None
+    with files.naming(path):
+        return loads(decode(content), path.parent)
+
+
+def loads(text: str, folder: AnyPath | None = None) -> Design:
+    """From the text of a project file, whose maps are looked for in `folder`."""
+    if text.lstrip().startswith("<") and (embedded := IN_A_REPORT.search(text)):
+        text = embedded[1]
+    data = json_text.parse(text) if "{" in text else None
+    if not isinstance(data, dict):
+        raise InputError(
+            "is not a project, which is one JSON object in { }; a map or a drawing is imported into a project"
+        )
+    faults = _format_faults(data.pop("format", FORMAT))
+    try:
+        design = Design.from_data(data)
+    except InputError as error:
+        raise InputError(*faults, *error.faults) from None
+    if faults:
+        raise InputError(*faults)
+    return design
+
+
+def dumps(design: Design) -> str:
+    """The text of a project file that stands alone."""
+    data = {key: value for key, value in design.to_data().items() if value != ""}
+    return json_text.write({"format": FORMAT, **data}) + "\n"
+
+
+def save(design: Design, path: AnyPath) -> None:
+    """A failure raises InputError and leaves the old file whole."""
+    files.write_bytes(path, dumps(design).encode(errors="backslashreplace"))
+
+
+def _format_faults(number: object) -> list[Fault]:
+    if type(number) in (int, float, str) and number in (FORMAT, str(FORMAT)):
+        return []
+    if isinstance(number, int | float) and number > FORMAT:
+        # Its other keys may mean something else, so their faults would only mislead.
+        message = f"is {str(number)[:20]}, and this heatgui reads up to {FORMAT}; install a newer heatgui"
+        raise InputError(Fault(message, "format"))
+    return [Fault(f"must be {FORMAT}, not {repr(number)[:40]}", "format")]
