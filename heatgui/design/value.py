@@ -82,7 +82,7 @@ def parameter(
 class _ReportsFaults(ModelMetaclass):
     """Turns pydantic's error into ours. An __init__ would not do: it also runs for each nested value."""
 
-    def __call__(cls, **fields: Any) -> Any:
+    def __call__(cls: Any, **fields: Any) -> Any:
         return cls.from_data(fields)
 
 

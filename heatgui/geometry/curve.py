@@ -1,4 +1,4 @@
-"""A plane curve made of cubic pieces: the one geometry type of a channel."""
+"""A plane curve made of polynomial pieces: the one geometry type of a channel."""
 
 from functools import cached_property
 from math import ceil, radians
@@ -81,6 +81,11 @@ class Curve:
         angles = np.angle(self(after, 1) * self(np.nextafter(before, -np.inf), 1).conj())
         sharp = abs(angles) > CORNER_ANGLE
         return after[sharp], angles[sharp]
+
+    def softened(self, angle: float) -> "Curve":
+        """The same curve, with no breaks but its ends and the corners that turn by more than `angle`."""
+        t, turns = self.corners
+        return Curve(self._pieces, np.union1d(self.breaks[[0, -1]], t[abs(turns) > angle]), self.closed)
 
     def divide(self, step: float, turn: float) -> Reals:
         """Values of t, the breaks among them, about `step` apart, and closer so as to turn by `turn` at most."""

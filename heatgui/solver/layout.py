@@ -1,0 +1,80 @@
+"""Where the panels of a channel begin and end: first from its shape alone, then split where errors show."""
+
+from functools import cached_property
+from math import radians
+
+import numpy as np
+
+from heatgui.geometry.arrays import Indices, Reals
+from heatgui.geometry.curve import Curve
+from heatgui.solver.conduction import Conduction
+from heatgui.solver.face_loss import cutoff
+from heatgui.solver.legendre import ORDER, TO_LEGENDRE, WEIGHTS
+from heatgui.solver.panels import Nodes
+
+MOST_NODES = 4800  # their matrices take about 750 MB
+_MOST_BREAKS = 100  # with more, the channel is taken for a smooth one given as many short lines or arcs
+_REAL_CORNER = radians(12)
+_MOST_TURN = 2.4  # radians in one panel, past which the near corrections fail
+_GRADING = 0.25  # towards a corner or a port, each panel is this share of the last
+
+
+class Layout:
+    """The `edges` of the panels on a curve, as values of its parameter, and their `nodes`."""
+
+    def __init__(self, curve: Curve, edges: Reals) -> None:
+        self.curve, self.edges = curve, edges
+        self.nodes = Nodes.on(curve, edges)
+
+    @cached_property
+    def at_corner(self) -> Reals:
+        """Whether each edge is a corner or a port, where the heat taken up per length may be singular."""
+        at_corner = np.zeros(len(self.edges), bool)
+        if len(self.curve.breaks) > 2 or self.curve.closed:
+            at_corner[abs(self.edges - self.curve.corners[0][:, None]).argmin(1)] = True
+        at_corner[0] = at_corner[-1] = at_corner[0] or not self.curve.closed
+        return at_corner
+
+    def split(self, levels: Indices) -> "Layout":
+        """Halves each panel whose level is over 0. One at a corner or a port is cut so many times towards it."""
+        if not levels.any():
+            return self
+        at_corner, cuts = self.at_corner, [self.edges]
+        for i in np.flatnonzero(levels):
+            start, stop = self.edges[i : i + 2]
+            steps = (stop - start) * _GRADING ** np.arange(1, levels[i] + 1)
+            cuts += [start + steps] if at_corner[i] else []
+            cuts += [stop - steps] if at_corner[i + 1] else []
+            cuts += [] if at_corner[i] or at_corner[i + 1] else [np.array([(start + stop) / 2])]
+        return Layout(self.curve, np.unique(np.concatenate(cuts)))
+
+
+def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layout:
+    """Panels that follow the shape. They may have more than MOST_NODES nodes."""
+    green, size = conduction.green, conduction.box.size
+    if len(curve.breaks) > _MOST_BREAKS:
+        curve = curve.softened(_REAL_CORNER)
+    if len(curve.breaks) > MOST_NODES // ORDER:
+        return Layout(curve, curve.breaks)
+    ease = (tolerance / 1e-4) ** (1 / 10)
+    longest = 2 * green.a  # or else the images of images would be near
+    if conduction.h:
+        longest = min(longest, 20 / cutoff(conduction, tolerance))
+    layout = Layout(curve, curve.divide(min(0.5 * ease * size, 0.95 * longest), min(2.0 * ease, 2.2)))
+    for _ in range(16):
+        velocity = layout.nodes.velocity.reshape(-1, ORDER)
+        lengths, carried = abs(velocity) @ WEIGHTS, green.carry(velocity)
+        coarse = abs(carried) @ WEIGHTS > longest
+        turn = abs(np.angle(carried[:, 1:] / carried[:, :-1])).sum(1)
+        roughness = abs(layout.nodes.position.reshape(-1, ORDER) @ TO_LEGENDRE[:, -1])
+        unshapely = (turn > _MOST_TURN) | (
+            roughness > np.minimum(0.01 * lengths, 0.02 * tolerance**0.5 * size)
+        )
+        coarse |= unshapely & (lengths > tolerance * size)
+        if abs(lengths.sum() / curve.length - 1) > tolerance / 8:
+            missed = abs(lengths - np.diff(curve.arc_length(layout.edges)))
+            coarse |= missed > tolerance / 8 * curve.length / len(lengths)
+        if not coarse.any() or velocity.size > MOST_NODES:
+            break
+        layout = Layout(curve, np.union1d(layout.edges, (layout.edges[1:] + layout.edges[:-1])[coarse] / 2))
+    return layout
