@@ -82,10 +82,11 @@ class Curve:
         sharp = abs(angles) > CORNER_ANGLE
         return after[sharp], angles[sharp]
 
-    def softened(self, angle: float) -> "Curve":
-        """The same curve, with no breaks but its ends and the corners that turn by more than `angle`."""
-        t, turns = self.corners
-        return Curve(self._pieces, np.union1d(self.breaks[[0, -1]], t[abs(turns) > angle]), self.closed)
+    def broken_at(self, t: Reals) -> "Curve":
+        """The same curve, with these breaks and its ends."""
+        curve = Curve(self._pieces, np.union1d(self.breaks[[0, -1]], t), self.closed)
+        curve.table = self.table
+        return curve
 
     def divide(self, step: float, turn: float) -> Reals:
         """Values of t, the breaks among them, about `step` apart, and closer so as to turn by `turn` at most."""

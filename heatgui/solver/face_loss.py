@@ -22,7 +22,7 @@ def cutoff(conduction: Conduction, tolerance: float) -> float:
     green, size = conduction.green, conduction.box.size
     decay = sqrt(conduction.h / green.conductance)
     usual_resistance = 1 / max(2 * decay, 10 / size, 3 / green.a)  # of a line, times K
-    wanted = (decay**2 / (6 * pi * usual_resistance * tolerance)) ** (1 / 3)
+    wanted = (decay**2 / (2 * pi * usual_resistance * tolerance)) ** (1 / 3)
     return min(max(wanted, 4 * pi / size), _HIGHEST_LEVEL * pi / size) if decay else 0.0
 
 

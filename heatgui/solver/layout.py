@@ -53,7 +53,9 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
     """Panels that follow the shape. They may have more than MOST_NODES nodes."""
     green, size = conduction.green, conduction.box.size
     if len(curve.breaks) > _MOST_BREAKS:
-        curve = curve.softened(_REAL_CORNER)
+        curve = curve.broken_at(curve.corners[0][abs(curve.corners[1]) > _REAL_CORNER])
+    elif 2 < len(curve.knots) < 0.1 / tolerance**0.5:  # a spline through few points is rough at each of them
+        curve = curve.broken_at(curve.knots)
     if len(curve.breaks) > MOST_NODES // ORDER:
         return Layout(curve, curve.breaks)
     ease = (tolerance / 1e-4) ** (1 / 10)
@@ -71,9 +73,9 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
             roughness > np.minimum(0.01 * lengths, 0.02 * tolerance**0.5 * size)
         )
         coarse |= unshapely & (lengths > tolerance * size)
-        if abs(lengths.sum() / curve.length - 1) > tolerance / 8:
-            missed = abs(lengths - np.diff(curve.arc_length(layout.edges)))
-            coarse |= missed > tolerance / 8 * curve.length / len(lengths)
+        missed = abs(lengths - np.diff(curve.arc_length(layout.edges))) / (tolerance / 4 * curve.length)
+        if missed.sum() > 1:
+            coarse |= missed > 1 / len(missed)
         if not coarse.any() or velocity.size > MOST_NODES:
             break
         layout = Layout(curve, np.union1d(layout.edges, (layout.edges[1:] + layout.edges[:-1])[coarse] / 2))

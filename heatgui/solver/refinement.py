@@ -43,7 +43,8 @@ def resolve(design: Design, curves: Sequence[Curve], tolerance: float) -> Resolv
             "use fewer bends and corners, or model a part of the plate"
         )
         raise InputError(Fault(message, "channels"))
-    level = conduction.level_for(tolerance / 10, min(8 * ceil(0.22 * tolerance ** (-1 / 3)) + 8, FINEST))
+    usual = (0.3 if goal.rings else 0.18) * tolerance ** (-1 / 3)  # a region's outline feels the ripples
+    level = conduction.level_for(tolerance / 10, min(8 * ceil(usual) + 8, FINEST))
     for remaining in reversed(range(_MOST_ROUNDS)):
         system = System(conduction, design.channels, Panels([layout.nodes for layout in layouts]), tolerance)
         state = State(system, level)
@@ -80,8 +81,11 @@ def _panel_errors(state: State, layouts: list[Layout]) -> Reals:
         if rate := channel.capacity_rate:
             resistance[span.start // ORDER : span.stop // ORDER] += 1 / (12 * rate)
     at_corner = np.concatenate([layout.at_corner[1:] | layout.at_corner[:-1] for layout in layouts])
-    factors = np.where(at_corner, 3.0, 0.4)  # at a corner the terms that follow fall slowly
-    return factors * np.square(heat @ _TO_TAIL).sum(1) * resistance / max(abs(heat).sum(), 1e-100)
+    tail = np.sqrt(np.square(heat @ _TO_TAIL).sum(1))
+    # Where the terms that follow fall slowly, as at a corner, the Gauss rule itself errs in proportion to them.
+    total = abs(heat.sum(1))
+    energy = tail * np.where(at_corner, 1.3 * tail + 0.04 * total, 0.4 * tail + 0.002 * total)
+    return energy * resistance / max(abs(heat).sum(), 1e-100)
 
 
 def _refined(layouts: list[Layout], panels: Panels, errors: Reals) -> list[Layout]:
