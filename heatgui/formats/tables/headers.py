@@ -1,0 +1,134 @@
+"""The names of a table's columns, and what they say about each."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from heatgui.formats import units
+from heatgui.formats.tables.dialect import COMMENT, SPACES
+from heatgui.formats.tables.sheet import Sheet
+
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
+_ABOUT_A_PLACE = re.compile(
+    r"[ck]oord\w*|pos\w*|loc\w*|points?|pts?|cent\w+|nodes?|cells?|global|axis|achse|dist\w*|val\w*|"
+    r"surf|cp[lt]|cln|geom|mesh|grid|pixels?|px|index|in|[cm]?m|um|inch\w*|\w*met(er|re)s?|c|\d+"
+)
+_COUNTER = re.compile(
+    r"((node|cell|element|point|pt)s?)? ?(number|no|nr|num|ids?|index|idx|label)?|n|unnamed 0"
+)
+_TEMPERATURE = re.compile(r"temp\w*|t|ts|tsurf|nt|theta|温度|температура")
+_HEAT = re.compile(r"heat\w*|\w*flux|power|source|loss(es)?|dissipation|q[a-z]{0,3}|leistung|w.rme\w*")
+
+
+def find(sheet: Sheet, before: list[int], width: int) -> tuple[tuple[str, ...], ...]:
+    """Up to three rows of names and units among the lines `before` a block that has so many columns."""
+    found: list[tuple[str, ...]] = []
+    for index in reversed(before[-6:]):
+        row = next((row for row in _splits(sheet, index) if len(row) == width), None)
+        full = row is not None and sum(map(bool, row)) >= (width + 1) // 2 + (width < 3)
+        if (
+            row is not None
+            and (full or any(map(_is_unit, row)))
+            and not any(cell.endswith(":") for cell in row)
+        ):
+            found.insert(0, tuple(row))
+            if len(found) == 3 or sum(axis(cell) is not None for cell in row) > 1:
+                break
+        elif found and not all(_is_unit(cell) or not cell for cell in found[0]):
+            break
+    # Words that merely happen to be as many as the columns are a title, if spaces are all that part them.
+    if sheet.dialect.separator == SPACES:
+        found = [row for row in found if any(axis(c) or _is_unit(c) or quantity(c) for c in row)]
+    return tuple(found)
+
+
+def words(label: str) -> list[str]:
+    """In lower case, without what is in brackets or after an @."""
+    label = re.sub(r"[(\[].*?[)\]]|@.*", " ", unicodedata.normalize("NFKC", label[:200]))
+    return [word.lower() for word in _WORD.findall(label)]
+
+
+def axis(label: str) -> str | None:
+    """ "x", "y" or "z" for a coordinate's name, and "row" for an index that counts downwards."""
+    said = words(label)
+    match said:
+        case ["points" | "coordinates" | "coords", "0" | "1" | "2" as index] | [
+            _,
+            "centers",
+            "0" | "1" | "2" as index,
+        ]:
+            return "xyz"[int(index)]
+        case ["row" | "zeile"] | ["row", "index"]:
+            return "row"
+        case ["col" | "column" | "spalte"] | ["col" | "column", "index"]:
+            return "x"
+    said = [
+        re.sub(r"^([xyz])(coord\w*|pos\w*|loc|c|[cm]m)$|^(?:coord|pos|loc)([xyz])$", r"\1\3", word)
+        for word in said
+    ]
+    rest = [word for word in said if not _ABOUT_A_PLACE.fullmatch(word)]
+    return rest[0] if rest in (["x"], ["y"], ["z"]) else None
+
+
+def quantity(label: str) -> str | None:
+    """ "temperature" or "heat", by the unit or else by the name."""
+    if unit := units.value_unit(label):
+        return "temperature" if unit in units.CELSIUS else "heat"
+    said = words(label)
+    if is_time(label) or {"coefficient", "coef", "gradient", "capacity", "conductivity", "mass"} & set(said):
+        return None
+    if any(map(_TEMPERATURE.fullmatch, said)):
+        return "temperature"
+    return "heat" if any(map(_HEAT.fullmatch, said)) else None
+
+
+def is_time(label: str) -> bool:
+    said = words(label)
+    return bool({"time", "frame", "step", "timestep", "zeit"} & set(said[:2])) or bool(
+        re.fullmatch(r"t\s*[(\[_/]\s*(m?s|min|h)\W*", label.strip())
+    )
+
+
+def is_counter(label: str) -> bool:
+    """Whether the column numbers the points."""
+    return bool(label.strip()) and bool(_COUNTER.fullmatch(" ".join(words(label))))
+
+
+def _is_unit(cell: str) -> bool:
+    bare = cell.strip("()[] ")
+    return len(bare) < 12 and bool(units.length_unit(bare) or units.value_unit(f"({bare})"))
+
+
+def _splits(sheet: Sheet, index: int) -> Iterator[list[str]]:
+    """The ways to cut a line into names, the likeliest first."""
+    line = sheet.line(index)[:100_000]
+    line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
+    if declared := re.match(r"\s*variables\s*=(.*)", line, re.IGNORECASE):  # Tecplot
+        line = declared[1]
+    elif sheet.dialect.separator != SPACES:
+        row = sheet.cells(index)
+        yield row
+        while row and not row[-1]:
+            row = row[:-1]
+            yield row
+        yield _rejoined(row, ", ")
+        yield ["", *row]
+    yield re.findall(r'"([^"]*)"', line)
+    yield re.split(r"\s{2,}|\t", line.strip())
+    yield re.split(r"\s*[,;]\s*", line.strip())
+    yield _rejoined(line.split(), " ")
+    yield ["", *line.split()]
+
+
+def _rejoined(parts: list[str], between: str) -> list[str]:
+    """Puts names such as "T (K) @ t=0" together again."""
+    names: list[str] = []
+    for part in parts:
+        last = names[-1] if names else ""
+        unclosed = last.count("(") + last.count("[") > last.count(")") + last.count("]")
+        follows = part.startswith(("(", "[", "@")) or ("@" in last and "@" not in part and "=" in part)
+        if last and (unclosed or follows or last.endswith("@")):
+            names[-1] += between + part
+        else:
+            names.append(part)
+    return names
