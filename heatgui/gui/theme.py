@@ -1,7 +1,7 @@
 """The light and the dark look.
 
-A widget asks for a part in the style sheet by `mark(widget, "role", name)`: a label may be "heading", "title",
-"muted", "error" or "warning", and a button "primary" or "segment".
+A widget asks for a part in resources/window.qss by `mark(widget, "role", name)`: a label may be "heading",
+"title", "muted", "good", "warning" or "error", and a button "primary", "outlined" or "segment".
 """
 
 from string import Template

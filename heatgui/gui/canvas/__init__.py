@@ -1,0 +1,1 @@
+"""The plate to scale, and the tools that draw on it."""

@@ -1,0 +1,155 @@
+"""The canvas as something to look at: it paints, zooms and pans."""
+
+from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QWidget
+
+from heatgui.gui import theme
+from heatgui.gui.canvas import marks, rulers, scene
+from heatgui.gui.canvas.notice import Notice
+from heatgui.gui.canvas.viewport import Viewport
+from heatgui.gui.session import Session
+from heatgui.gui.widgets import scaled_font
+
+_MARGINS = QMarginsF(62, 30, 88, 42)  # for the axes and the colour bar
+_ZOOMS = 0.3, 200.0  # of the scale at which the plate fits
+
+
+class Surface(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.notice = Notice(self)
+        self._viewport: Viewport | None = None  # None while the plate is fitted to the canvas
+        self._box = session.document.design.plate.box
+        self.setMinimumSize(360, 260)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        session.document.changed.connect(self._follow_design)
+        session.document.opened.connect(self.fit)
+        session.document.committed.connect(self.notice.dismiss)
+        session.live.solved.connect(self._follow_frame)
+        session.preferences.changed.connect(self.redraw)
+        session.warned.connect(self.notice.warn)
+        session.informed.connect(self.notice.inform)
+
+    @property
+    def viewport(self) -> Viewport:
+        return self._viewport or self._fitted
+
+    @property
+    def _fitted(self) -> Viewport:
+        return Viewport.fitting(self._box, self._area)
+
+    @property
+    def _area(self) -> QRectF:
+        return QRectF(self.rect()).marginsRemoved(_MARGINS)
+
+    @property
+    def grid_step(self) -> float | None:
+        preferences = self.session.preferences
+        if not preferences["grid"]:
+            return None
+        return preferences["grid_step"] or rulers.step_for(10, self.viewport, preferences.units)
+
+    @property
+    def fine_step(self) -> float:
+        """A round length of a pixel or two, for the arrow keys."""
+        return rulers.step_for(1.5, self.viewport, self.session.units)
+
+    def redraw(self) -> None:
+        self.update()
+
+    def fit(self) -> None:
+        self._look(None)
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        now = self.viewport.scale / self._fitted.scale
+        factor = min(max(now * factor, _ZOOMS[0]), _ZOOMS[1]) / now
+        self._look(self.viewport.zoomed(factor, self._area.center() if about is None else about))
+
+    def pan(self, by: QPointF) -> None:
+        """Some of the plate stays in view."""
+        moved = self.viewport.panned(by)
+        if moved.rect(self._box).intersects(self._area.adjusted(30, 30, -30, -30)):
+            self._look(moved)
+
+    def _look(self, viewport: Viewport | None) -> None:
+        self._viewport = viewport
+        self.update()
+
+    def _follow_design(self) -> None:
+        if (box := self.session.document.design.plate.box) != self._box:
+            self._box, self._viewport = box, None
+        self.update()
+
+    def _follow_frame(self) -> None:
+        frame = self.session.live.frame
+        if frame and frame.fault:
+            self.notice.stand(self.session.explain(frame.fault), alarming=True)
+        elif self.session.document.design.channels:
+            self.notice.stand("")
+        else:
+            self.notice.stand("No channel yet. Draw one with Channel or Loop, or take a Template.")
+        self.update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QNativeGestureEvent)
+            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+        ):
+            self.zoom(1 + event.value(), event.position())
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        viewport, frame = self.viewport, self.session.live.frame
+        picture = frame.picture if frame and frame.picture and frame.picture.box == self._box else None
+        seen = viewport.rect(self._box).intersected(self._area)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.colours().desk))
+            painter.setFont(scaled_font(self, 0.9))
+            if not seen.isEmpty():
+                rulers.paint_axes(painter, viewport, seen, self.session.units)
+            if picture:
+                height = min(max(seen.height(), 180), self._area.height())
+                top = (seen if seen.height() >= height else self._area).center().y() - height / 2
+                left = (self._area if self._viewport else seen).right() + 26
+                rulers.paint_colour_bar(painter, QRectF(round(left), top, 12, height), picture)
+            painter.setClipRect(self._area)
+            scene.paint_field(painter, viewport, self._box, picture)
+            if step := self.grid_step:
+                rulers.paint_grid(painter, viewport, seen, step)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setClipRect(seen)
+            self._paint_design(painter, viewport)
+            painter.setClipRect(self._area.adjusted(-20, -20, 20, 20))
+            self._paint_marks(painter, viewport)
+            self.paint_on_top(painter, viewport)
+            place = self.notice.place
+            if place is not None:
+                marks.paint_fault(painter, viewport.pixel(place))
+        self.notice.settle(None if place is None else viewport.pixel(place))
+
+    def paint_on_top(self, painter: QPainter, viewport: Viewport) -> None:
+        """For the tools."""
+
+    def _paint_design(self, painter: QPainter, viewport: Viewport) -> None:
+        shown, frame = self.session.document.shown, self.session.live.frame
+        shows_heat = bool(frame and frame.picture and frame.picture.view == "heat")
+        scene.paint_areas(painter, viewport, shown.design)
+        if self.session.preferences["start"] and shown.start.channels != shown.design.channels:
+            scene.paint_start(painter, viewport, shown.start)
+        scene.paint_heaters(painter, viewport, shown.design, labels=shows_heat)
+        for channel in shown.design.channels:
+            scene.paint_channel(painter, viewport, channel)
+
+    def _paint_marks(self, painter: QPainter, viewport: Viewport) -> None:
+        scene.paint_ports(painter, viewport, self.session.document.design)
+        frame = self.session.live.frame
+        if frame and frame.request.design.plate.box == self._box:
+            marks.paint_arrows(painter, viewport, frame)
+            marks.paint_breaches(painter, viewport, frame)
+            marks.paint_hottest(painter, viewport, frame, self.session.units)

@@ -1,0 +1,51 @@
+"""Line icons from resources/icons, in the theme's colours."""
+
+from functools import cache
+
+from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton
+
+from heatgui.bundled import bundled
+from heatgui.gui import theme
+
+_FOLDER = bundled("resources") / "icons"
+
+
+def application() -> QIcon:
+    icon = QIcon()
+    for size in (16, 32, 64, 256):
+        icon.addPixmap(_pixmap("heatgui", "", size))
+    return icon
+
+
+def icon(name: str, colour: str = "text") -> QIcon:
+    """`colour` names one of the theme's."""
+    colours, result = theme.colours(), QIcon()
+    for size in (20, 60):
+        result.addPixmap(_pixmap(name, getattr(colours, colour), size))
+        result.addPixmap(_pixmap(name, colours.faint, size), QIcon.Mode.Disabled)
+    return result
+
+
+def assign(owner: QAction | QAbstractButton, name: str, colour: str = "text") -> None:
+    """Sets an icon that `recolour` will keep in step with the theme."""
+    owner.setProperty("icon_source", [name, colour])
+    owner.setIcon(icon(name, colour))
+
+
+def recolour(root: QObject) -> None:
+    for owner in (*root.findChildren(QAction), *root.findChildren(QAbstractButton)):
+        if source := owner.property("icon_source"):
+            owner.setIcon(icon(*source))
+
+
+@cache
+def _pixmap(name: str, colour: str, size: int) -> QPixmap:
+    drawing = (_FOLDER / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
+    pixmap = QPixmap(size, size)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        QSvgRenderer(QByteArray(drawing)).render(painter)
+    return pixmap

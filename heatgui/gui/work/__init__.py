@@ -1,0 +1,1 @@
+"""What runs beside the GUI thread: solving for the picture, and optimizing."""

@@ -1,0 +1,112 @@
+"""Keeps a solved picture of whatever the document shows."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QObject, Signal
+
+from heatgui.design import Design
+from heatgui.gui.document import Document
+from heatgui.gui.preferences import Preferences
+from heatgui.gui.work.frames import Frame, Request, render
+from heatgui.gui.work.task import Task
+
+_LINGER = 0.25  # seconds for which the thread waits for another request before it ends
+
+
+class LiveSolver(QObject):
+    """Solves one request at a time. Of those that come in meanwhile, only the newest is kept."""
+
+    solved = Signal()
+    view_changed = Signal()
+
+    def __init__(self, document: Document, preferences: Preferences) -> None:
+        super().__init__()
+        self._document, self._preferences = document, preferences
+        self.frame: Frame | None = None
+        self.view = "temperature"
+        self._locked_to: Design | None = None
+        self._wanted: Request | None = None
+        self._asked: Request | None = None
+        self._news = threading.Event()
+        self._task = Task(self)
+        self._task.produced.connect(self._receive)
+        self._task.ended.connect(self._keep_going)
+        document.changed.connect(self.refresh)
+        document.opened.connect(self._begin_anew)
+        preferences.changed.connect(self._follow_preference)
+
+    @property
+    def is_current(self) -> bool:
+        return self.frame is not None and self.frame.request is self._wanted
+
+    @property
+    def is_scale_locked(self) -> bool:
+        return self._locked_to is not None
+
+    def set_view(self, view: str) -> None:
+        if view != self.view:
+            self.view = view
+            self.refresh()
+            self.view_changed.emit()
+
+    def lock_scale(self, locked: bool) -> None:
+        self._locked_to = self._document.design if locked else None
+        self.refresh()
+        self.view_changed.emit()
+
+    def refresh(self) -> None:
+        document, shown = self._document, self._document.shown
+        self._wanted = Request(
+            shown.design,
+            self.view,
+            shown.start,
+            self._scale_of(),
+            draft=document.is_previewing,
+            isotherms=self._preferences["isotherms"],
+            arrows=self._preferences["arrows"],
+        )
+        self._news.set()
+        self._keep_going()
+
+    def stop(self) -> None:
+        self._task.cancel()
+        self._wanted = self._asked
+        self._news.set()
+
+    def _scale_of(self) -> tuple[Design, ...]:
+        """The scale holds still through a drag or a run, and while going back through its iterations."""
+        state = self._document.state
+        if self._locked_to:
+            return (self._locked_to,)
+        if state.is_rewound:
+            return state.start, state.history[-1].design
+        return (state.design,) if self._document.is_previewing else ()
+
+    def _keep_going(self) -> None:
+        if self._wanted is not self._asked and not self._task.is_running:
+            self._task.start(self._frames)
+
+    def _frames(self, cancelled: Callable[[], bool]) -> Iterator[Frame]:
+        """On the worker. The pause lets the GUI thread paint each frame before the next one is begun."""
+        while self._news.wait(_LINGER) and not cancelled():
+            self._news.clear()
+            if (request := self._wanted) is not self._asked and request:
+                self._asked = request
+                yield render(request)
+                time.sleep(0.002)
+
+    def _receive(self, frame: Frame) -> None:
+        if frame.request.design.plate.box == self._document.design.plate.box:
+            self.frame = frame
+            self.solved.emit()
+
+    def _begin_anew(self) -> None:
+        self.frame, self.view = None, "temperature"
+        self.lock_scale(False)
+        self.solved.emit()
+
+    def _follow_preference(self, key: str) -> None:
+        if key in ("isotherms", "arrows"):
+            self.refresh()
