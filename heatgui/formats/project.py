@@ -40,6 +40,10 @@ def loads(text: str, folder: AnyPath | None = None) -> Design:
             "is not a project, which is one JSON object in { }; a map or a drawing is imported into a project"
         )
     faults = _format_faults(data.pop("format", FORMAT))
+    if re.search(r"map\W\s*:", text):
+        from heatgui.formats.maps import references
+
+        faults += references.resolve(data, Path(folder or "."))
     try:
         design = Design.from_data(data)
     except InputError as error:

@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from heatgui.formats import units
 from heatgui.formats.tables.dialect import COMMENT, SPACES
 from heatgui.formats.tables.sheet import Sheet
+from heatgui.geometry.arrays import Reals
 
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
 _ABOUT_A_PLACE = re.compile(
@@ -68,6 +71,26 @@ def axis(label: str) -> str | None:
     ]
     rest = [word for word in said if not _ABOUT_A_PLACE.fullmatch(word)]
     return rest[0] if rest in (["x"], ["y"], ["z"]) else None
+
+
+def axes(header: Sequence[Sequence[str]]) -> dict[str, int]:
+    """The first column that is named as each of x, y and z, in this order."""
+    found: dict[str, int] = {}
+    for row in header:
+        for column, name in enumerate(map(axis, row)):
+            if name:
+                found.setdefault(name, column)
+        if sum(axis(cell) == "x" for cell in row) > 3:  # a matrix's x1, x2, …
+            return {}
+        if list(found) == ["z"] and "r" in row:  # a body of revolution
+            found["x"] = list(row).index("r")
+    names = ("x", "y" if "y" in found or "x" not in found else "row", "z")
+    return {name: found[name] for name in names if name in found}
+
+
+def counts_rows(column: Reals) -> bool:
+    """Whether a column without a name only numbers the points."""
+    return bool((column == np.rint(column)).all() and (np.diff(column) > 0).all())
 
 
 def quantity(label: str) -> str | None:

@@ -1,5 +1,6 @@
 """The rows of a text file or of a worksheet, each cell told as a number, a gap or words."""
 
+import re
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from heatgui.errors import InputError
 from heatgui.formats.files import Progress, quietly
 from heatgui.formats.tables import cells
 from heatgui.formats.tables.dialect import COMMENT, SPACES, Dialect, detect, with_decimal
+from heatgui.formats.text import decode
 
 MOST_LINES = 3_000_000
 MOST_CELLS = 50_000_000
@@ -64,6 +66,19 @@ class Sheet:
             except ValueError:
                 pass
         return cells.number(cell.strip(), decimal)
+
+
+def text_of(content: bytes) -> str:
+    if len(content) > LARGEST_TEXT:
+        raise InputError(
+            f"has over {LARGEST_TEXT // 10**6} MB of text, which is the limit; export less of it"
+        )
+    text = decode(content)
+    if re.match(r"\s*(?:<[?!a-z]|\{\s*\"|%PDF|0\s*\nSECTION)", text[:200]):
+        raise InputError(
+            "is a document, a drawing or a project, and no table of numbers; export the data as CSV"
+        )
+    return text
 
 
 def from_text(text: str, decimal: str | None = None, progress: Progress = quietly) -> Sheet:

@@ -7,6 +7,7 @@ from typing import Any
 
 from heatgui.errors import InputError
 from heatgui.formats import files
+from heatgui.formats.tables import cells
 from heatgui.formats.tables.sheet import check_size
 
 LARGEST_UNPACKED = 500_000_000  # bytes
@@ -35,6 +36,19 @@ def read(content: bytes) -> dict[str, list[list[Any]]]:
     if not sheets:
         raise InputError("has no sheet with anything on it; check that it is the right file")
     return sheets
+
+
+def fullest_first(sheets: dict[str, list[list[Any]]]) -> list[str]:
+    """The names of the sheets, by how many numbers they hold. Those of much the same size keep their order."""
+
+    def numbers(rows: list[list[Any]]) -> int:
+        step = len(rows) // 50 + 1
+        texts = (str(cell) for row in rows[::step] for cell in row[:200])
+        return step * sum(cells.number(text, ".") is not None for text in texts)
+
+    counts = {name: numbers(rows) for name, rows in sheets.items()}
+    most = max(counts.values())
+    return sorted(counts, key=lambda name: -min(counts[name], 0.8 * most))
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

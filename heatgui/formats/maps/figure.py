@@ -1,0 +1,127 @@
+"""The parts of a plotted or photographed picture: its colour bar, and the plate within its margins."""
+
+import numpy as np
+from scipy import ndimage
+
+from heatgui.formats.maps.palettes import Palette
+from heatgui.geometry.arrays import Reals
+
+Window = tuple[slice, slice]  # rows and columns
+
+_EDGE = 28  # a step in one of R, G and B that is a boundary rather than a gradient
+
+
+def bar_palette(picture: Reals, bar: Window) -> Palette:
+    """The colours along a bar, from its bottom or left end."""
+    strip = picture[bar].astype(float)
+    strip = strip[::-1] if strip.shape[0] > strip.shape[1] else strip.transpose(1, 0, 2)
+    side = strip.shape[1] // 4
+    colours = np.median(strip[:, side : strip.shape[1] - side], axis=1)
+    # The median takes out tick marks and the lines between bands, and leaves a gradient as it is.
+    return Palette(ndimage.median_filter(colours, (5, 1), mode="nearest"), "colour bar")
+
+
+def find_bar(picture: Reals) -> Window | None:
+    """A narrow upright or level strip, with sharp sides, whose colour changes along it and not across."""
+    upright, level = _upright_bar(picture), _upright_bar(picture.transpose(1, 0, 2))
+    if level and (not upright or level[0] > upright[0]):
+        return level[1][1], level[1][0]
+    return upright[1] if upright else None
+
+
+def background(picture: Reals) -> Reals | None:
+    """Which pixels have the one plain colour that runs round the picture's border, if one does."""
+    border = np.concatenate([picture[0], picture[-1], picture[:, 0], picture[:, -1]]).astype(np.int16)
+    colour = np.median(border, axis=0).astype(np.int16)
+    if (_apart(border, colour) < 10).mean() < 0.8:
+        return None
+    return _apart(picture, colour) < 12
+
+
+def find_plate(picture: Reals, margin: Reals, bar: Window | None) -> Window | None:
+    """The largest thing on the background, without its frame and its tick marks."""
+    solid = ndimage.binary_fill_holes(~margin)
+    if bar:
+        solid[grown(bar, 3)] = False
+    reach = 2 * (min(solid.shape) // 100) + 5
+    solid = ndimage.maximum_filter(ndimage.minimum_filter(solid, reach), reach)
+    labels, count = ndimage.label(solid)
+    if not count:
+        return None
+    largest = np.bincount(labels.ravel())[1:].argmax()
+    rows, columns = ndimage.find_objects(labels)[largest]
+    return without_frame(picture, (rows, columns))
+
+
+def without_frame(picture: Reals, window: Window) -> Window:
+    rows, columns = window
+    rows = _trimmed(picture[:, columns], rows)
+    return rows, _trimmed(picture[rows].transpose(1, 0, 2), columns)
+
+
+def grown(window: Window, by: int) -> Window:
+    rows, columns = (slice(max(part.start - by, 0), part.stop + by) for part in window)
+    return rows, columns
+
+
+def _apart(a: Reals, b: Reals) -> Reals:
+    """The largest difference in R, G or B."""
+    steps = abs(a.astype(np.int16) - b)
+    return np.maximum(np.maximum(steps[..., 0], steps[..., 1]), steps[..., 2])
+
+
+def _trimmed(picture: Reals, rows: slice, reach: int = 0) -> slice:
+    """The rows without those near either end that a sharp step parts from the rest."""
+    reach = reach or 4 + max(picture.shape[:2]) // 300
+    if rows.stop - rows.start < 4 * reach:
+        return rows
+
+    def frame(lines: Reals) -> int:
+        steps = np.median(_apart(lines[1:], lines[:-1]), axis=1)
+        sharp = np.flatnonzero(steps[:reach] > 8 + 3 * np.median(steps[reach:]))
+        return int(sharp[-1]) + 1 if len(sharp) else 0
+
+    part = picture[rows]
+    return slice(rows.start + frame(part[: 2 * reach + 1]), rows.stop - frame(part[::-1][: 2 * reach + 1]))
+
+
+def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
+    height, width = picture.shape[:2]
+    if min(height, width) < 60:
+        return None
+    edges = _apart(picture[:, 2:], picture[:, :-2]) > _EDGE
+    edges = ndimage.minimum_filter1d(ndimage.maximum_filter1d(edges, 5, axis=0), 5, axis=0)
+    sides = []  # the column, and the longest run of rows down which it is an edge
+    for column in np.flatnonzero(edges.sum(0) > height // 7):
+        ends = np.flatnonzero(np.diff(edges[:, column], prepend=False, append=False)).reshape(-1, 2)
+        # Without a frame, the side vanishes where the bar has the background's colour.
+        ends = ends[np.diff(ends)[:, 0] > height // 20]
+        if len(ends) and np.diff(ends).sum() > max(height // 7, 0.6 * (ends[-1, 1] - ends[0, 0])):
+            sides.append((column + 1, ends[0, 0], ends[-1, 1]))
+    if len(sides) > 200:
+        return None
+    found = []
+    for i, (left, top, bottom) in enumerate(sides):
+        for right, other_top, other_bottom in sides[i + 1 : i + 12]:
+            rows = slice(max(top, other_top), min(bottom, other_bottom))
+            length, breadth = rows.stop - rows.start, right - left
+            matched = length > 0.85 * max(bottom - top, other_bottom - other_top)
+            if matched and 5 <= breadth <= length / 4 and breadth < width / 6 and length > height / 7:
+                columns = slice(left + 1 + breadth // 4, right - breadth // 4)
+                if _is_scale(picture[rows, columns]):
+                    found.append((length + breadth / 10, rows, slice(left, right + 1), columns))
+    if not found:
+        return None
+    score, rows, whole, inner = max(found, key=lambda candidate: candidate[0])
+    return score, (_trimmed(picture[:, inner], rows, 4 + height // 300), whole)
+
+
+def _is_scale(strip: Reals) -> bool:
+    colours = np.median(strip, axis=1)
+    even = np.percentile(_apart(strip, colours[:, None]), 85) < 9
+    inner = ndimage.median_filter(colours[4:-4], (5, 1), mode="nearest")
+    if not (even and len(inner) > 20 and np.ptp(inner, axis=0).max() > 100):
+        return False
+    # A scale never comes back to a colour, as a stripe in the data does.
+    marks = inner[np.linspace(0, len(inner) - 1, 7).astype(int)]
+    return bool(_apart(marks[:, None], marks)[np.triu_indices(7, 2)].min() > 12)

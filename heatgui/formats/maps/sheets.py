@@ -1,0 +1,71 @@
+"""The layer that a sheet of numbers holds: a matrix, a table of points, or one of two programs' own forms."""
+
+import re
+from math import isqrt
+
+import numpy as np
+
+from heatgui.errors import InputError
+from heatgui.formats.maps import matrix
+from heatgui.formats.maps.field import Layer
+from heatgui.formats.maps.matrix import Matrices
+from heatgui.formats.maps.table import Table, is_table
+from heatgui.formats.tables import blocks, headers
+from heatgui.formats.tables.blocks import Block
+from heatgui.formats.tables.sheet import Sheet
+from heatgui.geometry.arrays import Reals, running_sum
+
+
+def from_sheet(sheet: Sheet, layout: str | None) -> Layer:
+    marks = (i for i in sheet.words if i < 40 and re.fullmatch(r"%\s*Grid\W*", sheet.line(i).strip('"')))
+    if (start := next(marks, None)) is not None:
+        return _comsol_grid(sheet, start)
+    return from_blocks(blocks.main(blocks.find(sheet)), layout)
+
+
+def from_blocks(found: list[Block], layout: str | None) -> Layer:
+    whole = blocks.joined(found)
+    numeric = whole.numeric()
+    if len(numeric) == 2 and layout is None and len(headers.axes(whole.header)) < 2:
+        if frames := [
+            frame for block in found if (frame := _numbered_cells(block.part(columns=numeric))) is not None
+        ]:
+            return Matrices(frames)
+        if len(whole.values) > 4:
+            raise InputError(
+                "has two columns of numbers, which is a line and not a map; export x, y and a value, or a matrix"
+            )
+    largest = max(found, key=lambda block: len(block.values))
+    if layout == "table" or (layout is None and (is_table(whole) or (len(found) > 1 and is_table(largest)))):
+        return Table(found)
+    return matrix.from_blocks(found)
+
+
+def _numbered_cells(block: Block) -> Reals | None:
+    """HotSpot's grid: each cell's index and value, row by row from the top, with an empty line after each row."""
+    index, values = block.values.T
+    side = int(block.gaps[0]) if len(block.gaps) else isqrt(len(index))
+    by_rows = np.array_equal(block.gaps, np.arange(side, len(index), side)) and not len(index) % side
+    square = side * side == len(index) and side >= 16 and not side & (side - 1)
+    if side > 1 and (by_rows or square) and np.array_equal(index, np.arange(len(index))):
+        return values.reshape(-1, side)
+    return None
+
+
+def _comsol_grid(sheet: Sheet, start: int) -> Layer:
+    """A line of coordinates for each axis; then, under "% Data" and its name, each quantity's rows along x."""
+    flat, starts = np.asarray(sheet.values), running_sum(np.asarray(sheet.widths))
+    sections: list[tuple[str, list[Reals]]] = [("", [])]
+    for i in range(start + 1, len(sheet.widths)):
+        if sheet.numbers[i]:
+            sections[-1][1].append(flat[starts[i] : starts[i] + sheet.numbers[i]])
+        elif i in sheet.words:
+            sections.append((sheet.line(i).strip('%,;" \t'), []))
+    (_, axes), *data = [section for section in sections if section[1]] or sections
+    size = int(np.prod([len(axis) for axis in axes]))
+    if not (2 <= len(axes) <= 3 and data and all(sum(map(len, rows)) == size for _, rows in data)):
+        raise InputError("is a COMSOL grid whose data do not fill its coordinates; export it again, in 2D")
+    points = [part.ravel() for part in np.meshgrid(*axes[::-1], indexing="ij")][::-1]
+    values = np.column_stack([*points, *(np.concatenate(rows) for _, rows in data)])
+    header = (*"xyz"[: len(axes)], *(name for name, _ in data))
+    return Table([Block(values, (header,), tuple(map(sheet.line, range(start))))])

@@ -1,0 +1,220 @@
+"""Tables with a row for each point: its coordinates, and one value or many."""
+
+from dataclasses import replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from heatgui.errors import InputError
+from heatgui.formats import units
+from heatgui.formats.files import Progress
+from heatgui.formats.maps import gridding
+from heatgui.formats.maps.choices import MapChoices
+from heatgui.formats.maps.field import Field, Offers, frame_index, usable
+from heatgui.formats.maps.matrix import meaning_of
+from heatgui.formats.tables import blocks, headers
+from heatgui.formats.tables.blocks import Block
+from heatgui.geometry.arrays import Reals
+
+MOST_POINTS = 3_000_000
+
+
+def is_table(block: Block) -> bool:
+    """Whether the block is a table of points rather than a matrix."""
+    if len(headers.axes(block.header)) > 1:
+        return True
+    values = usable(block.values[:, block.numeric()])
+    rows, width = values.shape
+    if not 3 <= width <= 40 or rows <= width:
+        return False
+    if _grid_columns(values):
+        return True
+    if width <= 4:
+        return rows >= (7 if any(block.names) else 4 * width - 2)
+    some = values[np.isfinite(values[:, :4]).all(1), :4][:5000]
+    if rows < 8 * width or len(some) < rows // 2 < 2500:
+        return False
+    # A matrix's neighbouring columns are alike, and a table's are not.
+    steps = abs(np.diff(some, axis=1)).mean(0)
+    return bool(steps.max() > 5 * steps.min() and steps.max() > 0.25 * np.ptp(some))
+
+
+class Table:
+    """A layer. Frames are blocks at the same points, columns named "T @ t=…", or runs of a column of time."""
+
+    def __init__(self, found: list[Block]) -> None:
+        first = found[0].values
+        repeats = all(
+            b.values.shape == first.shape and np.array_equal(b.values[:, :2], first[:, :2]) for b in found
+        )
+        self._frames = found if repeats else [blocks.joined(found)]
+        self._block = block = replace(
+            self._frames[0], header=self._frames[0].header or self._frames[-1].header
+        )
+        if len(block.values) > MOST_POINTS:
+            raise InputError(
+                f"has {len(block.values):,} points, and the limit is {MOST_POINTS:,}; export fewer"
+            )
+        self._numeric = block.numeric()
+        names = [name.partition("@")[0].strip() for name in block.names]
+        self._names = [
+            name
+            if name and (names.count(name) == 1 or "@" in block.names[i])
+            else f"{name or 'column'} {i + 1}"
+            for i, name in enumerate(names)
+        ]
+
+    def offers(self, choices: MapChoices) -> Offers:
+        names = list(dict.fromkeys(self._names[i] for i in self._numeric))
+        try:
+            frames = len(self._frames_of(self._value_column(choices, self._axes(choices))))
+        except InputError:
+            frames = 1
+        return Offers("table", names, frames)
+
+    def read(self, choices: MapChoices, progress: Progress) -> Field:
+        axes = self._axes(choices)
+        frames = self._frames_of(self._value_column(choices, axes))
+        index = frame_index(choices, len(frames))
+        block, column, time = frames[index]
+        blocks.refuse_ragged(block)
+        block.refuse_words([*axes, column])
+        data = usable(block.values[:, [*axes, column]])
+        data = data if time is None else data[block.values[:, self._time_column] == time]
+        complete = ~np.isnan(data).any(1)
+        points, projected = gridding.in_their_plane(data[complete, :-1])
+        downwards = headers.axis(self._names[axes[1]]) == "row"
+        progress(0.3)
+        field = gridding.from_points(
+            points[:, 0],
+            np.ptp(points[:, 1]) + 2 * points[:, 1].min() - points[:, 1] if downwards else points[:, 1],
+            data[complete, -1],
+        )
+        above = [
+            line for line in block.above[::-1] if "unit" in line.lower() or "description" in line.lower()
+        ]
+        unit, quantity = meaning_of([*self._block.labels(column), *above])
+        lengths = (
+            units.length_unit(label)
+            for label in [*self._block.labels(axes[0]), *self._block.labels(axes[1]), *above]
+        )
+        used: dict[str, object] = {"column": self._names[column], "axes": [self._names[i] for i in axes]}
+        used |= {"frame": index + 1} if len(frames) > 1 else {}
+        left_out = np.flatnonzero(~complete)
+        return replace(
+            field, unit=unit, quantity=quantity, length_unit=next(filter(None, lengths), None), used=used
+        ).noted(
+            projected,
+            block.sheet.dialect.note if block.sheet else "",
+            f"Rows without a coordinate or a value were left out: {len(left_out)}, the first in {block.place(left_out[0])}."
+            if len(left_out)
+            else "",
+        )
+
+    def _find(self, wanted: int | str) -> int:
+        """The column of this name or number."""
+        if isinstance(wanted, int) and wanted - 1 in self._numeric:
+            return wanted - 1
+        for plain in (str, str.lower, headers.words):
+            for i in self._numeric:
+                if plain(str(wanted)) in (plain(self._block.names[i]), plain(self._names[i])):
+                    return i
+        known = ", ".join(dict.fromkeys(self._names[i] for i in self._numeric[:30]))
+        raise InputError(f"has no column of numbers '{wanted}'; choose one of {known}")
+
+    def _axes(self, choices: MapChoices) -> list[int]:
+        """The columns of the two or three coordinates."""
+        if choices.axes:
+            return [self._find(name) for name in choices.axes]
+        free = [i for i in self._numeric if choices.column is None or i != self._find(choices.column)]
+        others = [i for i in free if not headers.is_counter(self._names[i])]
+        if len(named := headers.axes(self._block.header)) > 1:
+            for i in set(named.values()) - set(self._numeric):
+                raise InputError(f"has no numbers in its column '{self._names[i]}'; export it again")
+            axes = [i for i in named.values() if i in free]
+            return axes[:2] if choices.column is None and len(others) == len(axes) else axes
+        needed = 2 if choices.column else 3
+        values = usable(self._block.values)
+        if len(others) > needed and headers.counts_rows(values[:, others[0]]):
+            others = others[1:]
+        if (
+            len(
+                unnamed := [
+                    i for i in others if not headers.quantity(self._names[i]) and i != self._time_column
+                ]
+            )
+            > 1
+        ):
+            if len(unnamed) < len(others):
+                others, needed = unnamed, 2
+        if len(others) < needed:
+            raise InputError(
+                "has too few columns for a map, which needs x, y and a value; is it a list of points?"
+            )
+        if grid := _grid_columns(values[:, others]):
+            tilted = len(others) > needed and grid == (0, 1) and _is_plane(values[:, others[:3]])
+            return others[:3] if tilted else [others[i] for i in grid]
+        return others[: 3 if len(others) > needed else 2]
+
+    def _value_column(self, choices: MapChoices, axes: list[int]) -> int:
+        if choices.column is not None:
+            return self._find(choices.column)
+        named = headers.axes(self._block.header).values()
+        others = [i for i in self._numeric if i not in axes and i != self._time_column]
+        others = [i for i in others if not headers.is_counter(self._names[i])]
+        if not others:
+            raise InputError(
+                "has coordinates but no column of values; export a temperature or a heat with them"
+            )
+
+        def rank(i: int) -> tuple[bool, ...]:
+            column = usable(self._block.values[:, i])
+            known = any(map(headers.quantity, self._block.labels(i)))
+            dull = not np.nanmax(column, initial=-np.inf) > np.nanmin(column, initial=np.inf)
+            return not known, i in named, not known and dull, not known and i < axes[0]
+
+        return min(others, key=rank)
+
+    @cached_property
+    def _time_column(self) -> int | None:
+        names, values = self._names, self._block.values
+        several = sum(bool(headers.quantity(name)) for name in names) > 1
+        for i in self._numeric:
+            timely = headers.is_time(names[i]) or (names[i] == "t" and several)
+            if timely and 3 * len(np.unique(values[:, i])) <= len(values):
+                return i
+        return None
+
+    def _frames_of(self, column: int) -> list[tuple[Block, int, float | None]]:
+        """Each frame's block, column and, where a column gives it, time."""
+        if self._time_column is not None and len(self._frames) == 1:
+            times = np.unique(self._block.values[:, self._time_column])
+            return [(self._block, column, time) for time in times[~np.isnan(times)]]
+        twins = [i for i in self._numeric if self._names[i] == self._names[column]]
+        return [(block, i, None) for block in self._frames for i in twins]
+
+
+def _grid_columns(values: Reals) -> tuple[int, int] | None:
+    """The first two columns whose values pair up as the points of a grid."""
+    values = values[np.isfinite(values[:, :4]).all(1), :4]
+    if len(values) < 4:
+        return None
+    found = [gridding.levels(column) for column in values.T]
+    for i, j in combinations(range(len(found)), 2):
+        (xs, column), (ys, row) = found[i], found[j]
+        size = len(xs) * len(ys)
+        if min(len(xs), len(ys)) > 1 and (
+            size == len(values) or (size > 11 and 0.8 * size < len(values) < size)
+        ):
+            if len(np.unique(row * len(xs) + column)) == len(values):
+                return i, j
+    return None
+
+
+def _is_plane(points: Reals) -> bool:
+    try:
+        gridding.in_their_plane(points[np.isfinite(points).all(1)])
+    except InputError:
+        return False
+    return True
