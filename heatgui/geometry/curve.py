@@ -16,7 +16,7 @@ _TABLE_SIZE = 256
 
 
 class Curve:
-    """z(t), with t close to the arc length.
+    """z(t), with t close to a multiple of the arc length.
 
     `breaks` holds both ends of t and each t between them at which the tangent or the curvature may jump.
     """
@@ -68,9 +68,9 @@ class Curve:
     def parameter(self, s: Reals) -> Reals:
         """The t at each arc length s."""
         grid, lengths, _ = self.table
-        t = np.interp(s, lengths, grid)
+        t, slowest = np.interp(s, lengths, grid), 0.05 * lengths[-1] / (grid[-1] - grid[0])
         for _ in range(2):
-            t = np.clip(t - (self.arc_length(t) - s) / np.maximum(abs(self(t, 1)), 0.05), grid[0], grid[-1])
+            t = np.clip(t - (self.arc_length(t) - s) / np.maximum(abs(self(t, 1)), slowest), *grid[[0, -1]])
         return t
 
     @cached_property

@@ -30,9 +30,9 @@ class Layout:
     def at_corner(self) -> Reals:
         """Whether each edge is a corner or a port, where the heat taken up per length may be singular."""
         at_corner = np.zeros(len(self.edges), bool)
-        if len(self.curve.breaks) > 2 or self.curve.closed:
+        if len(self.curve.breaks) > 2:
             at_corner[abs(self.edges - self.curve.corners[0][:, None]).argmin(1)] = True
-        at_corner[0] = at_corner[-1] = at_corner[0] or not self.curve.closed
+        at_corner[0] = at_corner[-1] = True  # on a loop too, since the coolant's temperature may jump there
         return at_corner
 
     def split(self, levels: Indices) -> "Layout":
@@ -49,6 +49,12 @@ class Layout:
         return Layout(self.curve, np.unique(np.concatenate(cuts)))
 
 
+def longest_panel(conduction: Conduction, tolerance: float) -> float:
+    """In the isotropic plane. A longer one would be near to images of images, or miss the face loss's modes."""
+    across = 2 * conduction.green.a
+    return min(across, 20 / cutoff(conduction, tolerance)) if conduction.h else across
+
+
 def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layout:
     """Panels that follow the shape. They may have more than MOST_NODES nodes."""
     green, size = conduction.green, conduction.box.size
@@ -59,9 +65,7 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
     if len(curve.breaks) > MOST_NODES // ORDER:
         return Layout(curve, curve.breaks)
     ease = (tolerance / 1e-4) ** (1 / 10)
-    longest = 2 * green.a  # or else the images of images would be near
-    if conduction.h:
-        longest = min(longest, 20 / cutoff(conduction, tolerance))
+    longest = longest_panel(conduction, tolerance)
     layout = Layout(curve, curve.divide(min(0.5 * ease * size, 0.95 * longest), min(2.0 * ease, 2.2)))
     for _ in range(16):
         velocity = layout.nodes.velocity.reshape(-1, ORDER)

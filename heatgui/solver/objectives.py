@@ -34,15 +34,20 @@ def deviation(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:
     return value, moments / (value or 1.0)
 
 
-def peak(goal: Goal, amplitudes: Reals, softness: float = 0.0) -> tuple[float, Reals]:
-    """The maximum on a grid. A `softness`, in K, makes it smooth: the log-sum-exp, which lies a little above."""
+def peak(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:
+    """The maximum on a grid."""
+    return soft_peak(goal, amplitudes, 0.0)[1:]
+
+
+def soft_peak(goal: Goal, amplitudes: Reals, softness: float) -> tuple[float, float, Reals]:
+    """That maximum, the log-sum-exp that lies a few `softness` (K) above it, and the gradient of the latter."""
     along_x, along_y, outside = _peak_grid(goal, amplitudes.shape)
     factors = taper(amplitudes.shape)
     u = along_y.T @ (amplitudes * factors) @ along_x + outside
     top = float(u.max())
     weights = np.exp(np.maximum((u - top) / softness, -40)) if softness else (u == top).astype(float)
     total = float(weights.sum())
-    return top + softness * log(total), along_y @ weights @ along_x.T * (factors / total)
+    return top, top + softness * log(total), along_y @ weights @ along_x.T * (factors / total)
 
 
 @lru_cache(maxsize=6)

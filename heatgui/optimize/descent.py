@@ -1,0 +1,138 @@
+"""The paper's Algorithm 1: Polak-Ribière or steepest descent on Sobolev gradients, with Brent's line search."""
+
+from collections.abc import Generator
+from itertools import combinations
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from heatgui.design import Design
+from heatgui.geometry import contact
+from heatgui.geometry.arrays import Reals
+from heatgui.optimize.evaluator import Evaluation, Evaluator
+from heatgui.optimize.iterate import Cancelled, Stop
+from heatgui.optimize.limits import detail_scale
+from heatgui.optimize.metric import smoothing_length, sobolev
+from heatgui.optimize.repair import fitted
+from heatgui.optimize.shape import Shape
+
+DEFAULT_TOLERANCE = 1e-3
+_SPAN = 0.03  # of the plate's size, between knots
+
+
+def descent(design: Design, evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
+    """Yields the start, then every shape that it moves to. Limits are ignored."""
+    settings, scale = design.optimizer, detail_scale(design)
+    here = evaluate(fitted(design, _SPAN * scale))
+    if design.objective == "peak":
+        evaluate.softness = 0.005 * here.scale
+        here = evaluate(here.shape)
+    yield here
+    distance, earlier = 0.02 * scale, None
+    for _ in range(settings.max_iterations):
+        if cancelled():
+            return Stop.CANCELLED
+        metric = sobolev(here.shape, smoothing_length(design))
+        gradient = sobolev_gradient(here.shape, metric, here.gradient)
+        direction = -gradient
+        if earlier is not None and settings.method == "cg":
+            old_gradient, old_direction = earlier
+            beta = (gradient - old_gradient) @ here.gradient / (old_gradient @ metric @ old_gradient)
+            if beta > 0 and (direction + beta * old_direction) @ here.gradient < 0:
+                direction = direction + beta * old_direction
+        if not direction.any():
+            return Stop.CONVERGED
+        line = _Line(evaluate, here, direction / abs(direction).max(), cancelled)
+        distance, there = line.minimum(distance, settings.tol_step * design.plate.box.size)
+        if there is here:
+            return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.blocked else Stop.SMALL_STEP
+
+        gain = (here.value - there.value) / here.scale
+        knots = there.shape.even_knots(_SPAN * scale)
+        if _admissible(even := there.shape.resampled(knots)):
+            earlier, there = there.shape.carried(np.array([gradient, direction]), knots), evaluate(even)
+        else:
+            earlier = None
+        yield (here := there)
+        if gain < (settings.tol_J or DEFAULT_TOLERANCE):
+            if earlier is None or line.blocked or np.array_equal(direction, -gradient):
+                return Stop.CONTACT if line.blocked else Stop.CONVERGED
+            earlier = None  # a conjugate direction can stall far from the optimum: try the gradient first
+    return Stop.ITERATIONS
+
+
+def sobolev_gradient(shape: Shape, metric: Reals, gradient: Reals) -> Reals:
+    """The solution of (1 − ℓ² ∂²/∂s²) g = the L2 gradient, among the steps that leave fixed ports in place."""
+    t = [
+        start + end
+        for ports, start, count in zip(shape.ports, shape.starts, shape.counts, strict=False)
+        if ports and ports.fixed
+        for end in (0.0, count)
+    ]
+    held = np.array([shape.gradient(np.array([at]), 1j * shape(np.array([at]), 1)) for at in t]).reshape(
+        -1, len(shape)
+    )
+    system = np.block([[metric, held.T], [held, np.zeros((len(t), len(t)))]])
+    return np.linalg.solve(system, np.append(gradient, np.zeros(len(t))))[: len(shape)]
+
+
+def _admissible(shape: Shape) -> bool:
+    """Inside the plate, without crossings, and without a bend so sharp that it is about to become one."""
+    at = shape.samples
+    if shape.box.depths(at.z).min() < 1e-4 * at.speed.mean() or abs(at.curvature * at.speed).max() > 6:
+        return False
+    lines = [
+        at.z[part] if ports else np.append(at.z[part], at.z[part.start])
+        for part, ports in zip(at.spans, shape.ports, strict=True)
+    ]
+    return all(contact.line(line).is_simple for line in lines) and all(
+        contact.crossing(*pair) is None for pair in combinations(lines, 2)
+    )
+
+
+class _Line:
+    """The objective along one direction. `blocked` tells whether contact cut the search short."""
+
+    def __init__(
+        self, evaluate: Evaluator, start: Evaluation, direction: Reals, cancelled: Cancelled
+    ) -> None:
+        self._evaluate, self._start, self._direction, self._cancelled = evaluate, start, direction, cancelled
+        self._values, self._best, self.blocked = {0.0: start.value}, (0.0, start), False
+
+    def _value(self, distance: float) -> float:
+        if distance not in self._values:
+            shape = self._start.shape.moved(distance * self._direction)
+            self._values[distance] = np.inf
+            if _admissible(shape) and not self._cancelled():
+                panels = self._start.panels
+                there = self._evaluate(shape, None if self._evaluate.outgrown(shape, panels) else panels)
+                self._values[distance] = there.value
+                if there.value < self._best[1].value:
+                    self._best = distance, there
+        return self._values[distance]
+
+    def minimum(self, guess: float, shortest: float) -> tuple[float, Evaluation]:
+        """Brackets the minimum, or the contact before it, and closes in. Gives the start if there is no gain."""
+        low, middle, high = 0.0, guess, 2 * guess
+        while self._value(middle) >= self._start.value:
+            middle, high = middle / 2.5, middle
+            if middle < shortest:
+                self.blocked = self._value(high) == np.inf
+                return self._best
+        while self._value(high) < self._value(middle):
+            low, middle, high = middle, high, 2 * high
+        for _ in range(4):
+            if self._value(high) < np.inf:
+                break
+            between = (middle + high) / 2
+            if self._value(between) < self._value(middle):
+                low, middle = middle, between
+            else:
+                high = between
+        self.blocked = self._value(high) == np.inf
+        if not self.blocked and self._value(high) > self._value(middle):
+            with np.errstate(invalid="ignore"):  # Brent's parabola may meet a contact's infinity
+                minimize_scalar(
+                    self._value, (low, middle, high), method="brent", options={"xtol": 0.05, "maxiter": 8}
+                )
+        return self._best

@@ -1,0 +1,128 @@
+"""The objective of a shape and its gradient, on panels that the optimizer can hold still between steps."""
+
+from functools import cached_property
+
+import numpy as np
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Reals, running_sum
+from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
+from heatgui.solver import objectives
+from heatgui.solver.conduction import conduction_of
+from heatgui.solver.goal import goal_of
+from heatgui.solver.layout import MOST_NODES, longest_panel
+from heatgui.solver.legendre import ORDER
+from heatgui.solver.panels import Nodes, Panels, nodes_between
+from heatgui.solver.refinement import resolve
+from heatgui.solver.state import State
+from heatgui.solver.system import System
+
+_TOLERANCE = 3e-4
+_SPANS_PER_PANEL = 6  # with more, wiggles could hide between the nodes
+_TURN_PER_PANEL = 2.0  # radians
+
+
+class TooLarge(InputError):
+    """The shape needs more nodes than the solver takes."""
+
+
+class Evaluator:
+    """`softness` smooths the peak objective, in K. `count` is the number of evaluations so far."""
+
+    def __init__(self, design: Design) -> None:
+        self.design, self.count, self.softness = design, 0, 0.0
+        self.conduction = conduction_of(design.plate, design.source)
+        self.goal = goal_of(self.conduction.modes, design.target)
+        self.level = self.conduction.level_for(_TOLERANCE, 48 if design.objective == "peak" else 40)
+        self._fineness = 1.0
+
+    def _effort(self, shape: Shape) -> list[Reals]:
+        """For each channel, the number of panels needed up to each step between its samples."""
+        at, green = shape.samples, self.conduction.green
+        stretch = (
+            abs(green.carry(at.velocity)) / at.speed
+        )  # the map keeps areas, so angles change by 1/stretch²
+        length = np.maximum(
+            1 / _SPANS_PER_PANEL, at.speed * stretch / longest_panel(self.conduction, _TOLERANCE)
+        )
+        density = np.hypot(
+            length, np.minimum(abs(at.curvature) * at.speed / stretch**2, 20) / _TURN_PER_PANEL
+        )
+        return [running_sum(density[part]) * (self._fineness / SAMPLES_PER_SPAN) for part in at.spans]
+
+    def panels(self, shape: Shape) -> list[Reals]:
+        """The t of the panels' edges on each channel."""
+        edges = []
+        for start, effort in zip(shape.starts, self._effort(shape), strict=False):
+            evenly = np.linspace(0, effort[-1], int(effort[-1]) + 2)
+            edges.append(start + np.interp(evenly, effort, range(len(effort))) / SAMPLES_PER_SPAN)
+        if ORDER * sum(map(len, edges)) > MOST_NODES:
+            raise TooLarge(
+                "The channels are too long and winding to optimize; shorten them, or widen their bends."
+            )
+        return edges
+
+    def outgrown(self, shape: Shape, panels: list[Reals]) -> bool:
+        """Whether a shape bends too much for the panels that were laid on an earlier one."""
+        return any(
+            np.diff(np.interp((edges - start) * SAMPLES_PER_SPAN, range(len(effort)), effort)).max() > 1.4
+            for start, effort, edges in zip(shape.starts, self._effort(shape), panels, strict=False)
+        )
+
+    def __call__(self, shape: Shape, panels: list[Reals] | None = None) -> "Evaluation":
+        self.count += 1
+        return Evaluation(self, shape, panels or self.panels(shape))
+
+    def sharpened(self, evaluation: "Evaluation") -> bool:
+        """Checks an evaluation against the adaptive solver. If it is off, later ones are made finer."""
+        self.count += 1
+        try:
+            resolved = resolve(self.design, evaluation.shape.curves, _TOLERANCE / 2)
+        except InputError:
+            return False
+        coarse = State(resolved.state.system, self.level)
+        allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
+        fine, with_these_modes, here = (
+            objectives.OBJECTIVES[name](self.goal, state.amplitudes)[0]
+            for state in (resolved.state, coarse, evaluation.state)
+        )
+        before = self.level, self._fineness
+        if abs(fine - with_these_modes) > allowed:
+            self.level = max(self.level, resolved.state.level)
+        if abs(here - with_these_modes) > allowed and len(evaluation.state.heat) < MOST_NODES / 3:
+            self._fineness = min(1.4 * self._fineness, 3.0)
+        return before != (self.level, self._fineness)
+
+
+class Evaluation:
+    """`value` is what is minimized. `objective` is what is shown, which differs for a softened peak."""
+
+    def __init__(self, evaluator: Evaluator, shape: Shape, panels: list[Reals]) -> None:
+        design, goal = evaluator.design, evaluator.goal
+        self.shape, self.panels = shape, panels
+        rules = [nodes_between(edges) for edges in panels]
+        self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
+        nodes = Panels([Nodes(shape(t), shape(t, 1) * half) for t, half in rules])
+        self.state = State(System(evaluator.conduction, design.channels, nodes, _TOLERANCE), evaluator.level)
+        amplitudes = self.state.amplitudes
+        self.J, self._by_amplitudes = objectives.mismatch(goal, amplitudes)
+        plain = value = self.J
+        if design.objective == "peak":
+            plain, value, self._by_amplitudes = objectives.soft_peak(goal, amplitudes, evaluator.softness)
+        elif design.objective != "target":
+            plain, self._by_amplitudes = objectives.OBJECTIVES[design.objective](goal, amplitudes)
+            value = plain
+        penalty, self._by_length = design.optimizer.penalty(shape.length)
+        self.objective, self.value = plain + penalty, value + penalty
+        if design.objective in ("peak", "mean"):  # 0 °C means nothing, so gains are held against the rise
+            plain = abs(plain - self.state.system.given).max()
+        self.scale = max(plain + penalty, 1e-12)
+        """What a change of the objective is a share of."""
+
+    @cached_property
+    def gradient(self) -> Reals:
+        """Of the value, with respect to a step."""
+        by_position, by_velocity = self.state.gradient(self._by_amplitudes)
+        gradient = self.shape.gradient(self._t, by_position, by_velocity * self._half)
+        return gradient + self._by_length * self.shape.length_gradient

@@ -1,0 +1,47 @@
+"""What an optimizer yields, and why it ends."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+from heatgui.design import Design
+
+Cancelled = Callable[[], bool]
+
+
+def never() -> bool:
+    return False
+
+
+class Stop(StrEnum):
+    """The reason why a run ended. Its value is a sentence for the user."""
+
+    CONVERGED = "Converged: the objective no longer improves."
+    SMALL_STEP = "Converged: the channel no longer moves."
+    CONTACT = "Stopped against an edge or a channel; the sqp method slides along them."
+    ITERATIONS = "Reached the most iterations allowed; optimize again to go on."
+    TOO_LARGE = (
+        "Stopped at the largest channel that can be solved; set a shorter length or a wider bend radius."
+    )
+    CANCELLED = "Stopped on request, with the best design so far."
+    SEARCHED = "Every start was tried, and the best were optimized to the end."
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """One design of a run. Index 0 is the start, repaired if need be. The last one has `stop` and `binding`."""
+
+    index: int
+    objective: float  # what is minimized, with the length penalty
+    J: float
+    length: float
+    evaluations: int  # of the objective, so far
+    make_design: Callable[[], Design] = field(repr=False)
+    notes: tuple[str, ...] = ()
+    stop: Stop | None = None
+    binding: tuple[str, ...] = ()  # the labels of the limits that the design lies against
+
+    @cached_property
+    def design(self) -> Design:
+        return self.make_design()

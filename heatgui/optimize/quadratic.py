@@ -1,0 +1,78 @@
+"""The quadratic programme of a step: least g·d + ½ d·H d, with slack + A d ≥ 0.
+
+Its dual is a least-squares problem in multipliers that are not negative. Few of the rows matter, so it is solved
+for a few, and then again with those that the answer breaks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.lapack import dpotrf, dpotrs, dtrtrs
+from scipy.optimize import nnls
+from scipy.sparse import csr_array
+
+from heatgui.geometry.arrays import Reals
+
+_OVERSTEP = 0.3  # a row that is broken by less slack than this is left out
+_MOST_ROUNDS = 8
+
+
+class Step(NamedTuple):
+    step: Reals
+    multipliers: Reals  # one for each row
+
+
+def cholesky(matrix: Reals) -> Reals:
+    """The upper factor R of a symmetric matrix RᵀR. Raises LinAlgError unless it is positive definite."""
+    factor, failed = dpotrf(matrix.T)
+    if failed:
+        raise np.linalg.LinAlgError
+    return factor
+
+
+def best_step(factor: Reals, gradient: Reals, matrix: csr_array, slack: Reals, give: float = 1e-8) -> Step:
+    """`factor` is H's. The rows yield a little, by `give`, so that there is an answer even if they conflict."""
+    step = free = -dpotrs(factor, gradient)[0]
+    shortfall, multipliers = -slack - matrix @ free, np.zeros(len(slack))
+    chosen, lacking = np.zeros(len(slack), bool), 1 - slack
+    for attempt in range(_MOST_ROUNDS):
+        fresh = _worst(lacking) & ~chosen
+        if not fresh.any() and attempt:
+            break
+        chosen |= fresh
+        if len(rows := np.flatnonzero(chosen)):
+            columns = dtrtrs(factor, _dense(matrix, rows).T, trans=1)[0]
+            norms = np.sqrt(np.einsum("ij,ij->j", columns, columns))
+            norms[norms == 0] = np.inf
+            columns /= norms
+            gram = columns.T @ columns
+            gram.flat[:: len(rows) + 1] += give
+            root = cholesky(gram)
+            forces = nnls(root, dtrtrs(root, shortfall[rows] / norms, trans=1)[0], maxiter=50 * len(rows))[0]
+            multipliers[rows] = forces / norms
+            step = free + dtrtrs(factor, columns @ forces)[0]
+        lacking = -slack - matrix @ step - _OVERSTEP
+        lacking[chosen] = 0
+    return Step(step, multipliers)
+
+
+def _worst(lacking: Reals) -> Reals:
+    """Neighbouring rows are nearly alike, so of each run of broken ones, the worst and a few more will do."""
+    picked = np.ones(len(lacking), bool)
+    picked[1:] = lacking[1:] >= lacking[:-1]
+    picked[:-1] &= lacking[:-1] >= lacking[1:]
+    picked[::6] = picked[:_ALWAYS] = True
+    return picked & (lacking > 0)
+
+
+_ALWAYS = 6  # the first rows are those of the totals and the ports, which have no like neighbours
+
+
+def _dense(matrix: csr_array, rows: Reals) -> Reals:
+    """matrix[rows].toarray(), in a fraction of the time."""
+    first = matrix.indptr[rows]
+    counts = matrix.indptr[rows + 1] - first
+    stored = np.arange(counts.sum()) + (first - counts.cumsum() + counts).repeat(counts)
+    width = matrix.shape[1]
+    flat = (np.arange(len(rows)) * width).repeat(counts) + matrix.indices[stored]
+    return np.bincount(flat, matrix.data[stored], len(rows) * width).reshape(-1, width)

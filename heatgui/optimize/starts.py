@@ -1,0 +1,167 @@
+"""Generated starts that use the design's ports: serpentines, U-turns, spirals, loops and waves."""
+
+from collections.abc import Iterator
+from itertools import count, islice, product
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.design import Channel, Design
+from heatgui.errors import InputError
+from heatgui.geometry import templates
+from heatgui.geometry.arrays import Points, as_pairs, dot
+from heatgui.geometry.box import INWARD, Box
+from heatgui.optimize.limits import effective_limits
+from heatgui.optimize.shape import Ports
+
+_MOST_PASSES = 40
+
+
+class Start(NamedTuple):
+    name: str
+    design: Design
+
+
+def generated_starts(design: Design, number: int) -> list[Start]:
+    """Layouts near the length limit first, then seeded waves on them and on the design. None is repaired yet."""
+    limits = effective_limits(design)
+    wanted = min(limits.length, design.optimizer.L0 or inf) if design.optimizer.alpha else limits.length
+    layouts = [start for start in _layouts(design, 1.3 * wanted) if start.design.length > 0.4 * wanted]
+    layouts.sort(key=lambda start: abs(np.log(start.design.length / (0.9 * wanted))))
+    layouts = layouts[: number - number // 4]
+    rng, bases = np.random.default_rng(design.optimizer.seed), [Start("Yours", design), *layouts]
+    waved = (_waved(bases[i % len(bases) if i % 2 else 0], rng) for i in range(20 * number))
+    return [*layouts, *islice(filter(None, waved), number - len(layouts))]
+
+
+def plain_starts(design: Design) -> list[Design]:
+    """The few shortest ways between the ports, for when the user's own cannot be repaired."""
+    found = [start.design for start in _layouts(design, inf, most_passes=3)]
+    for depth in (0.15, 0.4):
+        channels = [_bridge(channel, design.plate.box, depth) for channel in design.channels]
+        found += filter(None, [_with(design, channels)])
+    return sorted(found, key=lambda plain: plain.length)[:6]
+
+
+def _bridge(channel: Channel, box: Box, depth: float) -> Points:
+    """Square out of both ports by a share of the plate, and straight between; or a small loop in place of a loop."""
+    if not (ports := Ports.of(channel, box)):
+        centre = box.inset(0.25 * min(box.width, box.height)).clip(channel.curve.outline.mean(keepdims=True))
+        return centre + depth / 2 * min(box.width, box.height) * 1j ** np.arange(4)
+    ends = channel.curve.outline[[0, -1]]
+    inner = ends + depth * min(box.width, box.height) * np.array(INWARD)[list(ports.edges)]
+    return np.array([ends[0], *inner, ends[1]])
+
+
+def _with(design: Design, paths: list[Points]) -> Design | None:
+    """The design with filleted polylines for channels; None if they cross."""
+    fillet = 1.5 * effective_limits(design).radius
+    try:
+        channels = [
+            channel.replace(points=as_pairs(path), shape="polyline", corners=(), fillet=fillet)
+            for channel, path in zip(design.channels, paths, strict=True)
+        ]
+        return design.replace(channels=channels)
+    except InputError:
+        return None
+
+
+def _layouts(design: Design, longest: float, most_passes: int = _MOST_PASSES) -> Iterator[Start]:
+    """Every template, turned every way, that joins the ports without a crossing. Each channel gets a strip."""
+    limits, box = effective_limits(design), design.plate.box
+    pitch, strips, seen = max(limits.spacing, 2 * limits.radius), _strips(design), set()
+    margin = min(
+        max(1.5 * limits.clearance, 0.07 * min(box.width, box.height)),
+        min(strips[0].width, strips[0].height) / 4,
+    )
+    for spiral, vertical in product((False, True), repeat=2):
+        along, across = (
+            (strips[0].height, strips[0].width) if vertical else (strips[0].width, strips[0].height)
+        )
+        for number in count(1):
+            passes = 4 * number if spiral else number
+            room = (min(along, across) if spiral else across) - 2 * margin
+            if (
+                passes > most_passes
+                or (passes - 1) * pitch > room
+                or passes * len(strips) * along > 2 * longest
+            ):
+                break
+            template = templates.double_spiral if spiral else templates.serpentine
+            for flip_x, flip_y, backwards in product((False, True), repeat=3):
+                paths = []
+                for channel, strip in zip(design.channels, strips, strict=True):
+                    z = (
+                        strip.inset(margin).clip(template(strip, number, margin, vertical).points)
+                        - strip.centre
+                    )
+                    z = strip.centre + (-1) ** flip_x * z.real + 1j * (-1) ** flip_y * z.imag
+                    paths.append(_joined(z[:: -1 if backwards else 1], channel, box, pitch))
+                key = np.round(np.concatenate(paths) / box.size, 6).tobytes()
+                length = sum(abs(np.diff(path)).sum() for path in paths)
+                if key not in seen and length <= 1.1 * longest and (made := _with(design, paths)):
+                    seen.add(key)
+                    yield Start(_name(spiral, number, vertical), made)
+
+
+def _name(spiral: bool, number: int, vertical: bool) -> str:
+    if spiral:
+        return f"Double spiral, {number} {'turn' if number == 1 else 'turns'}"
+    kind = {1: "Straight", 2: "U-turn"}.get(number, f"Serpentine, {number} passes")
+    return f"{kind}, {'vertical' if vertical else 'horizontal'}"
+
+
+def _strips(design: Design) -> list[Box]:
+    """Equal parts of the plate, side by side in the order and the direction in which the channels lie."""
+    box, parts = design.plate.box, len(design.channels)
+    centres = np.array([channel.curve.outline.mean() for channel in design.channels])
+    in_x = np.ptp(centres.real) / box.width > np.ptp(centres.imag) / box.height
+    cuts = np.linspace(*(box[:2] if in_x else box[2:]), parts + 1)
+    ranks = (centres.real if in_x else centres.imag).argsort().argsort()
+    return [Box(*cuts[i : i + 2], *box[2:]) if in_x else Box(*box[:2], *cuts[i : i + 2]) for i in ranks]
+
+
+def _joined(z: Points, channel: Channel, box: Box, pitch: float) -> Points:
+    """A path inside the plate, led out to the channel's ports, or closed round its own side."""
+    if not (ports := Ports.of(channel, box)):
+        heading = (z[1] - z[0]) / abs(z[1] - z[0])
+        depth = dot(heading, z - z[0])
+        back = np.abs(depth) < 1e-9 * box.size
+        back[[0, -1]] = False
+        return z + back * heading * min(2 * pitch, depth.max() / 2)
+    ends = []
+    for i, edge in enumerate(ports.edges):
+        port = ports.fixed[i] if ports.fixed else box.onto_edge(z[-i], edge)
+        inside = port + INWARD[edge] * min(box.depths(z[-i])[edge], max(box.depths(z).min(), 0))
+        ends.append([port, inside])
+    path = np.concatenate([ends[0], z, ends[1][::-1]])
+    path = path[np.append(True, abs(np.diff(path)) > 1e-9 * box.size)]
+    turns = np.angle(np.diff(path)[1:] / np.diff(path)[:-1])
+    return path[
+        np.concatenate([[True], abs(np.sin(turns)) > 1e-9, [True]])
+    ]  # no doubling back, no idle points
+
+
+def _waved(start: Start, rng: np.random.Generator) -> Start | None:
+    """With a random wave along each channel; None if that makes it cross."""
+    design, channels = start.design, []
+    box, limits = design.plate.box, effective_limits(design)
+    for channel in design.channels:
+        curve, along = channel.curve, np.linspace(0, 1, 200)
+        t = curve.parameter(along * curve.length)
+        waves = rng.integers(
+            2, max(3, min(curve.length / (6 * limits.radius), 3 * curve.length / box.size + 3)) + 1
+        )
+        height = rng.uniform(0.03, 0.35) * min(box.width, box.height, box.area / design.length)
+        envelope = 1.0 if curve.closed else np.sqrt(np.sin(np.pi * along).clip(0))
+        z = curve(t) + height * envelope * np.sin(2 * np.pi * (waves * along + rng.random())) * curve.normal(
+            t
+        )
+        z[[0, -1]] = curve(t[[0, -1]]) if not curve.closed else z[0]
+        channels.append(channel.through(z))
+    try:
+        checked = design.replace(channels=[channel.replace() for channel in channels])
+    except InputError:
+        return None
+    return Start(f"{start.name}, with waves", checked)
