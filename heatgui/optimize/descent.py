@@ -23,11 +23,7 @@ _SPAN = 0.03  # of the plate's size, between knots
 def descent(design: Design, evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
     """Yields the start, then every shape that it moves to. Limits are ignored."""
     settings, scale = design.optimizer, detail_scale(design)
-    here = evaluate(fitted(design, _SPAN * scale))
-    if design.objective == "peak":
-        evaluate.softness = 0.005 * here.scale
-        here = evaluate(here.shape)
-    yield here
+    yield (here := evaluate.softened(fitted(design, _SPAN * scale), 0.005))
     distance, earlier = 0.02 * scale, None
     for _ in range(settings.max_iterations):
         if cancelled():

@@ -8,11 +8,11 @@ from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals, running_sum
 from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
-from heatgui.solver import objectives
 from heatgui.solver.conduction import conduction_of
 from heatgui.solver.goal import goal_of
 from heatgui.solver.layout import MOST_NODES, longest_panel
 from heatgui.solver.legendre import ORDER
+from heatgui.solver.objectives import measure, mismatch
 from heatgui.solver.panels import Nodes, Panels, nodes_between
 from heatgui.solver.refinement import resolve
 from heatgui.solver.state import State
@@ -74,6 +74,12 @@ class Evaluator:
         self.count += 1
         return Evaluation(self, shape, panels or self.panels(shape))
 
+    def softened(self, shape: Shape, share: float) -> "Evaluation":
+        """From here on, a peak is softened by this share of the shape's temperature rise."""
+        if self.design.objective == "peak":
+            self.softness = share * self(shape).state.rise
+        return self(shape)
+
     def sharpened(self, evaluation: "Evaluation") -> bool:
         """Checks an evaluation against the adaptive solver. If it is off, later ones are made finer."""
         self.count += 1
@@ -84,7 +90,7 @@ class Evaluator:
         coarse = State(resolved.state.system, self.level)
         allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
         fine, with_these_modes, here = (
-            objectives.OBJECTIVES[name](self.goal, state.amplitudes)[0]
+            measure(name, self.goal, state.amplitudes).value
             for state in (resolved.state, coarse, evaluation.state)
         )
         before = self.level, self._fineness
@@ -105,19 +111,17 @@ class Evaluation:
         self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
         nodes = Panels([Nodes(shape(t), shape(t, 1) * half) for t, half in rules])
         self.state = State(System(evaluator.conduction, design.channels, nodes, _TOLERANCE), evaluator.level)
-        amplitudes = self.state.amplitudes
-        self.J, self._by_amplitudes = objectives.mismatch(goal, amplitudes)
-        plain = value = self.J
-        if design.objective == "peak":
-            plain, value, self._by_amplitudes = objectives.soft_peak(goal, amplitudes, evaluator.softness)
-        elif design.objective != "target":
-            plain, self._by_amplitudes = objectives.OBJECTIVES[design.objective](goal, amplitudes)
-            value = plain
+        plain, smooth, self._by_amplitudes = measure(
+            design.objective, goal, self.state.amplitudes, evaluator.softness
+        )
+        self.J = plain if design.objective == "target" else mismatch(goal, self.state.amplitudes)[0]
         penalty, self._by_length = design.optimizer.penalty(shape.length)
-        self.objective, self.value = plain + penalty, value + penalty
-        if design.objective in ("peak", "mean"):  # 0 °C means nothing, so gains are held against the rise
-            plain = abs(plain - self.state.system.given).max()
-        self.scale = max(plain + penalty, 1e-12)
+        self.objective, self.value = plain + penalty, smooth + penalty
+        in_celsius = design.objective in (
+            "peak",
+            "mean",
+        )  # 0 °C means nothing, so gains are held against the rise
+        self.scale = max((self.state.rise if in_celsius else plain) + penalty, 1e-12)
         """What a change of the objective is a share of."""
 
     @cached_property

@@ -31,8 +31,7 @@ def sqp(
     stop, steps = Stop.CONVERGED, 0
     for stage, softness in enumerate(stages, 1):
         if softness:
-            evaluate.softness = softness * walk.here.scale
-            walk.evaluate_again()
+            walk.here = evaluate.softened(walk.here.shape, softness)
         tolerance = (settings.tol_J or DEFAULT_TOLERANCE) * (1 if stage == len(stages) else 3)
         gains: deque[float] = deque(maxlen=_WINDOW)
         while True:

@@ -10,7 +10,7 @@ from heatgui.solver.legendre import ORDER, WEIGHTS
 from heatgui.solver.near import OWN_PANEL, NearPairs
 from heatgui.solver.panels import Nodes, Panels
 
-_OFF_THE_EDGE = 1e-7  # of the shorter side: probes keep this far from the corners, where W is singular
+_OFF_THE_EDGE = 1e-7  # of the shorter side: on an edge a point meets its image, and in a corner W is singular
 _OFF_THE_NODES = 1e-9 * np.exp(1j)
 
 
@@ -20,12 +20,19 @@ def own_blocks(matrix: Reals) -> Reals:
     return np.einsum("ijik->ijk", matrix.reshape(count, ORDER, count, ORDER))
 
 
+def _off_the_edges(green: Green, z: Points) -> Points:
+    zeta, gap = green.place(z), _OFF_THE_EDGE * green.a
+    np.minimum(np.maximum(zeta.real, gap), green.a - gap, out=zeta.real)
+    np.minimum(np.maximum(zeta.imag, gap), green.b - gap, out=zeta.imag)
+    return zeta
+
+
 class Layer:
     """Matrices are in K/W. `reach` is the size of the ellipse of near targets, in lengths of its panel."""
 
     def __init__(self, green: Green, panels: Panels, reach: float) -> None:
         self._green, self._scale = green, -1 / (4 * pi * green.conductance)
-        self._nodes = green.map(green.place(panels.z))
+        self._nodes = green.map(_off_the_edges(green, panels.z))
         self._velocity = green.carry(panels.dz)
         self._reach = reach * (abs(self._velocity).reshape(-1, ORDER) @ WEIGHTS)
         self._near = self._near_pairs(self._nodes.zeta, own=True)
@@ -46,9 +53,7 @@ class Layer:
     def matrix_to(self, z: Points) -> Reals:
         """From the nodes to any points of the plate."""
         green = self._green
-        zeta, gap = green.place(z), _OFF_THE_EDGE * green.a
-        zeta = np.clip(zeta.real, gap, green.a - gap) + 1j * np.clip(zeta.imag, gap, green.b - gap)
-        targets = green.map(zeta + _OFF_THE_NODES * green.a)
+        targets = green.map(_off_the_edges(green, z) + _OFF_THE_NODES * green.a)
         matrix = np.empty((len(z), len(self._velocity)))
         green.fill(matrix, green.distances(targets, self._nodes), targets, self._nodes)
         return self._corrected(matrix, self._near_pairs(targets.zeta, own=False))

@@ -1,8 +1,8 @@
-"""What can be minimized. Each takes the temperature's amplitudes, and gives its value and its gradient in them."""
+"""What can be minimized, as functions of the temperature's amplitudes, with their gradients."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from math import ceil, log, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,19 @@ from heatgui.geometry.arrays import Reals
 from heatgui.solver.goal import Goal
 from heatgui.solver.modes import Shape, lowest, taper
 
-Objective = Callable[[Goal, Reals], tuple[float, Reals]]
+
+class Measure(NamedTuple):
+    value: float
+    smooth: float  # what the optimizer follows: the value, or for the peak a softened one
+    gradient: Reals  # of the smooth value, in the amplitudes
+
+
+def measure(objective: str, goal: Goal, amplitudes: Reals, softness: float = 0.0) -> Measure:
+    """One of a design's objectives. `softness`, in K, is for the peak."""
+    if objective == "peak":
+        return _peak(goal, amplitudes, softness)
+    value, gradient = {"target": mismatch, "mean": mean, "uniformity": deviation}[objective](goal, amplitudes)
+    return Measure(value, value, gradient)
 
 
 def mismatch(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:
@@ -34,20 +46,15 @@ def deviation(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:
     return value, moments / (value or 1.0)
 
 
-def peak(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:
-    """The maximum on a grid."""
-    return soft_peak(goal, amplitudes, 0.0)[1:]
-
-
-def soft_peak(goal: Goal, amplitudes: Reals, softness: float) -> tuple[float, float, Reals]:
-    """That maximum, the log-sum-exp that lies a few `softness` (K) above it, and the gradient of the latter."""
+def _peak(goal: Goal, amplitudes: Reals, softness: float) -> Measure:
+    """The maximum on a grid, and the log-sum-exp, which lies a few times the softness above it."""
     along_x, along_y, outside = _peak_grid(goal, amplitudes.shape)
     factors = taper(amplitudes.shape)
     u = along_y.T @ (amplitudes * factors) @ along_x + outside
     top = float(u.max())
     weights = np.exp(np.maximum((u - top) / softness, -40)) if softness else (u == top).astype(float)
     total = float(weights.sum())
-    return top, top + softness * log(total), along_y @ weights @ along_x.T * (factors / total)
+    return Measure(top, top + softness * log(total), along_y @ weights @ along_x.T * (factors / total))
 
 
 @lru_cache(maxsize=6)
@@ -58,6 +65,3 @@ def _peak_grid(goal: Goal, shape: Shape) -> tuple[Reals, Reals, Reals]:
     inside = goal.contains(x + 1j * y[:, None])
     outside = np.where(inside | ~inside.any(), 0.0, -np.inf)
     return goal.modes.cosines(0, x, shape[1]), goal.modes.cosines(1, y, shape[0]), outside
-
-
-OBJECTIVES: dict[str, Objective] = {"target": mismatch, "peak": peak, "mean": mean, "uniformity": deviation}

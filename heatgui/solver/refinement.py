@@ -69,8 +69,7 @@ def _nodes(layouts: list[Layout]) -> int:
 
 def _temperature_scale(state: State, distance: float) -> float:
     """What errors in temperature are measured against: the distance from the target, within reason."""
-    rise = abs(state.mean - state.system.given).max() + abs(state.amplitudes.ravel()[1:]).max() / 2
-    return max(min(distance, rise), rise / 50, 1e-9 * abs(state.mean), 1e-100)
+    return max(min(distance, state.rise), state.rise / 50, 1e-9 * abs(state.mean), 1e-100)
 
 
 def _panel_errors(state: State, layouts: list[Layout]) -> Reals:

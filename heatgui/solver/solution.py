@@ -72,7 +72,7 @@ class Solution:
         if name == "peak":
             value = extreme(self._state, goal, 1)[0] if goal.rings else self.max
         else:
-            value = objectives.OBJECTIVES[name](goal, self._state.amplitudes)[0]
+            value = objectives.measure(name, goal, self._state.amplitudes).value
         return value + self.design.optimizer.penalty(self.length)[0]
 
     @property

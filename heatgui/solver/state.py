@@ -30,6 +30,11 @@ class State:
         self.amplitudes[0, 0] = self.mean
 
     @cached_property
+    def rise(self) -> float:
+        """About how far the plate's temperature lies from the coolant's, in K."""
+        return float(abs(self.mean - self.system.given).max() + abs(self.amplitudes.ravel()[1:]).max() / 2)
+
+    @cached_property
     def coolant(self) -> Reals:
         """Its temperature at each node."""
         temperature = self.system.given.copy()

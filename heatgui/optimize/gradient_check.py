@@ -1,0 +1,96 @@
+"""The paper's test of the gradient: κ(ε), a finite difference of the objective over the adjoint's derivative."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Reals
+from heatgui.solver.layout import Layout
+from heatgui.solver.objectives import measure
+from heatgui.solver.panels import Nodes, Panels, nodes_between
+from heatgui.solver.refinement import resolve
+from heatgui.solver.solution import TOLERANCES, need_a_channel
+from heatgui.solver.state import State
+from heatgui.solver.system import System
+
+STEPS = np.logspace(-9, -1, 17)
+_WAVES = (1, 2, 3, 4)
+
+
+class GradientCheck(NamedTuple):
+    steps: Reals  # ε, as a share of the plate's size
+    curves: tuple[Reals, ...]  # |κ(ε) − 1| for each perturbation; NaN where it takes a channel off the plate
+    errors: tuple[float, ...]  # the least of each curve
+    labels: tuple[str, ...]
+
+
+def check_gradient(design: Design) -> GradientCheck:
+    """By central differences, for ζ = sin jt along the normal, tapered to 0 at ports and corners.
+
+    The panels move with the channel, so this tests the gradient, and not the resolution.
+    """
+    need_a_channel(design)
+    tolerance, box = TOLERANCES["normal"], design.plate.box
+    state, goal, layouts, *_ = resolve(design, [channel.curve for channel in design.channels], tolerance)
+    softness, panels = 0.01 * state.rise, state.system.panels
+
+    def value(move: Nodes, step: float) -> float:
+        z, dz = panels.z + step * move.position, panels.dz + step * move.velocity
+        if box.depths(z).min() < 0:
+            return np.nan
+        moved = Panels([Nodes(z[span], dz[span]) for span in panels.spans])
+        there = State(System(state.conduction, design.channels, moved, tolerance), state.level)
+        penalty = design.optimizer.penalty(moved.ds.sum())[0]
+        return measure(design.objective, goal, there.amplitudes, softness).smooth + penalty
+
+    here = measure(design.objective, goal, state.amplitudes, softness)
+    by_position, by_velocity = state.gradient(here.gradient)
+    by_velocity += panels.stretching(design.optimizer.penalty(panels.ds.sum())[1])
+
+    def slope(move: Nodes) -> float:
+        return float((np.vdot(by_position, move.position) + np.vdot(by_velocity, move.velocity)).real)
+
+    # ‖∇J‖‖ζ‖, from the lowest terms of the gradient's Fourier series
+    norm = np.linalg.norm(
+        [slope(_wave(layouts, box.size, j, phase)) for j in range(9) for phase in (0, np.pi / 2)]
+    )
+    moves = [_wave(layouts, box.size, j, 0.0) for j in _WAVES]
+    norm = max(float(norm), 1e-3 * abs(here.smooth), 1e-100)
+    return compared([(partial(value, move), slope(move)) for move in moves], norm)
+
+
+def compared(lines: list[tuple[Callable[[float], float], float]], norm: float) -> GradientCheck:
+    """For the objective along ζ1, ζ2… and its slope there. A slope that vanishes is held against `norm`."""
+    curves = []
+    for value, slope in lines:
+        differences = np.array([(value(step) - value(-step)) / (2 * step) for step in STEPS])
+        curves.append(abs(differences - slope) / (abs(slope) if abs(slope) > 1e-4 * norm else norm))
+    if np.isnan(curves).all(1).any():
+        raise InputError("A channel lies on an edge, so it cannot be moved both ways; move it inside first.")
+    labels = tuple(f"sin {j if j > 1 else ''}t" for j in range(1, len(lines) + 1))
+    return GradientCheck(STEPS, tuple(curves), tuple(float(np.nanmin(curve)) for curve in curves), labels)
+
+
+def _wave(layouts: list[Layout], height: float, j: int, phase: float) -> Nodes:
+    positions, velocities = [], []
+    for layout in layouts:
+        curve, (t, half) = layout.curve, nodes_between(layout.edges)
+        rate = 2 * np.pi * j / curve.breaks[-1]
+        zeta, change = np.sin(rate * t + phase), rate * np.cos(rate * t + phase)
+        if not curve.closed or len(curve.corners[0]):
+            stops = np.union1d(curve.corners[0], curve.breaks[[0, -1]])
+            piece = stops.searchsorted(t) - 1
+            rate = np.pi / np.diff(stops)[piece]
+            angle = rate * (t - stops[piece])
+            zeta, change = (
+                zeta * np.sin(angle) ** 2,
+                change * np.sin(angle) ** 2 + zeta * rate * np.sin(2 * angle),
+            )
+        normal = height * curve.normal(t)
+        positions.append(zeta * normal)
+        velocities.append((change + 1j * zeta * curve.curvature(t) * abs(curve(t, 1))) * normal * half)
+    return Nodes(np.concatenate(positions), np.concatenate(velocities))
