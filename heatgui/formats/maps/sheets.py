@@ -28,7 +28,7 @@ def from_blocks(found: list[Block], layout: str | None) -> Layer:
     numeric = whole.numeric()
     if len(numeric) == 2 and layout is None and len(headers.axes(whole.header)) < 2:
         if frames := [
-            frame for block in found if (frame := _numbered_cells(block.part(columns=numeric))) is not None
+            frame for block in found if (frame := numbered_cells(block.part(columns=numeric))) is not None
         ]:
             return Matrices(frames)
         if len(whole.values) > 4:
@@ -41,7 +41,7 @@ def from_blocks(found: list[Block], layout: str | None) -> Layer:
     return matrix.from_blocks(found)
 
 
-def _numbered_cells(block: Block) -> Reals | None:
+def numbered_cells(block: Block) -> Reals | None:
     """HotSpot's grid: each cell's index and value, row by row from the top, with an empty line after each row."""
     index, values = block.values.T
     side = int(block.gaps[0]) if len(block.gaps) else isqrt(len(index))
