@@ -3,8 +3,8 @@
 import math
 import re
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from heatgui.errors import InputError
@@ -26,7 +26,18 @@ def parse_number(text: str) -> float:
     return value
 
 
-class NumberField(QLineEdit):
+class TextField(QLineEdit):
+    """Once its text is committed, Undo and Redo are the window's again. QLineEdit would keep them."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+            assert isinstance(event, QKeyEvent)
+            if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
+                return False
+        return super().event(event)
+
+
+class NumberField(TextField):
     """Shows `value / scale` with its unit. Enter or leaving commits, Escape reverts, Up and Down step.
 
     `committed` carries the new value, which is None for an `optional` field left empty.

@@ -25,10 +25,10 @@ class Units(NamedTuple):
         """What to show in place of an SI unit, and how much one of those is."""
         return (self.length, self.scale) if unit == "m" else _OTHERS.get(unit, (unit, 1.0))
 
-    def number(self, value: float, unit: str) -> str:
+    def number(self, value: float, unit: str, digits: int = 0) -> str:
         if unit in ("°C", "K") and (abs(value) < 1e5 if unit == "°C" else 1 <= abs(value) < 1e5):
             return f"{value:z.1f}".replace("-", "−")
-        return figure(value / self.shown(unit)[1], 4 if unit in ("m", "") else 3)
+        return figure(value / self.shown(unit)[1], digits or (4 if unit in ("m", "") else 3))
 
     def text(self, value: float, unit: str) -> str:
         return f"{self.number(value, unit)} {self.shown(unit)[0]}".strip()

@@ -1,7 +1,7 @@
 """A small picture of a design, for the gallery and for comparing."""
 
-from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.design import Design
@@ -24,15 +24,28 @@ class Thumbnail(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        box = self.design.plate.box
-        viewport = Viewport.fitting(box, QRectF(self.rect()))
         with QPainter(self) as painter:
-            painter.setClipRect(viewport.rect(box))
-            scene.paint_field(painter, viewport, box, self.picture)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            scene.paint_areas(painter, viewport, self.design)
-            for channel in self.design.channels:
-                scene.paint_channel(painter, viewport, channel, small=True)
+            _paint(painter, QRectF(self.rect()), self.design, self.picture)
+
+
+def thumbnail(design: Design, picture: Picture | None, size: QSize, pixel_ratio: float) -> QPixmap:
+    pixmap = QPixmap(size * pixel_ratio)
+    pixmap.setDevicePixelRatio(pixel_ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        _paint(painter, QRectF(0, 0, size.width(), size.height()), design, picture)
+    return pixmap
+
+
+def _paint(painter: QPainter, area: QRectF, design: Design, picture: Picture | None) -> None:
+    box = design.plate.box
+    viewport = Viewport.fitting(box, area)
+    painter.setClipRect(viewport.rect(box))
+    scene.paint_field(painter, viewport, box, picture)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    scene.paint_areas(painter, viewport, design)
+    for channel in design.channels:
+        scene.paint_channel(painter, viewport, channel, small=True)
 
 
 class ColourBar(QWidget):

@@ -23,7 +23,6 @@ class Template(NamedTuple):
     side: Side  # of the inlet
     flipped: bool  # which end of that side the inlet is at
     margin: float
-    radius: float
     band: tuple[float, float] = (0.0, 1.0)  # the part of the plate that is filled, along the inlet's side
 
     def layout(self, box: Box) -> Layout:

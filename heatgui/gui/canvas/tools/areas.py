@@ -44,13 +44,13 @@ class AreaTool(SketchTool):
             self._preview()
 
     def release(self, pointer: Pointer, dragged: bool) -> None:
-        if self._pressed and dragged and abs(pointer.place - self._pressed.place) > pointer.reach:
-            if len(self.points) == 1:
-                self.points.append(self.snapped(pointer))
-                if not self.finish():
-                    self.abandon()
-                return
-        super().release(pointer, dragged)
+        spans = self._pressed and abs(pointer.place - self._pressed.place) > pointer.reach
+        if spans and len(self.points) == 1:
+            self.points.append(self.snapped(pointer))
+            if not self.finish():
+                self.abandon()
+        else:
+            super().release(pointer, dragged)
 
 
 class RegionTool(AreaTool):

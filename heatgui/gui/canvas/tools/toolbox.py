@@ -53,8 +53,8 @@ class Toolbox(QObject):
 
     def add_channel(self) -> None:
         self.use("channel")
-        assert isinstance(pen := self.tool, PenTool)
-        pen.set_options(pen.shape, adds=True)
+        assert isinstance(self.tool, PenTool)
+        self.tool.set_options(self.tool.shape, adds=True)
 
     def escape(self) -> None:
         """Backs out of one thing: the drag or the sketch, the run, the tool, or the selection."""

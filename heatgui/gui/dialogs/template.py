@@ -1,0 +1,74 @@
+"""Laying out a channel from a template."""
+
+from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
+
+from heatgui.design import Design
+from heatgui.gui.canvas.tools.toolbox import Toolbox
+from heatgui.gui.dialogs.base import PreviewDialog
+from heatgui.gui.editing import layouts
+from heatgui.gui.editing.channel_item import ChannelItem
+from heatgui.gui.session import Session
+from heatgui.gui.widgets import Choice
+
+_SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")}
+
+
+class TemplateDialog(PreviewDialog):
+    afresh = True
+
+    def __init__(self, parent: QWidget, session: Session, toolbox: Toolbox) -> None:
+        super().__init__(parent, "Template", session, toolbox)
+        design, box = self.document.design, self.document.design.plate.box
+        margin = max(design.limits.edge_clearance or 0, layouts.rounded(min(box.width, box.height) / 10))
+        longest, along = design.limits.max_length, max(box.width, box.height)
+        self.kind = self.add_row("Layout", Choice({kind: kind for kind in layouts.TEMPLATES}))
+        passes = int((longest - min(box.width, box.height) / 2) / (along - 2 * margin)) if longest else 4
+        self.passes = self.add_row(
+            "Passes", QSpinBox(minimum=2, maximum=60, value=min(passes, 12)), "valueChanged"
+        )
+        self.turns = self.add_row("Turns", QSpinBox(minimum=1, maximum=15, value=1), "valueChanged")
+        self.side = self.add_row("Inlet on the", Choice(_SIDES))
+        self.side.set_value("left" if box.width >= box.height else "bottom")
+        self.flipped = self.add_row("Mirrored", QCheckBox(), "toggled")
+        self.margin = self.add_number("Margin", margin, "m")
+        self.radius = self.add_number("Bend radius", layouts.bend_radius(design), "m")
+        self.low, self.high = (
+            self.add_number("Band from", 0.0, "share"),
+            self.add_number("Band to", 1.0, "share"),
+        )
+        for field in (self.low, self.high):
+            field.setToolTip("The part of the plate to fill, along the inlet's edge")
+        targets = {index: f"Replace channel {index + 1}" for index in range(len(design.channels))}
+        self.target = self.add_row("Use it to", Choice(targets | {len(targets): "Add a channel"}))
+        self.target.set_value(self.document.channel_index)
+        self.accepted.connect(lambda: self.document.select(ChannelItem(self.target.value())))
+        self.try_out()
+
+    def step_name(self) -> str:
+        return f"Lay out {self.kind.value().lower()}"
+
+    def try_out(self) -> bool:
+        kind = self.kind.value()
+        applies = {
+            self.passes: kind == "Serpentine",
+            self.turns: kind == "Double spiral",
+            self.side: kind not in ("Loop", "Ellipse"),
+            self.flipped: kind != "Straight",
+            self.margin: kind != "Straight",
+            self.radius: kind not in ("Straight", "Ellipse"),
+        }
+        for editor, shown in applies.items():
+            self.form.setRowVisible(editor, shown)
+        return super().try_out()
+
+    def changed(self, design: Design) -> Design:
+        kind, index = self.kind.value(), self.target.value()
+        count = (self.turns if kind == "Double spiral" else self.passes).value()
+        margin, radius, low, high = (
+            f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high)
+        )
+        template = layouts.Template(
+            kind, count, self.side.value(), self.flipped.isChecked(), margin, (low, high)
+        )
+        like = ChannelItem(index).value(design) or self.document.model_channel
+        return layouts.with_channel(design, index, like, template.layout(design.plate.box), radius)

@@ -1,0 +1,1 @@
+"""Every command, one menu to a file."""

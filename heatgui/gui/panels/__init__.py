@@ -1,0 +1,1 @@
+"""The settings to the left of the canvas."""

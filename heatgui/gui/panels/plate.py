@@ -1,0 +1,72 @@
+"""The plate's size, material and losses."""
+
+from heatgui.design import Design, FaceLoss, Plate
+from heatgui.design.plate import MATERIALS
+from heatgui.errors import InputError
+from heatgui.geometry.box import Box
+from heatgui.gui.editing import paths
+from heatgui.gui.editing.arranging import on_plate
+from heatgui.gui.panels.form import Form
+from heatgui.gui.panels.rows import Binding, at, setting
+
+_FOLLOWS = "Whatever is drawn on the plate follows."
+
+
+def fill(form: Form) -> None:
+    plate, loss, k = Plate.parameters(), FaceLoss.parameters(), at("plate", "k")
+    form.number(setting("Width", f"Along x. {_FOLLOWS}", "m"), _size(0))
+    form.number(setting("Height", f"Along y. {_FOLLOWS}", "m"), _size(2))
+    form.number(plate["thickness"], at("plate", "thickness"))
+    form.choice(
+        setting("Material", "Sets a typical conductivity. Type your own to be exact."),
+        Binding(_material, lambda design, name: k.put(design, MATERIALS.get(name, design.plate.k))),
+        {name: name for name in (*MATERIALS, "Other")},
+    )
+    conductivity = plate["k"]._replace(help="More evens the temperature out.")
+    form.number(conductivity, k, lambda design: not _is_anisotropic(design))
+    for axis, name in enumerate("xy"):
+        form.number(conductivity._replace(label=f"Along {name},"), at("plate", "k", axis), _is_anisotropic)
+    more = form.more("plate")
+    more.flag(
+        setting("Different k along x and y", "For wound or layered material."),
+        Binding(_is_anisotropic, lambda d, on: k.put(d, (d.plate.k,) * 2 if on else k.get(d)[0])),
+    )
+    more.number(loss["h"], Binding(at("plate", "face_loss", "h").get, _with_loss), fallback="none")
+    more.number(loss["ambient"], at("plate", "face_loss", "ambient"), lambda design: design.plate.face_loss)
+    more.number(setting("Left edge", f"Its x. {_FOLLOWS}", "m"), _origin(0))
+    more.number(setting("Bottom edge", f"Its y. {_FOLLOWS}", "m"), _origin(2))
+
+
+def _is_anisotropic(design: Design) -> bool:
+    return isinstance(design.plate.k, tuple)
+
+
+def _material(design: Design) -> str:
+    return next((name for name, k in MATERIALS.items() if k == design.plate.k), "Other")
+
+
+def _with_loss(design: Design, h: float | None) -> Design:
+    loss = None if h is None else (design.plate.face_loss or FaceLoss(h=0)).replace(h=h)
+    return paths.put(design, ("plate", "face_loss"), loss)
+
+
+def _with_span(design: Design, side: int, low: float, size: float) -> Design:
+    if not size > 0:
+        raise InputError("must be greater than 0")
+    edges = list(design.plate.box)
+    edges[side : side + 2] = low, low + size
+    return on_plate(design, Box(*edges))
+
+
+def _size(side: int) -> Binding:
+    return Binding(
+        lambda design: design.plate.box[side + 1] - design.plate.box[side],
+        lambda design, size: _with_span(design, side, design.plate.box[side], size),
+    )
+
+
+def _origin(side: int) -> Binding:
+    return Binding(
+        lambda design: design.plate.box[side],
+        lambda design, low: _with_span(design, side, low, _size(side).get(design)),
+    )

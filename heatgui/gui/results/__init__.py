@@ -1,0 +1,1 @@
+"""The figures and plots to the right of the canvas."""

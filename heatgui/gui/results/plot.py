@@ -1,0 +1,105 @@
+"""A quiet pyqtgraph plot in the theme's colours, without the stock menu or mouse handling."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QFrame
+
+from heatgui.gui import theme
+from heatgui.gui.units import figure, multiples, round_step
+from heatgui.gui.widgets import scaled_font
+
+
+class Axis(pg.AxisItem):
+    """A few round ticks. On a `logarithmic` one, the data are the logarithms to base 10."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=3)
+        self.logarithmic = self.whole = False
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickTextOffset=3, hideOverlappingLabels=False, textFillLimits=[(0, 1.0)])
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        low, high = sorted((low, high))
+        room = max(size / (46 if self.orientation == "bottom" else 20), 2)
+        if not high > low:
+            return []
+        if not self.logarithmic:
+            step = round_step(max((high - low) / room, self.whole))
+            return [(step, multiples(step, low, high).tolist())]
+        if high - low < 0.6:
+            values = np.log10(multiples(round_step((10**high - 10**low) / room), 10**low, 10**high))
+        elif 3 * (high - low) <= room + 1:
+            values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 2, 5]).ravel())
+        else:
+            values = multiples(math.ceil((high - low) / room), low, high)
+        return [(1.0, [value for value in values.tolist() if low <= value <= high])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [figure(10**value) if self.logarithmic else figure(value, 6) for value in values]
+
+
+class Plot(pg.PlotWidget):
+    """Curves name their colours from the theme, and keep up with it."""
+
+    def __init__(self, name: str, x_label: str = "", y_label: str = "") -> None:
+        axes = {side: Axis(side) for side in ("left", "bottom", "right")}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.axes, self.view = axes, self.getViewBox()
+        self._inked: list[tuple[Any, str, dict[str, Any]]] = []
+        self.axis_colours = dict.fromkeys(axes, "muted")
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMinimumHeight(92)
+        self.setAntialiasing(True)
+        self.hideButtons()
+        self.hideAxis("right")
+        self.view.setMouseEnabled(False, False)
+        self.getPlotItem().layout.setContentsMargins(0, 7, 8, 0)
+        for side, text in (("bottom", x_label), ("left", y_label)):
+            axes[side].setLabel(text or None)
+        for axis in axes.values():
+            axis.setTickFont(scaled_font(self, 0.85))
+        self.recolour()
+
+    def curve(self, colour: str, view: pg.ViewBox | None = None, **pen: Any) -> pg.PlotCurveItem:
+        """`colour` is the name of one of the theme's, or any other colour."""
+        curve = pg.PlotCurveItem(antialias=True, connect="finite")
+        (view or self.view).addItem(curve)
+        self.ink(curve, colour, **{"width": 1.6} | pen)
+        return curve
+
+    def ink(self, item: Any, colour: str, **pen: Any) -> None:
+        self._inked.append((item, colour, pen))
+        item.setPen(pg.mkPen(_colour(colour), **pen))
+
+    def recolour(self) -> None:
+        colours = theme.colours()
+        self.setBackground(colours.panel)
+        for side, axis in self.axes.items():
+            axis.setPen(colours.faint)
+            axis.setTextPen(_colour(self.axis_colours[side]))
+        for item, colour, pen in self._inked:
+            item.setPen(pg.mkPen(_colour(colour), **pen))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "axis_colours" in vars(
+            self
+        ):
+            self.recolour()
+        super().changeEvent(event)
+
+    def wheelEvent(self, event: QEvent) -> None:
+        event.ignore()
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, self.minimumHeight())
+
+
+def _colour(name: str) -> QColor:
+    return QColor(getattr(theme.colours(), name, name))
