@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import log, pi
 from typing import Literal, NamedTuple
@@ -64,11 +65,17 @@ def suggest(drawing: Drawing, design: Design) -> CurveChoices:
             unit: max(used.width / box.width, used.height / box.height) * METRES[unit] for unit in ("m", "mm")
         }
         choices = replace(choices, unit=min(sizes, key=lambda unit: abs(log(sizes[unit]))))
-    used = Box(*np.multiply(_used_box(drawing, choices), METRES[choices.unit]))
-    share = max(used.width / box.width, used.height / box.height)
-    if drawing.unit == "px" or not 0.1 < share < 1.1:
-        return replace(choices, place="fit")
-    return choices if box.depths(used.corners).min() > -0.05 * box.size else replace(choices, place="centred")
+    if "plate" in choices.roles:
+        return choices if drawing.unit != "px" else replace(choices, place="fit")
+    used = _used_box(drawing, choices)
+    share = max(used.width / box.width, used.height / box.height) * METRES[choices.unit]
+    for trial in (
+        (choices, replace(choices, place="centred")) if drawing.unit != "px" and share > 0.05 else ()
+    ):
+        with suppress(InputError):
+            place(drawing, design, trial)
+            return trial
+    return replace(choices, place="fit")
 
 
 def frame(drawing: Drawing, design: Design, choices: CurveChoices) -> tuple[Box, float, complex]:

@@ -88,4 +88,16 @@ def _content(
             return tables.field(design, unit)
         case "history":
             return tables.history(history, unit)
-    return svg.drawing(design)
+        case "drawing":
+            return svg.drawing(design)
+        case "cad":
+            from heatgui.formats.exports import dxf
+
+            return dxf.drawing(design)
+        case "picture":
+            from heatgui.formats.exports import picture
+
+            return picture.field(design)
+    from heatgui.formats.exports import report
+
+    return report.page(design, start, history)

@@ -6,7 +6,8 @@ from html import escape
 import numpy as np
 
 from heatgui.design import Design
-from heatgui.geometry.arrays import Points
+from heatgui.formats.exports.walls import walls
+from heatgui.geometry.arrays import Points, as_points
 from heatgui.geometry.box import Box
 from heatgui.geometry.curve import Curve
 
@@ -15,13 +16,15 @@ def drawing(design: Design) -> str:
     box = design.plate.box
     width, height = f"{box.width * 1e3:.10g}", f"{box.height * 1e3:.10g}"
     pen = box.size * 2  # mm
+    keep_outs = [polyline_path(as_points(shape), box, closed=True) for shape in design.limits.keep_out]
     groups = {
         "plate": ("#000000", [polyline_path(box.corners, box, closed=True)]),
-        "keep-outs": (
-            "#c62828",
-            [polyline_path(np.array(p) @ [1, 1j], box, closed=True) for p in design.limits.keep_out],
-        ),
+        "keep-outs": ("#c62828", keep_outs),
         "channels": ("#1565c0", [curve_path(channel.curve, box) for channel in design.channels]),
+        "walls": (
+            "#808080",
+            [curve_path(wall, box) for channel in design.channels for wall in walls(channel)],
+        ),
     }
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
