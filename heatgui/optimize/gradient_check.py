@@ -1,6 +1,6 @@
 """The paper's test of the gradient: κ(ε), a finite difference of the objective over the adjoint's derivative."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals
+from heatgui.solver.chebyshev import ChebyshevSolution, contour_points
 from heatgui.solver.layout import Layout
 from heatgui.solver.objectives import measure
 from heatgui.solver.panels import Nodes, Panels, nodes_between
@@ -17,7 +18,6 @@ from heatgui.solver.solution import TOLERANCES, need_a_channel
 from heatgui.solver.state import State
 from heatgui.solver.system import System
 
-STEPS = np.logspace(-9, -1, 17)
 _WAVES = (1, 2, 3, 4)
 
 
@@ -60,19 +60,34 @@ def check_gradient(design: Design) -> GradientCheck:
     )
     moves = [_wave(layouts, box.size, j, 0.0) for j in _WAVES]
     norm = max(float(norm), 1e-3 * abs(here.smooth), 1e-100)
-    return compared([(partial(value, move), slope(move)) for move in moves], norm)
+    return _compared([(partial(value, move), slope(move)) for move in moves], norm, np.logspace(-9, -1, 17))
 
 
-def compared(lines: list[tuple[Callable[[float], float], float]], norm: float) -> GradientCheck:
-    """For the objective along ζ1, ζ2… and its slope there. A slope that vanishes is held against `norm`."""
+def check_chebyshev_gradient(design: Design, N: int, M: int) -> GradientCheck:
+    """The same for the paper's discretization. Each difference takes two slow solves, so it tries few steps."""
+    here, size = ChebyshevSolution(design, contour_points(design, N, M), N), design.plate.box.size
+
+    def value(zeta: Reals, step: float) -> float:
+        return ChebyshevSolution(design, here.z + step * zeta * here.normal, N).J
+
+    waves = [size * np.sin(j * np.arange(M) * (2 * np.pi / M)) for j in _WAVES]
+    norm = float(np.sqrt(here.gradient**2 @ here.ds * (waves[0] ** 2 @ here.ds)))
+    lines = [(partial(value, zeta), float(here.gradient * zeta @ here.ds)) for zeta in waves]
+    return _compared(lines, norm, np.logspace(-4, -2, 3))
+
+
+def _compared(
+    lines: Sequence[tuple[Callable[[float], float], float]], norm: float, steps: Reals
+) -> GradientCheck:
+    """For the objective along each wave and its slope there. A slope that vanishes is held against `norm`."""
     curves = []
     for value, slope in lines:
-        differences = np.array([(value(step) - value(-step)) / (2 * step) for step in STEPS])
+        differences = np.array([(value(step) - value(-step)) / (2 * step) for step in steps])
         curves.append(abs(differences - slope) / (abs(slope) if abs(slope) > 1e-4 * norm else norm))
     if np.isnan(curves).all(1).any():
         raise InputError("A channel lies on an edge, so it cannot be moved both ways; move it inside first.")
-    labels = tuple(f"sin {j if j > 1 else ''}t" for j in range(1, len(lines) + 1))
-    return GradientCheck(STEPS, tuple(curves), tuple(float(np.nanmin(curve)) for curve in curves), labels)
+    labels = tuple(f"sin {j if j > 1 else ''}t" for j in _WAVES)
+    return GradientCheck(steps, tuple(curves), tuple(float(np.nanmin(curve)) for curve in curves), labels)
 
 
 def _wave(layouts: list[Layout], height: float, j: int, phase: float) -> Nodes:

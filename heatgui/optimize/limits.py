@@ -83,6 +83,12 @@ def check_limits(design: Design) -> tuple[LimitStatus, ...]:
     return tuple(statuses)
 
 
+def binding_limits(design: Design) -> tuple[str, ...]:
+    """The labels of the limits that an optimized design lies against. Only sqp heeds any."""
+    statuses = check_limits(design) if design.optimizer.method == "sqp" else ()
+    return tuple(status.label + " (default)" * status.default for status in statuses if status.binding)
+
+
 def _measurements(design: Design, limits: EffectiveLimits) -> Iterator[tuple[str, float, Points, Reals]]:
     """Each limit, and values of what it bounds, with their places if they have any."""
     curves, box, nowhere = (

@@ -9,7 +9,7 @@ from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.descent import descent
 from heatgui.optimize.evaluator import Evaluation, Evaluator, TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
-from heatgui.optimize.limits import check_limits, listed
+from heatgui.optimize.limits import binding_limits, check_limits, listed
 from heatgui.optimize.repair import repaired
 from heatgui.optimize.sqp import sqp
 from heatgui.optimize.starts import plain_starts
@@ -55,7 +55,7 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
                 )
             )
     result = min(start, solve(best.design), key=lambda solution: solution.objective)
-    binding = _binding(result.design) if design.optimizer.method == "sqp" else ()
+    binding = binding_limits(result.design)
     yield _checked(best.index + 1, result, evaluate, stop=found, binding=binding)
 
 
@@ -78,12 +78,6 @@ def _checked(
 ) -> Iterate:
     design, figures = solution.design, (solution.objective, solution.J, solution.length)
     return Iterate(index, *figures, evaluate.count, lambda: design, notes, stop, binding)
-
-
-def _binding(design: Design) -> tuple[str, ...]:
-    return tuple(
-        status.label + " (default)" * status.default for status in check_limits(design) if status.binding
-    )
 
 
 def _within_limits(

@@ -56,6 +56,15 @@ def need_a_channel(design: Design) -> None:
         raise InputError(Fault("there is no channel to carry the heat away; draw or add one", "channels"))
 
 
+def need_on_the_plate(design: Design, z: Points) -> None:
+    box = design.plate.box
+    if len(outside := z[~(box.depths(z).min(0) >= -ON_EDGE * box.size)]):
+        raise InputError(
+            f"The probe at {spoken(outside[0])} is not on the plate; "
+            f"x runs from {box.x0:g} to {box.x1:g} m, and y from {box.y0:g} to {box.y1:g} m."
+        )
+
+
 class Solution:
     """Temperatures are in °C, and places are x + iy in metres. Most figures are worked out when first read."""
 
@@ -120,12 +129,7 @@ class Solution:
 
     def probe(self, z: Points | complex) -> Reals:
         """The temperature at places on the plate, in the shape of z."""
-        z, box = np.asarray(z, complex), self.design.plate.box
-        if len(outside := z[~(box.depths(z).min(0) >= -ON_EDGE * box.size)]):
-            raise InputError(
-                f"The probe at {spoken(outside[0])} is not on the plate; "
-                f"x runs from {box.x0:g} to {box.x1:g} m, and y from {box.y0:g} to {box.y1:g} m."
-            )
+        need_on_the_plate(self.design, z := np.asarray(z, complex))
         return self._state.at(z.ravel()).reshape(z.shape)
 
     def field(self, columns: int, rows: int) -> Reals:

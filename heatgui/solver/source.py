@@ -38,18 +38,27 @@ def total_power(design: Design) -> float:
 
 def heat_flux(design: Design, columns: int, rows: int) -> Reals:
     """The source in W/m², at the centres of a grid of pixels: shape (rows, columns), row 0 at the bottom."""
-    source, box, modes = design.source, design.plate.box, plate_modes(design.plate)
-    x, y = box.pixel_centres(columns, rows)
-    flux = np.zeros((rows, columns))
+    box = design.plate.box
+    edges = np.linspace(box.x0, box.x1, columns + 1), np.linspace(box.y0, box.y1, rows + 1)
+    return flux_in_cells(design, *box.pixel_centres(columns, rows), *edges)
+
+
+def flux_in_cells(design: Design, x: Reals, y: Reals, x_edges: Reals, y_edges: Reals) -> Reals:
+    """The formula or map on the grid of x and y, plus the mean of the patches and spots in each point's cell."""
+    source, modes = design.source, plate_modes(design.plate)
+    flux = np.zeros((len(y), len(x)))
     if source.formula is not None:
         flux += _scale(modes, source) * np.nan_to_num(parse(source.formula)(x, y), posinf=0, neginf=0)
     elif source.values is not None:
-        flux += _scale(modes, source) * source.values.sample(box, x, y)
+        flux += _scale(modes, source) * source.values.sample(modes.box, x, y)
     for part in (*source.patches, *source.spots):
-        along_x = np.diff(_running_share(part, 0, np.linspace(box.x0, box.x1, columns + 1)))
-        along_y = np.diff(_running_share(part, 1, np.linspace(box.y0, box.y1, rows + 1)))
-        shares = np.outer(along_y / along_y.sum(), along_x / along_x.sum())
-        flux += part.power * shares * (rows * columns / box.area)
+        along_x, along_y = (
+            np.diff(_running_share(part, 0, x_edges)),
+            np.diff(_running_share(part, 1, y_edges)),
+        )
+        flux += part.power * np.outer(
+            along_y / along_y.sum() / np.diff(y_edges), along_x / along_x.sum() / np.diff(x_edges)
+        )
     return flux
 
 

@@ -1,0 +1,5 @@
+"""The `heatgui` command."""
+
+from heatgui.cli.main import main
+
+__all__ = ["main"]
