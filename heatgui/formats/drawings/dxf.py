@@ -15,7 +15,16 @@ from scipy.interpolate import BSpline
 
 from heatgui.errors import InputError
 from heatgui.formats import files
-from heatgui.formats.drawings.stroke import STEP, Drawing, Stroke, check_size, flat_axes, from_pieces, trace
+from heatgui.formats.drawings.stroke import (
+    STEP,
+    Drawing,
+    Stroke,
+    check_size,
+    crowded,
+    flat_axes,
+    from_pieces,
+    trace,
+)
 from heatgui.formats.files import Progress
 from heatgui.geometry.arrays import Reals
 
@@ -150,7 +159,7 @@ def _pieces(entity: Any) -> Iterator[Reals]:
 
 
 def _around(start: float, sweep: float) -> Reals:
-    return np.exp(1j * (start + np.linspace(0, sweep, max(ceil(abs(sweep) / STEP), 6) + 1)))
+    return np.exp(1j * (start + crowded(0, sweep, max(ceil(abs(sweep) / STEP), 4))))
 
 
 def _from_plane(entity: Any, z: Reals, height: float) -> Reals:

@@ -66,7 +66,7 @@ def _needed(z: Points, joints: Reals, closed: bool) -> Indices:
     """Points whose spline passes through all the others: the joints, and more wherever it strays most."""
     tolerance = FAITHFUL * max(np.ptp(z.real), np.ptp(z.imag))
     along = running_sum(abs(np.diff(z)))
-    keep = joints.copy()
+    keep = np.convolve(joints, np.ones(7))[3:-3] > 0  # those beside a joint set the curvature there
     keep[[0, -1, *([len(z) // 3, 2 * len(z) // 3] if closed and joints.sum() < 4 else [])]] = True
     while True:
         kept = np.flatnonzero(keep)

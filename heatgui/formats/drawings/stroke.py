@@ -83,7 +83,7 @@ def from_pieces(pieces: Sequence[Reals]) -> tuple[Reals, Reals]:
 
 def trace(at: Callable[[Reals], Reals], start: float = 0, stop: float = 1) -> Reals:
     """Points of a smooth piece, complex or (n, 3), close enough that it turns by about STEP between them."""
-    t = np.linspace(start, stop, 9)
+    t = crowded(start, stop, 6)
     for _ in range(8):
         points = at(t)
         steps = np.diff(points if points.ndim > 1 else np.column_stack([points.real, points.imag]), axis=0)
@@ -97,6 +97,12 @@ def trace(at: Callable[[Reals], Reals], start: float = 0, stop: float = 1) -> Re
             break
         t = np.insert(t, coarse + 1, (t[coarse] + t[coarse + 1]) / 2)
     return points
+
+
+def crowded(start: float, stop: float, steps: int) -> Reals:
+    """Even steps, with shorter ones at both ends, where a spline through the points is least exact."""
+    at = np.concatenate([[0, 0.25, 0.5], np.arange(1, steps), [steps - 0.5, steps - 0.25, steps]])
+    return start + (stop - start) * at / steps
 
 
 def turns(points: Points) -> Reals:

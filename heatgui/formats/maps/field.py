@@ -46,6 +46,7 @@ class Offers(NamedTuple):
     """What there is to choose from in a layer."""
 
     layout: str | None = None
+    may_differ: bool = False  # whether the other layout is conceivable
     columns: Sequence[str] = ()
     frames: int = 1
     frame_axis: str | None = None
@@ -94,12 +95,8 @@ def window(shape: Sequence[int], part: Fractions) -> tuple[slice, slice]:
 
 def fractions(shape: Sequence[int], rows: slice, columns: slice) -> Fractions:
     """The inverse of window."""
-    return (
-        columns.start / shape[1],
-        columns.stop / shape[1],
-        1 - rows.stop / shape[0],
-        1 - rows.start / shape[0],
-    )
+    left, right, top, bottom = (int(end) for end in (columns.start, columns.stop, rows.start, rows.stop))
+    return left / shape[1], right / shape[1], 1 - bottom / shape[0], 1 - top / shape[0]
 
 
 def check_pixels(count: int) -> None:

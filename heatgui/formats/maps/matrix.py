@@ -33,7 +33,12 @@ class Matrices:
     frame_axis: str | None = None
 
     def offers(self, choices: MapChoices) -> Offers:
-        return Offers("matrix", frames=len(self.frames), frame_axis=self.frame_axis)
+        return Offers(
+            "matrix",
+            2 < self.frames[0].shape[1] <= 40 and not self.frame_axis,
+            frames=len(self.frames),
+            frame_axis=self.frame_axis,
+        )
 
     def read(self, choices: MapChoices, progress: Progress) -> Field:
         index = frame_index(choices, len(self.frames))

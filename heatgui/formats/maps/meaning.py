@@ -22,6 +22,7 @@ class Laid(NamedTuple):
 
     values: Reals
     pixels: int  # how many of the file's pixels it stands for
+    aspect: float  # its width over its height, in pixels of the file
     extent: Box | None  # in metres, where the file has coordinates
     notes: tuple[str, ...]
 
@@ -53,7 +54,8 @@ def lay(field: Field, choices: MapChoices) -> Laid:
         ends = np.concatenate([y, x] if choices.turn % 180 else [x, y]) * units.metres(unit)
         places = 7 - int(np.floor(np.log10(whole.size * units.metres(unit))))
         extent = Box(*(round(float(end), places) + 0 for end in ends))
-    return Laid(values, pixels, extent, notes)
+    aspect = (columns.stop - columns.start) / (rows.stop - rows.start)
+    return Laid(values, pixels, 1 / aspect if choices.turn % 180 else aspect, extent, notes)
 
 
 def length_unit(field: Field, choices: MapChoices) -> str:

@@ -8,10 +8,10 @@ from heatgui.formats.maps.palettes import NEAR
 from heatgui.geometry.arrays import Reals
 
 
-def find(picture: Reals, positions: Reals, distances: Reals, plate: Window) -> Reals:
+def find(picture: Reals, positions: Reals, distances: Reals) -> Reals:
     """Which pixels do not show the data, given each one's position on the colour map and distance from it."""
     # How far data stray from the map depends on the compression, so the picture sets its own tolerance.
-    usual = float(np.percentile(np.minimum(distances[plate][::3, ::3], NEAR), 60))
+    usual = float(np.percentile(np.minimum(distances[::3, ::3], NEAR), 60))
     marked = distances > min(8 + 5 * usual, 1.5 * NEAR)
     if min(marked.shape) < 32:
         return marked

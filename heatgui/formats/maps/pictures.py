@@ -186,7 +186,8 @@ class _Frame:
         ):
             plate = found
         plate = plate or window(picture.shape, WHOLE)
-        holes = overlays.find(picture, positions, distances, plate)
+        holes = np.ones(positions.shape, bool)
+        holes[plate] = overlays.find(picture[plate], positions[plate], distances[plate])
         if strip:
             holes[figure.grown(strip, 3)] = True
         if self._few_clear is not None:

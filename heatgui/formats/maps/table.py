@@ -71,7 +71,7 @@ class Table:
             frames = len(self._frames_of(self._value_column(choices, self._axes(choices))))
         except InputError:
             frames = 1
-        return Offers("table", names, frames)
+        return Offers("table", len(headers.axes(self._block.header)) < 2, names, frames)
 
     def read(self, choices: MapChoices, progress: Progress) -> Field:
         axes = self._axes(choices)

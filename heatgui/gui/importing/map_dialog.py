@@ -1,0 +1,260 @@
+"""The dialog that shows a map as it was understood, and lets the user put that right."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSpinBox, QWidget
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.formats import units
+from heatgui.formats.maps import MapChoices, meaning, palettes
+from heatgui.gui.importing.base import ImportDialog, Work
+from heatgui.gui.importing.map_preview import Preview, Previewer, Settings
+from heatgui.gui.importing.map_views import FileView, PlateView
+from heatgui.gui.number_field import NumberField
+from heatgui.gui.units import figure
+from heatgui.gui.widgets import STRETCH, Choice, Segments, column, label, row
+
+_USES = {"heat": "Heat", "temperature": "Measured temperature", "target": "Target temperature"}
+_FIXED_OPTIONS: dict[str, Mapping[Any, str]] = {
+    "layout": {"matrix": "A matrix", "table": "A table of points"},
+    "decimal": {None: "Automatic", ".": "Point", ",": "Comma"},
+    "frame_axis": {"first": "The first axis", "last": "The last axis"},
+    "holes": {"fill": "Filled in", "zero": "No heat"},
+    "negative": {"clip": "Cut off", "lift": "Raise the whole map", "keep": "Keep"},
+    "turn": {angle: f"{angle}°" for angle in (0, 90, 180, 270)},
+    "length_unit": {unit: unit for unit in ("mm", "cm", "m", "in", "µm", "ft", "mil", "px", "pt")},
+}
+_RESETS = {  # choices that lose their meaning when another changes
+    "variable": ("layout", "axes", "column", "frame", "frame_axis", "crop", "unit"),
+    "layout": ("axes", "column", "frame", "crop"),
+    "column": ("frame", "unit"),
+    "frame_axis": ("frame", "crop"),
+    "colour_bar": ("colours",),
+}
+
+
+class MapDialog(ImportDialog):
+    def __init__(self, parent: QWidget, design: Design, path: Path) -> None:
+        super().__init__(parent, "Load map", design, path)
+        self._previewer, self.settings = Previewer(design, path), Settings(MapChoices())
+        self.editors: dict[str, Any] = {}
+        self._rows: dict[str, Any] = {}
+        self.file_view, self.plate_view = FileView(), PlateView()
+        self.marking = Segments({"crop": "Crop", "colour_bar": "Colour bar"})
+        self.whole = QPushButton("Whole map", autoDefault=False)
+        self._add_rows()
+        self.file_view.dragged.connect(self._mark)
+        self.marking.chosen.connect(partial(setattr, self.file_view, "marking"))
+        self.whole.clicked.connect(lambda: self.choose("crop", (0, 1, 0, 1)))
+        self._show_rows(["use"])
+        self.marking.hide()
+        titles = row(
+            label("In the file", "heading"), label("drag to crop", "muted"), STRETCH, self.marking, self.whole
+        )
+        result = row(label("On the plate", "heading"), STRETCH)
+        result.addStrut(max(self.whole.sizeHint().height(), self.marking.sizeHint().height()))
+        views = row(column(titles, self.file_view), column(result, self.plate_view), spacing=10)
+        for i in (0, 1):
+            views.setStretch(i, 1)
+        self.lay_out(views, self.form, STRETCH)
+
+    def _add_rows(self) -> None:
+        length, scale = self.units.shown("m")
+        self._add(
+            "use",
+            Choice(_USES),
+            "The map is",
+            "A measured temperature is turned into the heat that would cause it.",
+        )
+        for key in ("variable", "column"):
+            self._add(key, Choice({}))
+        self._add("frame", QSpinBox(minimum=1, keyboardTracking=False))
+        self._add("colours", Choice({}))
+        self._add("ends", [NumberField(optional=True), NumberField(optional=True)])
+        self._add("unit", Choice({}))
+        self._add(
+            "total_power",
+            NumberField(None, "W", optional=True),
+            "Total power",
+            "Rescales the heat. Leave it empty to keep the map's own.",
+        )
+        self._add("smoothing", NumberField(None, length, scale=scale, optional=True))
+        self._add("negative")
+        self._add("plate", Choice({}), "Plate", "The map covers the whole plate.")
+        self._add(
+            "size", [NumberField(None, length, scale=scale) for _ in "xy"], "Width, height", "Of the plate."
+        )
+        self._add("length_unit")
+        self._add("turn", Segments(_FIXED_OPTIONS["turn"]))
+        self._add("flips", [QCheckBox("Left–right"), QCheckBox("Top–bottom")], "Flip", "After turning.")
+        self._add("axes", [Choice({}), Choice({})])
+        for key in ("holes", "layout", "frame_axis", "decimal"):
+            self._add(key)
+
+    def _add(self, key: str, editor: Any = None, name: str = "", help: str = "") -> None:
+        """A row of one editor or a pair. A field of MapChoices brings its own name and help."""
+        self.editors[key] = editor = editor or Choice(_FIXED_OPTIONS[key])
+        about = MapChoices.parameters().get(key)
+        pair = isinstance(editor, list)
+        self._rows[key] = self.add_row(
+            about.label if about else name, row(*editor) if pair else editor, about.help if about else help
+        )
+        for each in editor if pair else [editor]:
+            signal = next(
+                name for name in ("chosen", "committed", "valueChanged", "toggled") if hasattr(each, name)
+            )
+            getattr(each, signal).connect(partial(self._edited, key))
+
+    def _edited(self, key: str, value: Any) -> None:
+        if isinstance(pair := self.editors[key], list):
+            value = tuple(each.isChecked() if key == "flips" else each.value() for each in pair)
+        if key == "flips":
+            self._change(flip_x=value[0], flip_y=value[1])
+        elif key in MapChoices.model_fields:
+            self.choose(key, None if isinstance(value, tuple) and None in value else value)
+        else:
+            value = self._box_size() if value == "typed" else value
+            self.settings = self.settings._replace(**{"size" if key == "plate" else key: value})
+            if key == "use" and (self.settings.choices.unit in units.HEAT) != (value == "heat"):
+                self.choose("unit", None)
+            self.refresh()
+
+    def _box_size(self) -> tuple[float, ...]:
+        return tuple(field.value() for field in self.editors["size"])
+
+    def _mark(self, part: object) -> None:
+        self.choose(self.file_view.marking, part)
+
+    def choose(self, key: str, value: Any) -> None:
+        self._change(**dict.fromkeys(_RESETS.get(key, ())), **{key: value})
+
+    def _change(self, **changes: Any) -> None:
+        try:
+            self.settings = self.settings._replace(choices=self.settings.choices.replace(**changes))
+        except InputError as error:
+            self.propose(None, error=error)
+        else:
+            self.refresh()
+
+    def work(self) -> Work:
+        return partial(self._previewer.preview, self.settings)
+
+    def show_outcome(self, outcome: Preview) -> None:
+        choices, read = self.settings.choices, outcome.read
+        used: dict[str, Any] = (read.used if read else {}) | choices.to_data()
+        extent = read.extent if read else None
+        parts = {key: used.get(key) for key in ("crop", "colour_bar")}
+        self.file_view.show_map(outcome.original, extent.width / extent.height if extent else None, parts)
+        self.plate_view.show_picture(outcome.result)
+        self.marking.setVisible(outcome.offers.picture is not None)
+        self.whole.setEnabled(parts["crop"] is not None and tuple(parts["crop"]) != (0, 1, 0, 1))
+        self._show_rows(_relevant(outcome, choices))
+        self._show_values(outcome, used)
+        self.summary.setText(self._summary(outcome))
+        self.propose(outcome.design, outcome.notes, outcome.error)
+
+    def _show_rows(self, keys: Iterable[str]) -> None:
+        shown = set(keys)
+        for key, editor in self._rows.items():
+            self.form.setRowVisible(editor, key in shown)
+
+    def _show_values(self, outcome: Preview, used: dict[str, Any]) -> None:
+        offers, read, editors = outcome.offers, outcome.read, self.editors
+        found = used.get("colours")
+        names = [found] * (found not in (None, *palettes.NAMES)) + list(palettes.NAMES)
+        colours = {
+            None: f"Automatic: {found}" if found and not self.settings.choices.colours else "Automatic"
+        }
+        colours |= {name: name for name in names if name != "colour bar"}
+        colours |= {f"{name}_r": f"{name}, reversed" for name in palettes.NAMES if not name.endswith("_r")}
+        size = self.settings.size
+        sizes = {"file": "Takes the map's size"} if read and read.extent else {}
+        sizes |= {"keep": "Keeps its size", "typed": "Has this size:"}
+        axes = used.get("axes") or (None, None)
+        lists: list[tuple[Choice, Any, Any]] = [
+            (
+                editors["variable"],
+                outcome.variables,
+                used.get("variable") or next(iter(outcome.variables), None),
+            ),
+            (editors["column"], offers.columns, used.get("column")),
+            *zip(editors["axes"], [offers.columns] * 2, axes, strict=False),
+            (editors["colours"], colours, self.settings.choices.colours),
+            (editors["unit"], list(units.HEAT if outcome.use == "heat" else units.CELSIUS), outcome.unit),
+            (
+                editors["plate"],
+                sizes,
+                "typed" if isinstance(size, tuple) else size if size in sizes else "keep",
+            ),
+        ]
+        for editor, options, value in lists:
+            editor.set_options(
+                options if isinstance(options, dict) else {option: option for option in options}
+            )
+            editor.set_value(value)
+        editors["colours"].setItemText(0, colours[None])
+        for key, value in (
+            ("use", outcome.use),
+            ("layout", offers.layout),
+            ("frame_axis", offers.frame_axis),
+        ):
+            editors[key].set_value(value)
+        editors["frame"].blockSignals(True)
+        editors["frame"].setMaximum(offers.frames)
+        editors["frame"].setSuffix(f" of {offers.frames}")
+        editors["frame"].setValue(used.get("frame", offers.frames))
+        editors["frame"].blockSignals(False)
+        if read:
+            editors["length_unit"].set_value(meaning.length_unit(read, self.settings.choices))
+        if box := outcome.box:
+            for field, value in zip(editors["size"], (box.width, box.height), strict=True):
+                if not field.isModified():
+                    field.set_value(value)
+            editors["smoothing"].setPlaceholderText(self.units.number(meaning.SMOOTHING * box.size, "m", 2))
+        editors["total_power"].setPlaceholderText("" if outcome.power is None else figure(outcome.power))
+        for field, end in zip(editors["ends"], ("lowest", "highest"), strict=True):
+            field.setPlaceholderText(end)
+
+    def _summary(self, outcome: Preview) -> str:
+        if outcome.read is None:
+            return ""
+        summary = outcome.read.summary
+        size = "{1} × {0} values".format(*summary.shape) if summary.shape else f"{summary.points:,} points"
+        unit = "" if outcome.read.relative else f" {outcome.unit}"
+        text = f"{size}, from {figure(summary.min)} to {figure(summary.max)}{unit}."
+        if outcome.box and outcome.design:
+            plate = (
+                f"{self.units.number(outcome.box.width, 'm')} × {self.units.text(outcome.box.height, 'm')}"
+            )
+            text += f" Plate {plate}." + (
+                "" if outcome.power is None else f" Total power {figure(outcome.power)} W."
+            )
+        return text
+
+
+def _relevant(outcome: Preview, choices: MapChoices) -> list[str]:
+    """The rows that mean something for this file and this use of it."""
+    offers, read, use = outcome.offers, outcome.read, outcome.use
+    picture = offers.picture is not None
+    doubted = read is not None and any("decimal mark" in note for note in read.notes)
+    wanted = {
+        "use turn flips plate size": read is not None or picture,
+        "variable": len(outcome.variables) > 1,
+        "column axes": bool(offers.columns),
+        "frame": offers.frames > 1,
+        "frame_axis": offers.frame_axis is not None,
+        "layout": (offers.layout is not None and offers.may_differ) or choices.layout is not None,
+        "colours": picture,
+        "ends": picture or (read is not None and read.relative) or choices.ends is not None,
+        "unit": read is not None and (not read.relative or use != "heat"),
+        "total_power": read is not None and use != "target",
+        "smoothing negative": use == "temperature",
+        "length_unit": read is not None and read.extent is not None,
+        "holes": use == "heat" and any("no value" in note for note in outcome.notes),
+        "decimal": doubted or choices.decimal is not None,
+    }
+    return [key for keys, shown in wanted.items() if shown for key in keys.split()]
