@@ -16,7 +16,7 @@ from scipy.spatial.distance import cdist
 
 from heatgui.design import Design
 from heatgui.geometry import contact
-from heatgui.geometry.arrays import Indices, Points, Reals, as_columns, as_points, dot, running_sum
+from heatgui.geometry.arrays import Indices, Reals, as_columns, as_points, dot, running_sum
 from heatgui.geometry.box import INWARD
 from heatgui.optimize.limits import PORT_WAIVER, detail_scale, effective_limits
 from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
@@ -63,7 +63,7 @@ class Constraints:
         limits, scale = effective_limits(design), detail_scale(design)
         self._design, self._box, self._waiver = design, design.plate.box, PORT_WAIVER * limits.clearance
         # A bend of half the spacing or wider keeps the spacing by itself, so that only passes need checking.
-        self.radius = max(1.015 * limits.radius, 0.51 * limits.spacing, 0.008 * scale)
+        self.radius = max(1.025 * limits.radius, 0.515 * limits.spacing, 0.008 * scale)
         self.radius_key = "min_bend_radius" if 2 * limits.radius >= limits.spacing else "min_spacing"
         self.span = min(1.2 * self.radius, 0.08 * scale)
         self.longest_step = min(1.5 * self.radius, 0.1 * scale)
@@ -94,16 +94,17 @@ class Constraints:
         limit = self._design.limits.max_pressure_drop
         for channel, part in zip(self._design.channels, at.spans, strict=True):
             if limit and channel.flow:
-                loss, by_curvature = (
+                losses, band = np.zeros((2, len(at.z))), 5e-4 * limit
+                losses[:, part] = [
                     channel.flow.pressure_gradient(at.curvature[part], order) for order in (0, 1)
+                ]
+                drop, gradient = shape.integral(*losses)
+                yield Rows(
+                    "max_pressure_drop",
+                    np.array([(limit - drop) / band - 3]),
+                    everywhere,
+                    gradient[None] / -band,
                 )
-                ds, band = at.speed[part] / SAMPLES_PER_SPAN, 5e-4 * limit
-                by_velocity, by_bend = _through_curvature(shape, part, by_curvature * ds)
-                gradient = shape.gradient(
-                    at.t[part], None, by_velocity + loss * ds / at.velocity[part].conj(), by_bend
-                )
-                slack = np.array([(limit - loss @ ds) / band - 3])
-                yield Rows("max_pressure_drop", slack, everywhere, gradient[None] / -band)
 
     def _ports(self, shape: Shape) -> Iterator[Rows]:
         """A fixed port may move neither way. A shape puts it back exactly, so there is never any slack."""
@@ -117,7 +118,7 @@ class Constraints:
     def _bends(self, shape: Shape) -> Iterator[Rows]:
         bend = shape.samples.curvature * self.radius
         near = np.flatnonzero(abs(bend) > 0.35)
-        gradients = _through_curvature(shape, near, np.sign(bend[near]) * (-self.radius / 0.004))
+        gradients = shape.through_curvature(near, np.sign(bend[near]) * (-self.radius / 0.004))
         slack = (1 - abs(bend[near])) / 0.004
         yield Rows(self.radius_key, slack, *shape.slopes(shape.samples.t[near], None, *gradients))
 
@@ -178,27 +179,17 @@ class Constraints:
         yield Rows("keep_out", slack, *shape.slopes(at.t[near], across / (distance * self._band)))
 
 
-def _through_curvature(shape: Shape, where: slice | Indices, by_curvature: Reals) -> tuple[Points, Points]:
-    """A gradient in the curvature at some samples, as gradients in z′ and z″ there."""
-    at = shape.samples
-    velocity, speed = at.velocity[where], at.speed[where]
-    by_velocity = -1j * shape(at.t[where], 2) / speed**3 - 3 * at.curvature[where] * velocity / speed**2
-    return by_curvature * by_velocity, by_curvature * 1j * velocity / speed**3
-
-
 def _facing_pairs(shape: Shape, reach: float, least_along: float) -> tuple[Indices, Indices]:
     """Pairs of samples within reach, of which the second is the nearest of its pass to the first."""
     at, coarse = shape.samples, np.s_[_COARSE // 2 :: _COARSE]
-    z, channel, s = as_columns(at.z[coarse]), at.channel[coarse], at.s[coarse]
+    z = as_columns(at.z[coarse])
     squares = cdist(z, z, "sqeuclidean")
     i, j = np.divmod(np.flatnonzero(squares < (reach + at.speed.max() / 2) ** 2), len(z))
-    along, same = s[j] - s[i], channel[i] == channel[j]
-    around = np.array(
-        [np.inf if ports else length for ports, length in zip(shape.ports, at.lengths, strict=True)]
-    )
-    apart = np.where(same, np.minimum(along, around[channel[i]] - along) > least_along, along > 0)
+    apart = (i < j) & (shape.apart(_COARSE * i, _COARSE * j) > least_along)
     i, j = i[apart], j[apart]
-    nearest = np.ones(len(i), bool)
-    for beside in (j - 1, np.minimum(j + 1, len(z) - 1)):
-        nearest &= (squares[i, j] <= squares[i, beside]) | (channel[beside] != channel[j])
+    before, after = np.arange(len(z)) - 1, np.arange(len(z)) + 1
+    for part, ports in zip(at.spans, shape.ports, strict=True):
+        first, last = part.start // _COARSE, part.stop // _COARSE - 1
+        before[first], after[last] = (first, last) if ports else (last, first)
+    nearest = squares[i, j] <= np.minimum(squares[i, before[j]], squares[i, after[j]])
     return _COARSE * i[nearest] + _COARSE // 2, _COARSE * j[nearest] + _COARSE // 2

@@ -1,22 +1,22 @@
 """The paper's Algorithm 1: Polak-Ribière or steepest descent on Sobolev gradients, with Brent's line search."""
 
 from collections.abc import Generator
-from itertools import combinations
 
 import numpy as np
 from scipy.optimize import minimize_scalar
+from scipy.spatial import KDTree
 
 from heatgui.design import Design
-from heatgui.geometry import contact
-from heatgui.geometry.arrays import Reals
+from heatgui.geometry.arrays import Reals, as_columns
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.metric import smoothing_length, sobolev
 from heatgui.optimize.repair import fitted
-from heatgui.optimize.shape import Shape
+from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
 
 DEFAULT_TOLERANCE = 1e-3
+_LONGEST_STEP = 0.08  # of the plate's size: a gradient says little about places farther off
 _SPAN = 0.03  # of the plate's size, between knots
 
 
@@ -39,7 +39,9 @@ def descent(design: Design, evaluate: Evaluator, cancelled: Cancelled) -> Genera
         if not direction.any():
             return Stop.CONVERGED
         line = _Line(evaluate, here, direction / abs(direction).max(), cancelled)
-        distance, there = line.minimum(distance, settings.tol_step * design.plate.box.size)
+        distance, there = line.minimum(
+            distance, settings.tol_step * design.plate.box.size, _LONGEST_STEP * scale
+        )
         if there is here:
             return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.blocked else Stop.SMALL_STEP
 
@@ -73,17 +75,13 @@ def sobolev_gradient(shape: Shape, metric: Reals, gradient: Reals) -> Reals:
 
 
 def _admissible(shape: Shape) -> bool:
-    """Inside the plate, without crossings, and without a bend so sharp that it is about to become one."""
+    """Inside the plate, and neither touching itself nor bent so sharply that it is about to."""
     at = shape.samples
-    if shape.box.depths(at.z).min() < 1e-4 * at.speed.mean() or abs(at.curvature * at.speed).max() > 6:
+    step = at.speed.max() / SAMPLES_PER_SPAN  # where two passes cross, their samples come nearer than this
+    if shape.box.depths(at.z).min() < at.speed.min() / 100 or abs(at.curvature * at.speed).max() > 6:
         return False
-    lines = [
-        at.z[part] if ports else np.append(at.z[part], at.z[part.start])
-        for part, ports in zip(at.spans, shape.ports, strict=True)
-    ]
-    return all(contact.line(line).is_simple for line in lines) and all(
-        contact.crossing(*pair) is None for pair in combinations(lines, 2)
-    )
+    i, j = KDTree(as_columns(at.z)).query_pairs(0.75 * step, output_type="ndarray").T
+    return bool((shape.apart(i, j) < 2 * step).all())
 
 
 class _Line:
@@ -107,24 +105,16 @@ class _Line:
                     self._best = distance, there
         return self._values[distance]
 
-    def minimum(self, guess: float, shortest: float) -> tuple[float, Evaluation]:
+    def minimum(self, guess: float, shortest: float, longest: float) -> tuple[float, Evaluation]:
         """Brackets the minimum, or the contact before it, and closes in. Gives the start if there is no gain."""
-        low, middle, high = 0.0, guess, 2 * guess
+        low, middle, high = 0.0, min(guess, longest / 2), min(2 * guess, longest)
         while self._value(middle) >= self._start.value:
             middle, high = middle / 2.5, middle
             if middle < shortest:
                 self.blocked = self._value(high) == np.inf
                 return self._best
-        while self._value(high) < self._value(middle):
+        while self._value(high) < self._value(middle) and high < longest:
             low, middle, high = middle, high, 2 * high
-        for _ in range(4):
-            if self._value(high) < np.inf:
-                break
-            between = (middle + high) / 2
-            if self._value(between) < self._value(middle):
-                low, middle = middle, between
-            else:
-                high = between
         self.blocked = self._value(high) == np.inf
         if not self.blocked and self._value(high) > self._value(middle):
             with np.errstate(invalid="ignore"):  # Brent's parabola may meet a contact's infinity

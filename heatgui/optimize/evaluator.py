@@ -28,10 +28,10 @@ class TooLarge(InputError):
 
 
 class Evaluator:
-    """`softness` smooths the peak objective, in K. `count` is the number of evaluations so far."""
+    """`softness` smooths the peak, in K; `stiffness` weighs bending; `count` is the evaluations so far."""
 
     def __init__(self, design: Design) -> None:
-        self.design, self.count, self.softness = design, 0, 0.0
+        self.design, self.count, self.softness, self.stiffness = design, 0, 0.0, 0.0
         self.conduction = conduction_of(design.plate, design.source)
         self.goal = goal_of(self.conduction.modes, design.target)
         self.level = self.conduction.level_for(_TOLERANCE, 48 if design.objective == "peak" else 40)
@@ -102,11 +102,14 @@ class Evaluator:
 
 
 class Evaluation:
-    """`value` is what is minimized. `objective` is what is shown, which differs for a softened peak."""
+    """`objective` is what is shown, and `scale` what a change of it is a share of.
+
+    `value` is what is minimized: the objective, with a peak softened and with the cost of bending.
+    """
 
     def __init__(self, evaluator: Evaluator, shape: Shape, panels: list[Reals]) -> None:
         design, goal = evaluator.design, evaluator.goal
-        self.shape, self.panels = shape, panels
+        self._evaluator, self.shape, self.panels = evaluator, shape, panels
         rules = [nodes_between(edges) for edges in panels]
         self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
         nodes = Panels([Nodes(shape(t), shape(t, 1) * half) for t, half in rules])
@@ -116,17 +119,23 @@ class Evaluation:
         )
         self.J = plain if design.objective == "target" else mismatch(goal, self.state.amplitudes)[0]
         penalty, self._by_length = design.optimizer.penalty(shape.length)
-        self.objective, self.value = plain + penalty, smooth + penalty
-        in_celsius = design.objective in (
-            "peak",
-            "mean",
-        )  # 0 °C means nothing, so gains are held against the rise
-        self.scale = max((self.state.rise if in_celsius else plain) + penalty, 1e-12)
-        """What a change of the objective is a share of."""
+        self.objective, self._smooth = plain + penalty, smooth + penalty
+        # Gains in a temperature are held against its rise, since 0 °C means nothing.
+        self.scale = max(
+            (self.state.rise if design.objective in ("peak", "mean") else plain) + penalty, 1e-12
+        )
 
-    @cached_property
+    @property
+    def value(self) -> float:
+        return self._smooth + self._evaluator.stiffness * self.shape.bending[0]
+
+    @property
     def gradient(self) -> Reals:
         """Of the value, with respect to a step."""
+        return self._gradient + self._evaluator.stiffness * self.shape.bending[1]
+
+    @cached_property
+    def _gradient(self) -> Reals:
         by_position, by_velocity = self.state.gradient(self._by_amplitudes)
         gradient = self.shape.gradient(self._t, by_position, by_velocity * self._half)
-        return gradient + self._by_length * self.shape.length_gradient
+        return gradient + self._by_length * self.shape.length_gradient if self._by_length else gradient

@@ -75,7 +75,7 @@ def check_limits(design: Design) -> tuple[LimitStatus, ...]:
         spare = (limit - values if at_most else values - limit) / max(limit, 1e-6 * design.plate.box.size)
         broken = (spare < -_ROUNDING) & (not default or key not in ("max_length", "min_bend_radius"))
         value = float(values.max() if at_most else values.min(initial=inf))
-        binding = bool(-_ROUNDING <= spare.min(initial=inf) <= (0.005 if at_most else 0.04))
+        binding = bool(-_ROUNDING <= spare.min(initial=inf) <= (0.005 if at_most else 0.05))
         unit, places = "Pa" if key == "max_pressure_drop" else "m", z[broken] if len(z) else z
         statuses.append(
             LimitStatus(key, LABELS[key], unit, limit, value, not broken.any(), binding, default, places)

@@ -65,8 +65,8 @@ class Hessian:
     def forget(self) -> None:
         self._steps = self._changes = np.empty((0, len(self.metric)))
 
-    def carry(self, carried: Callable[[Reals], Reals], metric: Reals) -> None:
-        """To other control points."""
-        steps, changes = carried(self._steps), carried(self._changes) * (len(self.metric) / len(metric))
-        kept = np.einsum("ij,ij->i", steps, changes) > 0.3
-        self.metric, self._steps, self._changes = metric, steps[kept], changes[kept]
+    def carry(self, metric: Reals, steps: Callable[[Reals], Reals], forces: Callable[[Reals], Reals]) -> None:
+        """To other control points, given how steps and gradients carry over."""
+        carried, changes = steps(self._steps), forces(self._changes)
+        kept = np.einsum("ij,ij->i", carried, changes) > 0.3
+        self.metric, self._steps, self._changes = metric, carried[kept], changes[kept]

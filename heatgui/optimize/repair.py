@@ -41,12 +41,15 @@ def fitted(design: Design, span: float, paths: list[Points] | None = None) -> Sh
     return through if smooth else Shape(box, ports, points)
 
 
-def uneven(shape: Shape, span: float) -> bool:
+def uneven(shape: Shape, span: float, leeway: float = 1.0) -> bool:
     """Whether the knots have drifted so far from `span` apart that the shape should be resampled."""
     at = shape.samples
     for part, length, count in zip(at.spans, at.lengths, shape.counts, strict=True):
         speed, wanted = at.speed[part], length / span_count(length, span)
-        if speed.max() > 1.3 * wanted or speed.min() < 0.65 * wanted or count > 1.2 * length / wanted:
+        if (
+            max(speed.max() / 1.3, wanted * wanted * 0.65 / speed.min(), count * wanted**2 / length / 1.2)
+            > leeway * wanted
+        ):
             return True
     return False
 

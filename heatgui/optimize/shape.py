@@ -40,6 +40,7 @@ _AT_SAMPLES = np.array([np.vander(_SAMPLE_T, len(rows), increasing=True) @ rows 
 
 # Convolving points with these gives the control points of the spline through them.
 _INTERPOLATING = np.roll(np.fft.irfft(1 / abs(np.fft.rfft(_POWERS[0], 128))), 22)[:45]
+_CUBIC = np.linalg.inv(np.vander([-1.0, 0.0, 1.0, 2.0]))
 
 
 class Ports(NamedTuple):
@@ -66,6 +67,7 @@ class Samples(NamedTuple):
     t: Reals
     z: Points
     velocity: Points
+    bend: Points  # z″
     speed: Reals
     curvature: Reals
     s: Reals  # the arc length, counted on from channel to channel
@@ -130,6 +132,7 @@ class Shape:
             t=(self._sampled_spans[:, None] + _SAMPLE_T).ravel(),
             z=z,
             velocity=velocity,
+            bend=bend,
             speed=speed,
             curvature=cross(velocity, bend) / (speed * speed * speed),
             s=(before[1:] + before[:-1]) / 2,
@@ -141,6 +144,13 @@ class Shape:
     @property
     def length(self) -> float:
         return float(self.samples.lengths.sum())
+
+    def apart(self, i: Indices, j: Indices) -> Reals:
+        """The distances along the channel between pairs of samples; infinite between two channels."""
+        at = self.samples
+        around = np.where([bool(ports) for ports in self.ports], np.inf, at.lengths)[at.channel[i]]
+        along = abs(at.s[i] - at.s[j])
+        return np.where(at.channel[i] == at.channel[j], np.minimum(along, around - along), np.inf)
 
     def slopes(self, t: Reals, *by_derivatives: Points | None) -> tuple[Indices, Reals]:
         """How functions of z(t), z′(t) and z″(t), with these gradients in them, change with a step.
@@ -161,12 +171,46 @@ class Shape:
         entries, slopes = self.slopes(t, *by_derivatives)
         return np.bincount(entries.ravel(), slopes.ravel(), len(self))
 
+    def through_curvature(self, where: slice | Indices, by_curvature: Reals) -> tuple[Points, Points]:
+        """A gradient in the curvature at some samples, as gradients in z′ and z″ there."""
+        at = self.samples
+        velocity, speed = at.velocity[where], at.speed[where]
+        factor = by_curvature / (speed * speed * speed)
+        return factor * (
+            -1j * at.bend[where] - 3 * at.curvature[where] * speed * velocity
+        ), factor * 1j * velocity
+
+    def integral(self, density: Reals, by_curvature: Reals) -> tuple[float, Reals]:
+        """∫ f(κ) ds and its gradient, from f and f′ at the samples."""
+        at = self.samples
+        by_velocity, by_bend = self.through_curvature(np.s_[:], by_curvature * at.speed)
+        gradient = self._gathered(by_velocity + density / at.speed * at.velocity, 1) + self._gathered(
+            by_bend, 2
+        )
+        return float(density @ at.speed) / SAMPLES_PER_SPAN, gradient
+
+    def _gathered(self, by_samples: Points, derivative: int) -> Reals:
+        window = self._sampled_spans[:, None] + _WINDOW
+        slopes = dot(
+            self._normals[window], by_samples.reshape(-1, SAMPLES_PER_SPAN) @ _AT_SAMPLES[derivative]
+        )
+        return np.bincount(self._owners[window].ravel(), slopes.ravel(), len(self)) / SAMPLES_PER_SPAN
+
     @cached_property
     def length_gradient(self) -> Reals:
-        tangents = (self.samples.velocity / self.samples.speed).reshape(-1, SAMPLES_PER_SPAN)
-        window = self._sampled_spans[:, None] + _WINDOW
-        slopes = dot(self._normals[window], tangents @ _AT_SAMPLES[1]) / SAMPLES_PER_SPAN
-        return np.bincount(self._owners[window].ravel(), slopes.ravel(), len(self))
+        return self._gathered(self.samples.velocity / self.samples.speed, 1)
+
+    @cached_property
+    def bending(self) -> tuple[float, Reals]:
+        """∫ κ² ds and its gradient."""
+        return self.integral(self.samples.curvature**2, 2 * self.samples.curvature)
+
+    @cached_property
+    def widths(self) -> Reals:
+        """The length of channel that belongs to each control point."""
+        spans = self.samples.speed.reshape(-1, SAMPLES_PER_SPAN).mean(1)
+        ends = self._owners[self._sampled_spans[:, None] + [2, 3]]
+        return np.bincount(ends.ravel(), spans.repeat(2) / 2, len(self))
 
     def _own(self, extended: Points) -> list[Points]:
         return [
@@ -199,8 +243,8 @@ class Shape:
         """Rows of values at the control points, interpolated to those of the resampled shape."""
         t = np.concatenate(knots)
         index = t.astype(int)
-        before, after = (values[..., self._owners[index + shift]] for shift in (2, 3))
-        return before + (t - index) * (after - before)
+        weights = np.vander(t - index, 4) @ _CUBIC
+        return (values[..., self._owners[index[:, None] + np.arange(1, 5)]] * weights).sum(-1)
 
     @cached_property
     def curves(self) -> list[Curve]:
@@ -217,7 +261,10 @@ class Shape:
         for channel, curve, ends, count in zip(
             design.channels, self.curves, self.ports, self.counts, strict=True
         ):
-            z = curve(curve.divide(curve.length / (2 * count), 0.12))
+            t = curve.divide(curve.length / (2 * count), 0.12)
+            z = curve(
+                np.union1d(t, (t[:2].mean(), t[-2:].mean())) if ends else t
+            )  # a spline errs most at its ends
             if ends:
                 z[[0, -1]] = ends.fixed or [self.box.onto_edge(z[-i], ends.edges[i]) for i in (0, 1)]
             channels.append(channel.through(z if ends else z[:-1]))

@@ -1,7 +1,9 @@
 """Sequential quadratic programming: steps that slide along the limits, each put back within them before it is tried."""
 
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,13 +12,19 @@ from heatgui.geometry.arrays import Reals
 from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
+from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.metric import Hessian, smoothing_length, sobolev
 from heatgui.optimize.quadratic import best_step, cholesky
 from heatgui.optimize.repair import projected, uneven
+from heatgui.optimize.shape import Shape
 
 DEFAULT_TOLERANCE = 1e-4
 _WINDOW = 6  # the gain that decides on stopping is the mean over so many steps
+_STAGE_TOLERANCE = 5e-4
 _CHECK_EVERY = 60  # steps between checks against the adaptive solver
+# A channel that bends all along at a radius of _FAIR_RADIUS of the plate's size pays this share of the objective.
+# That costs about 0.2 % of J, and irons out wiggles that gain next to nothing.
+_FAIRNESS, _FAIR_RADIUS = 0.1, 0.04
 _SOFTNESS = (0.02, 0.007, 0.0025, 0.001)  # of the peak, as shares of its rise, stage by stage
 
 
@@ -32,26 +40,26 @@ def sqp(
     for stage, softness in enumerate(stages, 1):
         if softness:
             walk.here = evaluate.softened(walk.here.shape, softness)
-        tolerance = (settings.tol_J or DEFAULT_TOLERANCE) * (1 if stage == len(stages) else 3)
-        gains: deque[float] = deque(maxlen=_WINDOW)
-        while True:
+        tolerance, most = settings.tol_J or DEFAULT_TOLERANCE, settings.max_iterations
+        if stage < len(stages):
+            tolerance, most = max(tolerance, _STAGE_TOLERANCE), most * stage // len(stages)
+        stop, gains = Stop.ITERATIONS, deque([np.inf], maxlen=_WINDOW)
+        while steps < most:
             if cancelled():
                 return Stop.CANCELLED
-            if steps >= settings.max_iterations:
-                return Stop.ITERATIONS
             steps += 1
             gain, distance = walk.advance(cancelled)
             gains.append(gain / walk.here.scale)
             yield walk.here
             still = distance < settings.tol_step * design.plate.box.size
-            settled = still or (len(gains) == _WINDOW and sum(gains) < _WINDOW * tolerance)
+            settled = (still or sum(gains) < _WINDOW * tolerance) and not cancelled()
             if (settled or steps % _CHECK_EVERY == 0) and evaluate.sharpened(walk.here):
                 walk.evaluate_again()
-            elif settled and not walk.escape(_WINDOW * tolerance):
+            elif settled and not (stage == 1 and walk.escape(tolerance)):
                 stop = Stop.SMALL_STEP if still and distance else Stop.CONVERGED
                 break
             if settled:
-                gains.clear()
+                gains.append(np.inf)
     return stop
 
 
@@ -62,7 +70,10 @@ class _Walk:
         self._evaluate, self._constraints, self._rows, self._ell = evaluate, constraints, start, ell
         self.here = evaluate(start.shape)
         self._hessian = Hessian(sobolev(start.shape, ell))
-        self._reach = constraints.longest_step / 2
+        self._reach, self._fair_radius = (
+            constraints.longest_step / 2,
+            _FAIR_RADIUS * detail_scale(evaluate.design),
+        )
 
     def evaluate_again(self) -> None:
         self.here = self._evaluate(self._rows.shape)
@@ -70,6 +81,7 @@ class _Walk:
     def advance(self, cancelled: Cancelled) -> tuple[float, float]:
         """Takes one step. Gives its gain and its length, which is 0 if there was no way on."""
         self._tidy()
+        self._evaluate.stiffness = _FAIRNESS * self.here.scale * self._fair_radius**2 / self.here.shape.length
         for _ in range(2):
             if taken := self._try_step(cancelled):
                 return taken
@@ -89,17 +101,39 @@ class _Walk:
         for attempt in range(6):
             if cancelled():
                 break
-            if reached := projected(self._constraints, here.shape.moved(share * full), factor):
-                there = self._evaluate(reached.shape, here.panels)
-                gain = here.value - there.value + share * forgiven
-                if gain > 0:
-                    self._learn(there, reached, multipliers, matrix)
-                    self.here, self._rows = there, reached
+            moved = here.shape.moved(share * full)
+            frame = self._frame(moved, resample=attempt < 2, factor=factor)
+            if reached := projected(self._constraints, frame.shape, frame.factor):
+                kept = frame.shape is moved and not self._evaluate.outgrown(reached.shape, here.panels)
+                there = self._evaluate(reached.shape, here.panels if kept else None)
+                if (gain := here.value - there.value) + share * forgiven > 0:
+                    step = frame.carried(share * full) + frame.shape.step_to(reached.shape)
+                    old, expected = frame.forces(
+                        np.array([_lagrangian(here, rows, multipliers), share * matrix @ full])
+                    )
+                    self._move(frame, reached, there)
+                    self._hessian.learn(step, _lagrangian(there, reached, multipliers) - old, expected)
                     wanted = 1.5 * share * size if attempt else max(self._reach, 2 * share * size)
                     self._reach = min(wanted, self._constraints.longest_step)
                     return gain, share * size
             share *= 0.4
         return None
+
+    def _frame(self, shape: Shape, resample: bool, factor: Reals) -> "_Frame":
+        if not (resample and uneven(shape, self._constraints.span)):
+            return _Frame(shape, None, factor, lambda values: values, lambda values: values)
+        knots = shape.even_knots(self._constraints.span)
+        even, carried = shape.resampled(knots), partial(shape.carried, knots=knots)
+        metric = sobolev(even, self._ell)
+        shares = shape.widths
+        return _Frame(
+            even, metric, cholesky(metric), carried, lambda values: carried(values / shares) * even.widths
+        )
+
+    def _move(self, frame: "_Frame", rows: Linearized, there: Evaluation) -> None:
+        self.here, self._rows = there, rows
+        if frame.metric is not None:
+            self._hessian.carry(frame.metric, frame.carried, frame.forces)
 
     def _model(self) -> tuple[Reals, Reals]:
         """The Hessian and its factor."""
@@ -113,27 +147,12 @@ class _Walk:
             hessian.forget()
             return (matrix := hessian.matrix()), cholesky(matrix)
 
-    def _learn(self, there: Evaluation, reached: Linearized, multipliers: Reals, matrix: Reals) -> None:
-        """From the change in the Lagrangian's gradient, of which the totals' rows are the curved part."""
-        change = there.gradient - self.here.gradient
-        for force, before, after in zip(multipliers, self._rows.rows, reached.rows, strict=False):
-            if before.key in ("max_length", "max_pressure_drop"):
-                change -= force * (after.slopes[0] - before.slopes[0])
-        step = self.here.shape.step_to(there.shape)
-        self._hessian.learn(step, change, matrix @ step)
-
     def _tidy(self) -> None:
-        """Resamples the shape or lays its panels anew, when they have drifted."""
-        shape, constraints = self.here.shape, self._constraints
-        if uneven(shape, constraints.span):
-            knots = shape.even_knots(constraints.span)
-            even = shape.resampled(knots)
-            metric = sobolev(even, self._ell)
-            if rows := projected(constraints, even, cholesky(metric), tries=8):
-                self._hessian.carry(lambda values: shape.carried(values, knots), metric)
-                self._rows = rows
-        if self._rows.shape is not shape or self._evaluate.outgrown(shape, self.here.panels):
-            self.evaluate_again()
+        """Resamples a shape that the last step had to leave uneven."""
+        if uneven(self.here.shape, self._constraints.span, leeway=1.1):
+            frame = self._frame(self.here.shape, resample=True, factor=np.empty(0))
+            if rows := projected(self._constraints, frame.shape, frame.factor, tries=8):
+                self._move(frame, rows, self._evaluate(rows.shape))
 
     def escape(self, least_gain: float) -> bool:
         """Tries a few waves, since on a symmetric design the gradient vanishes where bending would still pay."""
@@ -143,9 +162,25 @@ class _Walk:
             step = self._constraints.longest_step / 2 * np.sin(waves * along) * np.sqrt(abs(np.sin(along)))
             if reached := projected(self._constraints, here.shape.moved(step), factor, tries=2):
                 there = self._evaluate(reached.shape, here.panels)
-                if there.value < here.value - least_gain * here.scale / _WINDOW:
+                if there.value < here.value - least_gain * here.scale:
                     self.here, self._rows = there, reached
                     self._hessian.forget()
                     self._hessian.scale, self._reach = 0.0, self._constraints.longest_step
                     return True
         return False
+
+
+class _Frame(NamedTuple):
+    """A shape, perhaps resampled, and how steps and gradients carry over to it."""
+
+    shape: Shape
+    metric: Reals | None
+    factor: Reals
+    carried: Callable[[Reals], Reals]
+    forces: Callable[[Reals], Reals]
+
+
+def _lagrangian(evaluation: Evaluation, rows: Linearized, multipliers: Reals) -> Reals:
+    """Its gradient, with the rows of the length and the pressure drops alone: the others hardly curve."""
+    totals = [part.slopes[0] for part in rows.rows if part.key in ("max_length", "max_pressure_drop")]
+    return evaluation.gradient - multipliers[: len(totals)] @ np.array(totals)
