@@ -14,7 +14,7 @@ from heatgui.gui.preferences import Preferences
 from heatgui.gui.window import Window
 from heatgui.solver import use_one_thread
 
-_SWITCH_INTERVAL = 0.0005  # s. With Python's 5 ms, each call into Qt could wait that long for a worker.
+SWITCH_INTERVAL = 0.0005  # s. With Python's 5 ms, each call into Qt could wait that long for a worker.
 
 
 def run(path: str | None = None) -> int:
@@ -32,7 +32,7 @@ def prepare() -> QApplication:
     assert isinstance(application, QApplication)
     application.setApplicationName("heatgui")
     use_one_thread()
-    sys.setswitchinterval(_SWITCH_INTERVAL)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     _collect_on_the_gui_thread(application)
     return application
 

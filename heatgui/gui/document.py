@@ -32,8 +32,8 @@ class Document(QObject):
     interrupting = Signal()  # whoever holds a preview must commit or drop it now
     refused = Signal(InputError)
 
-    def __init__(self, design: Design) -> None:
-        super().__init__()
+    def __init__(self, design: Design, parent: QObject | None = None) -> None:
+        super().__init__(parent)
         self.steps = QUndoStack(self)
         self.state = self.shown = State(design, design)
         self.path: Path | None = None
@@ -70,6 +70,7 @@ class Document(QObject):
         self.path, self._saved, self._last_channel = path, design if saved else None, None
         self.selection, self.channel_index = Selection(ChannelItem(0)), 0
         self.restore(State(design, design, pins=self.state.pins))
+        self.committed.emit()
         self.opened.emit()
 
     def mark_saved(self, path: Path) -> None:
@@ -95,6 +96,7 @@ class Document(QObject):
     def commit(self, name: str, state: State, merge: bool = False) -> None:
         """With `merge`, it joins the step before it if that has the same name."""
         self.steps.push(_Step(name, self, state, merge))
+        self.committed.emit()
 
     def preview(self, state: State | None) -> None:
         if (state or self.state) is not self.shown:
@@ -112,10 +114,12 @@ class Document(QObject):
     def undo(self) -> None:
         self.interrupt()
         self.steps.undo()
+        self.committed.emit()
 
     def redo(self) -> None:
         self.interrupt()
         self.steps.redo()
+        self.committed.emit()
 
     def select(self, item: Item | None, point: int | None = None) -> None:
         if (item, point) != self.selection:
@@ -127,7 +131,6 @@ class Document(QObject):
         """For the undo stack."""
         self.state = state
         self._show(state)
-        self.committed.emit()
 
     def _show(self, state: State) -> None:
         self.shown = state

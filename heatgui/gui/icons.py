@@ -23,7 +23,7 @@ def application() -> QIcon:
 def icon(name: str, colour: str = "text") -> QIcon:
     """`colour` names one of the theme's."""
     colours, result = theme.colours(), QIcon()
-    for size in (20, 60):
+    for size in (12, 16, 20, 40, 60):
         result.addPixmap(_pixmap(name, getattr(colours, colour), size))
         result.addPixmap(_pixmap(name, colours.faint, size), QIcon.Mode.Disabled)
     return result
@@ -36,7 +36,11 @@ def assign(owner: QAction | QAbstractButton, name: str, colour: str = "text") ->
 
 
 def recolour(root: QObject) -> None:
-    for owner in (*root.findChildren(QAction), *root.findChildren(QAbstractButton)):
+    owners: list[QAction | QAbstractButton] = [
+        *root.findChildren(QAction),
+        *root.findChildren(QAbstractButton),
+    ]
+    for owner in owners:
         if source := owner.property("icon_source"):
             owner.setIcon(icon(*source))
 

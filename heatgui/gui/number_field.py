@@ -62,6 +62,7 @@ class NumberField(TextField):
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.set_unit(unit, scale)
         self.editingFinished.connect(self.commit)
+        self.textChanged.connect(self._make_room)
 
     def value(self) -> float | None:
         return self._value
@@ -76,8 +77,19 @@ class NumberField(TextField):
     def set_unit(self, unit: str, scale: float = 1.0) -> None:
         """`scale` is the value of one such unit: 0.001 shows metres as mm."""
         self._unit, self._scale = unit, scale
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(f" {unit}") if unit else 0, 0)
         self.set_value(self._value)
+        self._make_room()
+
+    def setPlaceholderText(self, text: str) -> None:
+        super().setPlaceholderText(text)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """For the unit, which is left out behind a placeholder such as "none"."""
+        wanted = self._unit and (self.text() or not self.placeholderText()[-1:].isalpha())
+        room = self.fontMetrics().horizontalAdvance(f" {self._unit}") if wanted else 0
+        if room != self.textMargins().right():
+            self.setTextMargins(0, 0, room, 0)
 
     def commit(self) -> None:
         """Takes the text as it stands. Text that was not touched keeps the value's hidden digits."""
@@ -127,4 +139,6 @@ class NumberField(TextField):
         with QPainter(self) as painter:
             painter.setPen(theme.colours().muted)
             right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(self.rect().adjusted(0, 0, -7, 0), right, self._unit)
+            painter.drawText(
+                self.rect().adjusted(0, 0, -7, 0), right, self._unit * bool(self.textMargins().right())
+            )

@@ -16,10 +16,10 @@ class Session(QObject):
     warned = Signal(str, object)  # what is wrong, and the place on the plate if it has one
     informed = Signal(str)
 
-    def __init__(self, design: Design, preferences: Preferences) -> None:
-        super().__init__()
+    def __init__(self, design: Design, preferences: Preferences, parent: QObject) -> None:
+        super().__init__(parent)
         self.preferences = preferences
-        self.document = Document(design)
+        self.document = Document(design, self)
         self.live = LiveSolver(self.document, preferences)
         self.runner = Runner(self.document)
         self.document.refused.connect(self.report)

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from html import escape
-from typing import Any
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QFont, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -21,15 +21,21 @@ from PySide6.QtWidgets import (
 
 from heatgui.gui import theme
 
+_Object = TypeVar("_Object", bound=QObject)
 STRETCH = None  # among the parts of a row or a column
 Part = QWidget | QLayout | None
 
 
+def configured(target: _Object, **properties: object) -> _Object:
+    """With these Qt properties set. PySide's constructors take them too, but its stubs know only some."""
+    for name, value in properties.items():
+        target.setProperty(name, value)
+    return target
+
+
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     """Its text is never read as markup."""
-    result = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    result.setProperty("role", role)
-    return result
+    return configured(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap), role=role)
 
 
 def say(target: QLabel, text: str) -> None:
@@ -81,7 +87,7 @@ def holder(layout: QLayout) -> QWidget:
 def action_button(action: QAction, text: bool = True) -> QToolButton:
     button = QToolButton()
     button.setDefaultAction(action)
-    button.setIconSize(QSize(16, 16) if text else QSize(18, 18))
+    button.setIconSize(QSize(16, 16) if text else QSize(20, 20))
     button.setAccessibleName(action.iconText())
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -134,10 +140,12 @@ class Segments(QWidget):
 
     def __init__(self, options: Mapping[Any, str]) -> None:
         super().__init__()
-        self.buttons = {value: QToolButton(text=text, checkable=True) for value, text in options.items()}
+        self.buttons = {
+            value: configured(QToolButton(), text=text, checkable=True, role="segment")
+            for value, text in options.items()
+        }
         self._group = QButtonGroup(self)
         for button in self.buttons.values():
-            button.setProperty("role", "segment")
             self._group.addButton(button)
         self._group.buttonClicked.connect(self._announce)
         self.setLayout(row(*self.buttons.values(), spacing=1))

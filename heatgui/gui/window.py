@@ -30,7 +30,7 @@ class Window(QMainWindow):
     def __init__(self, design: Design, preferences: Preferences) -> None:
         super().__init__()
         theme.apply(preferences["theme"])
-        self.session = session = Session(design, preferences)
+        self.session = session = Session(design, preferences, self)
         self.toolbox, self.commands = Toolbox(session), Commands(self)
         self.files, self.autosave = Files(session, self), Autosave(session)
         self.canvas = Canvas(session, self.toolbox)
@@ -81,7 +81,7 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         session, document = self.session, self.session.document
         for signal in (
-            document.committed, document.selected, document.steps.indexChanged, session.runner.changed,
+            document.committed, document.selected, session.runner.changed,
             session.live.view_changed, session.preferences.changed, self.toolbox.changed,
         ):  # fmt: skip
             signal.connect(self.commands.refresh)

@@ -8,16 +8,17 @@ from heatgui.gui.canvas.options import ToolOptions
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.menus.commands import Commands
 from heatgui.gui.session import Session
-from heatgui.gui.widgets import holder, label, row, tip
+from heatgui.gui.widgets import configured, holder, label, row, tip
 
 _MARGINS = (12, 4, 12, 4)
 
 
 class Footer(QFrame):
     def __init__(self, session: Session, toolbox: Toolbox, commands: Commands) -> None:
-        super().__init__(objectName="footer")
+        super().__init__()
+        self.setObjectName("footer")
         self._session, self._toolbox = session, toolbox
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Iteration", pageStep=5)
+        self.slider = configured(QSlider(Qt.Orientation.Horizontal), accessibleName="Iteration", pageStep=5)
         self.slider.setToolTip(tip("Go back to any iteration: to look at it, export it or go on from it."))
         self._position = label(role="muted")
         self._position.setMinimumWidth(self.fontMetrics().horizontalAdvance("000 of 000"))

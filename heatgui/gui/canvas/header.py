@@ -11,7 +11,8 @@ from heatgui.gui.work.picture import VIEWS
 
 class Header(QFrame):
     def __init__(self, session: Session, commands: Commands) -> None:
-        super().__init__(objectName="header")
+        super().__init__()
+        self.setObjectName("header")
         self._session = session
         self.views = Segments({key: view.label for key, view in VIEWS.items()})
         for key, button in self.views.buttons.items():

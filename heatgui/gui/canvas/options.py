@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from heatgui.gui import theme
 from heatgui.gui.canvas.tools.areas import HeaterTool, KeepOutTool
 from heatgui.gui.canvas.tools.pen import PenTool
 from heatgui.gui.canvas.tools.pull import PullTool
@@ -10,7 +9,7 @@ from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.number_field import NumberField
 from heatgui.gui.session import Session
-from heatgui.gui.widgets import STRETCH, Segments, holder, label, row, tip
+from heatgui.gui.widgets import STRETCH, Segments, configured, holder, label, row, tip
 
 
 class ToolOptions(QWidget):
@@ -26,9 +25,9 @@ class ToolOptions(QWidget):
         self.round = Segments({False: "Rectangle or polygon", True: "Circle"})
         self.x_field, self.y_field = self._field("New x"), self._field("New y")
         self._reach, self._power = self._field("Reach"), self._field("New power", "W")
-        self._add, self._finish = QToolButton(text="Add point"), QToolButton(text="Finish")
-        for button in (self._add, self._finish):
-            theme.mark(button, "role", "outlined")
+        self._add, self._finish = (
+            configured(QToolButton(), text=text, role="outlined") for text in ("Add point", "Finish")
+        )
         typing = row(label("x"), self.x_field, label("y"), self.y_field, self._add, self._finish, spacing=5)
         self._groups: dict[type, QWidget] = {
             PenTool: holder(row(self.shape, self.adds, spacing=14)),

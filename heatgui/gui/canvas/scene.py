@@ -90,11 +90,13 @@ def _paint_flow(painter: QPainter, viewport: Viewport, channel: Channel, width: 
     count = int(np.clip(curve.length * viewport.scale / _FLOW_ARROWS_APART, 2, 60))
     grid, lengths, _ = curve.table
     t = np.interp((np.arange(count) + 0.5) * curve.length / count, lengths, grid)
-    inside = width > 9
+    inside = width > 6
     painter.setPen(ink.NO_PEN if inside else ink.pen(ink.RIM))
     painter.setBrush(ink.faded(ink.RIM, 0.7) if inside else QColor(ink.COOLANT))
     for place, heading in zip(curve(t), curve(t, 1), strict=True):
-        ink.arrowhead(painter, viewport.pixel(place), heading, min(0.33 * width, 7) if inside else 6.5)
+        ink.arrowhead(
+            painter, viewport.pixel(place), heading, min(max(0.33 * width, 3.4), 7) if inside else 5.5
+        )
 
 
 def paint_ports(painter: QPainter, viewport: Viewport, design: Design) -> None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.gui import theme
 from heatgui.gui.canvas import marks, rulers, scene
@@ -23,6 +23,7 @@ class Surface(QWidget):
         self._viewport: Viewport | None = None  # None while the plate is fitted to the canvas
         self._box = session.document.design.plate.box
         self.setMinimumSize(360, 260)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         session.document.changed.connect(self._follow_design)
         session.document.opened.connect(self.fit)

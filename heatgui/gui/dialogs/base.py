@@ -24,7 +24,7 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.task = Task(self)
-        self.buttons = QDialogButtonBox()
+        self.buttons = QDialogButtonBox(self)
         self.buttons.rejected.connect(self.reject)
 
     def add_button(self, text: str, default: bool = False, closes: bool = False) -> QPushButton:

@@ -13,7 +13,7 @@ from heatgui.gui.canvas.thumbnail import ColourBar, Thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.session import Session
 from heatgui.gui.state import Pin
-from heatgui.gui.widgets import column, holder, label, row, tip
+from heatgui.gui.widgets import column, configured, holder, label, row, tip
 from heatgui.gui.work.figures import FIGURES
 from heatgui.gui.work.frames import Frame, Request, render
 from heatgui.optimize import Candidate
@@ -48,7 +48,10 @@ class Comparison(Dialog):
         super().__init__(parent, title)
         self._session, self._take = session, take
         self._frames: dict[int, Frame] = {}
-        self._grid, self._bar = QGridLayout(horizontalSpacing=14, verticalSpacing=5), ColourBar()
+        self._grid, self._bar = (
+            configured(QGridLayout(), horizontalSpacing=14, verticalSpacing=5),
+            ColourBar(),
+        )
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.addWidget(self._bar, 1, 0, Qt.AlignmentFlag.AlignRight)
         self._grid.setRowStretch(1, 1)
@@ -58,7 +61,7 @@ class Comparison(Dialog):
             name.setToolTip(tip(figure.help))
         self._grid.addWidget(label("Limits", "muted"), len(FIGURES) + 2, 0)
         self.columns = [self._add_column(index, entry) for index, entry in enumerate(entries, 1)]
-        scroll = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroll = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
         scroll.setWidget(holder(self._grid))
         self.add_button("Close", closes=True)
         foot = row(label(hint, "muted", wrap=True), self.buttons)
@@ -90,7 +93,9 @@ class Comparison(Dialog):
         cells["limits"].setWordWrap(True)
         is_current = entry.design == self._session.document.design
         buttons = [
-            QPushButton("In use" if is_current else "Use this", autoDefault=False, enabled=not is_current)
+            configured(
+                QPushButton("In use" if is_current else "Use this"), autoDefault=False, enabled=not is_current
+            )
         ]
         buttons[0].clicked.connect(partial(self._use, entry))
         if isinstance(title, QLineEdit):

@@ -11,7 +11,7 @@ from heatgui.formats import exports
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.session import Session
-from heatgui.gui.widgets import Choice, column, label, say
+from heatgui.gui.widgets import Choice, column, configured, label, say
 from heatgui.optimize import check_limits
 
 
@@ -21,7 +21,7 @@ class ExportDialog(Dialog):
         self._session, self._state = session, session.document.state
         history = self._state.history
         self._kinds = [kind for kind in exports.KINDS if history or kind.what != "history"]
-        self.kinds = QListWidget(accessibleName="What to export")
+        self.kinds = configured(QListWidget(), accessibleName="What to export")
         self.kinds.addItems([kind.label for kind in self._kinds])
         self.kinds.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 44))
         self.kinds.setFixedHeight((self.fontMetrics().height() + 10) * len(self._kinds) + 6)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
 from heatgui.formats import examples
 from heatgui.gui.canvas.thumbnail import thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.widgets import column, label, row
+from heatgui.gui.widgets import column, configured, label, row
 from heatgui.gui.work.frames import Frame, Request, render
 
 _PICTURE = QSize(186, 128)
@@ -22,7 +22,7 @@ class Gallery(Dialog):
         super().__init__(parent, "Examples")
         self._names = examples.names()
         self._designs = designs = [examples.load(name) for name in self._names]
-        self.cards = QListWidget(accessibleName="Examples", iconSize=_PICTURE, wordWrap=True)
+        self.cards = configured(QListWidget(), accessibleName="Examples", iconSize=_PICTURE, wordWrap=True)
         self.cards.setViewMode(QListView.ViewMode.IconMode)
         self.cards.setMovement(QListView.Movement.Static)
         self.cards.setResizeMode(QListView.ResizeMode.Adjust)

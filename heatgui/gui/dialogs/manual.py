@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 from heatgui.bundled import bundled
 from heatgui.gui import theme
 from heatgui.gui.dialogs.base import Dialog
-from heatgui.gui.widgets import row
+from heatgui.gui.widgets import configured, row
 
 _FIRST = ("README.md", "first-design.md", "window.md", "model.md", "formats.md")
 _PICTURE_WIDTH = 700
@@ -65,7 +65,10 @@ class Manual(Dialog):
         self._files = sorted(
             bundled("docs").glob("*.md"), key=lambda f: (order.get(f.name, len(order)), f.name)
         )
-        self.contents, self.page = QListWidget(accessibleName="Pages", wordWrap=True), _Page(openLinks=False)
+        self.contents, self.page = (
+            configured(QListWidget(), accessibleName="Pages", wordWrap=True),
+            _Page(openLinks=False),
+        )
         self.contents.addItems([_title(file) for file in self._files])
         self.contents.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 27))
         self.setLayout(row(self.contents, self.page, spacing=8, margins=(8, 8, 8, 8)))

@@ -15,7 +15,7 @@ from heatgui.gui.number_field import NumberField
 from heatgui.gui.results.plot import Plot
 from heatgui.gui.session import Session
 from heatgui.gui.units import figure
-from heatgui.gui.widgets import STRETCH, Choice, column, label, row
+from heatgui.gui.widgets import STRETCH, Choice, column, configured, label, row
 from heatgui.optimize import SweepPoint, sweep
 
 _LIMITS = {"max_length": ("Length", "m"), "max_pressure_drop": ("Pressure drop", "Pa")}
@@ -36,7 +36,10 @@ class SweepDialog(Dialog):
             NumberField(),
             QSpinBox(minimum=2, maximum=40, value=6),
         )
-        self.plot, self.rows = Plot("Objective against the limit"), QListWidget(accessibleName="Designs")
+        self.plot, self.rows = (
+            Plot("Objective against the limit"),
+            configured(QListWidget(), accessibleName="Designs"),
+        )
         self.rows.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 26))
         self._curve, self.dots = (
             self.plot.curve("accent", width=2),

@@ -20,15 +20,13 @@ class TemplateDialog(PreviewDialog):
         super().__init__(parent, "Template", session, toolbox)
         design, box = self.document.design, self.document.design.plate.box
         margin = max(design.limits.edge_clearance or 0, layouts.rounded(min(box.width, box.height) / 10))
-        longest, along = design.limits.max_length, max(box.width, box.height)
+        vertical = box.height > box.width
         self.kind = self.add_row("Layout", Choice({kind: kind for kind in layouts.TEMPLATES}))
-        passes = int((longest - min(box.width, box.height) / 2) / (along - 2 * margin)) if longest else 4
-        self.passes = self.add_row(
-            "Passes", QSpinBox(minimum=2, maximum=60, value=min(passes, 12)), "valueChanged"
-        )
+        passes = layouts.usual_passes(design, margin, vertical)
+        self.passes = self.add_row("Passes", QSpinBox(minimum=2, maximum=60, value=passes), "valueChanged")
         self.turns = self.add_row("Turns", QSpinBox(minimum=1, maximum=15, value=1), "valueChanged")
         self.side = self.add_row("Inlet on the", Choice(_SIDES))
-        self.side.set_value("left" if box.width >= box.height else "bottom")
+        self.side.set_value("bottom" if vertical else "left")
         self.flipped = self.add_row("Mirrored", QCheckBox(), "toggled")
         self.margin = self.add_number("Margin", margin, "m")
         self.radius = self.add_number("Bend radius", layouts.bend_radius(design), "m")

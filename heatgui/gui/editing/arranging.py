@@ -1,4 +1,4 @@
-"""Edits of whole shapes and of the plate that they lie on."""
+"""Finding, mirroring and copying whole shapes."""
 
 import numpy as np
 import shapely
@@ -6,9 +6,7 @@ import shapely
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry import contact
-from heatgui.geometry.arrays import Points, as_pairs
-from heatgui.geometry.box import Box
-from heatgui.gui.editing import paths
+from heatgui.geometry.arrays import as_pairs
 from heatgui.gui.editing.channel_item import ChannelItem
 from heatgui.gui.editing.fitting import few_points
 from heatgui.gui.editing.items import (
@@ -91,20 +89,3 @@ def simplified(design: Design, item: ChannelItem) -> Design:
     z = curve(curve.parameter(np.linspace(0, curve.length, 1200, endpoint=not curve.closed)))
     points = as_pairs(few_points(z, curve.closed, design.plate.box.size / 1500))
     return item.changed(design, points=points, shape="smooth", corners=(), fillet=0)
-
-
-def on_plate(design: Design, box: Box) -> Design:
-    """The plate moved or resized, with everything that is drawn on it."""
-    plate, old = design.plate.replace(x=box[:2], y=box[2:]), design.plate.box
-    mapping = stretch(old.centre, box.width / old.width, box.height / old.height, box.centre - old.centre)
-    data: dict[str, object] = {"plate": plate}
-    for item in items_of(design):
-        z = _tidy(mapping(item.points(design)), box)
-        part, value = item.path[0], item.value_through(design, z)
-        data[str(part)] = paths.put(data.get(str(part), getattr(design, str(part))), item.path[1:], value)
-    return design.replace(**data)
-
-
-def _tidy(z: Points, box: Box) -> Points:
-    """Without the rounding error of a mapping, which would show as 1.38778e-17."""
-    return z.round(12 - int(np.floor(np.log10(box.size))))

@@ -19,7 +19,7 @@ Side = Literal["left", "right", "bottom", "top"]
 
 class Template(NamedTuple):
     kind: str
-    count: int  # of a serpentine's passes, or a spiral's turns
+    repeats: int  # of a serpentine's passes, or a spiral's turns
     side: Side  # of the inlet
     flipped: bool  # which end of that side the inlet is at
     margin: float
@@ -44,9 +44,10 @@ class Template(NamedTuple):
             raise InputError(
                 "the band must run from a lower to a higher share of the plate, within 0 to 100 %"
             )
+        low, high = self.band
         if vertical:
-            return Box(*(box.x0 + share * box.width for share in self.band), box.y0, box.y1)  # type: ignore[call-arg]
-        return Box(box.x0, box.x1, *(box.y0 + share * box.height for share in self.band))
+            return box._replace(x0=box.x0 + low * box.width, x1=box.x0 + high * box.width)
+        return box._replace(y0=box.y0 + low * box.height, y1=box.y0 + high * box.height)
 
     def _plain(self, box: Box, vertical: bool) -> Layout:
         match self.kind:
@@ -55,9 +56,9 @@ class Template(NamedTuple):
             case "U-turn":
                 return templates.u_turn(box, self.margin, vertical)
             case "Serpentine":
-                return templates.serpentine(box, self.count, self.margin, vertical)
+                return templates.serpentine(box, self.repeats, self.margin, vertical)
             case "Double spiral":
-                return templates.double_spiral(box, self.count, self.margin, vertical)
+                return templates.double_spiral(box, self.repeats, self.margin, vertical)
             case "Loop":
                 return templates.loop(box, self.margin)
         return templates.ellipse(box, self.margin)
@@ -71,6 +72,16 @@ def rounded(value: float) -> float:
 def bend_radius(design: Design) -> float:
     """What new corners are rounded to."""
     return design.limits.min_bend_radius or rounded(design.plate.box.size / 25)
+
+
+def usual_passes(design: Design, margin: float, vertical: bool) -> int:
+    """Of a serpentine: as many as the length limit allows."""
+    if (longest := design.limits.max_length) is None:
+        return 4
+    tried = {
+        passes: templates.serpentine(design.plate.box, passes, margin, vertical) for passes in range(2, 13)
+    }
+    return max((n for n, layout in tried.items() if abs(np.diff(layout.points)).sum() <= longest), default=2)
 
 
 def usual_duct(box: Box) -> Duct:

@@ -16,7 +16,7 @@ class Commands(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._actions: dict[str, QAction] = {}
-        self._rules: list[tuple[Callable[[bool], None], Rule]] = []
+        self._rules: list[Callable[[], None]] = []
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
@@ -33,27 +33,29 @@ class Commands(QObject):
         help: str = "",
         enabled: Rule | None = None,
         checked: Rule | None = None,
+        named: Callable[[], str] | None = None,
     ) -> QAction:
-        """`short` is the text on a button."""
-        self._actions[name] = action = QAction(text, self, checkable=checked is not None, objectName=name)
-        action.setShortcuts(shortcuts := _sequences(keys))
+        """`short` is the text on a button. `named` gives a text that changes."""
+        self._actions[name] = action = QAction(text, self, checkable=checked is not None)
+        action.setShortcuts(_sequences(keys))
         if icon:
             icons.assign(action, icon)
         if short:
             action.setIconText(short)
-        shortcut = f" ({shortcuts[0].toString(QKeySequence.SequenceFormat.NativeText)})" if shortcuts else ""
-        action.setToolTip(widgets.tip((help.removesuffix(".") or action.iconText()) + shortcut))
-        action.setStatusTip(help)
+        _set_tip(action, help or action.iconText())
         action.triggered.connect(lambda: self._run(run))
-        for setter, rule in ((action.setEnabled, enabled), (action.setChecked, checked)):
-            if rule:
-                self._rules.append((setter, rule))
+        if enabled:
+            self._rules.append(lambda: action.setEnabled(bool(enabled())))
+        if checked:
+            self._rules.append(lambda: action.setChecked(bool(checked())))
+        if named:
+            self._rules.append(lambda: _rename(action, named()))
         menu.addAction(action)
         return action
 
     def refresh(self) -> None:
-        for setter, rule in self._rules:
-            setter(bool(rule()))
+        for rule in self._rules:
+            rule()
 
     def _run(self, run: Callable[[], object]) -> None:
         commit_typing()
@@ -66,6 +68,17 @@ def commit_typing() -> None:
     field = QApplication.focusWidget()
     if isinstance(field, QLineEdit) and field.isModified():
         field.editingFinished.emit()
+
+
+def _rename(action: QAction, text: str) -> None:
+    if text != action.text():
+        action.setText(text)
+        _set_tip(action, text.replace("&", ""))
+
+
+def _set_tip(action: QAction, text: str) -> None:
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip(widgets.tip(f"{text.removesuffix('.')} ({keys})" if keys else text))
 
 
 def _sequences(keys: Sequence[Keys]) -> list[QKeySequence]:

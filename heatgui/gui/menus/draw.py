@@ -49,7 +49,8 @@ def fill(
     add_tools("keep-out", "patch", "spot", "region")
     add(
         "whole-plate", "Remove the region", lambda: document.attempt("Delete region", RegionItem().removed),
-        short="Whole plate", help="Let the objective count everywhere.", enabled=lambda: document.state.design.target.region,
+        short="Whole plate", help="Let the objective count everywhere.",
+        enabled=lambda: document.state.design.target.region,
     )  # fmt: skip
     menu.addSeparator()
     add("type-point", "Type the point's place", type_a_point, "F2", "X")

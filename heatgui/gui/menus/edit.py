@@ -5,7 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from heatgui.design import Design
@@ -53,16 +53,16 @@ class EditMenu:
 
     def _add_undo(self) -> None:
         steps, runner = self._document.steps, self._session.runner
-        undo = self._add(
+        self._add(
             "undo", "&Undo", self._undo, _Key.Undo, icon="undo", short="Undo",
             enabled=lambda: steps.canUndo() or runner.is_running or self._sketch,
+            named=lambda: _joined("&Undo", "point" if self._sketch else runner.name or steps.undoText()),
         )  # fmt: skip
-        redo = self._add(
+        self._add(
             "redo", "&Redo", self._document.redo, _Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo", short="Redo",
             enabled=lambda: steps.canRedo() and not runner.is_running,
+            named=lambda: _joined("&Redo", steps.redoText()),
         )  # fmt: skip
-        steps.undoTextChanged.connect(lambda step: _name_after(undo, step))
-        steps.redoTextChanged.connect(lambda step: _name_after(redo, step))
 
     def _add_shape_commands(self) -> None:
         add = partial(self._add, enabled=lambda: self._item)
@@ -86,8 +86,8 @@ class EditMenu:
         ):
             add(f"mirror-{name}", f"Mirror {text}", partial(self._mirror, *signs), keys)
         add(
-            "reverse", "Reverse the &flow", partial(self._change, "Reverse", lambda d, item: item.reversed(d)), "Shift+R",
-            short="Reverse flow", help="Swap the inlet and the outlet.", enabled=lambda: self._channel,
+            "reverse", "Reverse the &flow", partial(self._change, "Reverse", _reversed),
+            "Shift+R", short="Reverse flow", help="Swap the inlet and the outlet.", enabled=lambda: self._channel,
         )  # fmt: skip
         add(
             "simplify", "Reduce to &handles", partial(self._change, "Reduce", arranging.simplified), "Shift+S",
@@ -118,8 +118,9 @@ class EditMenu:
     def _undo(self) -> None:
         (self._sketch.remove_point if self._sketch else self._document.undo)()
 
-    def _change(self, verb: str, change: Callable[[Design, ChannelItem], Design]) -> None:
-        if (item := self._channel) and self._document.attempt(f"{verb} channel", lambda d: change(d, item)):
+    def _change(self, verb: str, change: Callable[..., Design]) -> None:
+        item = self._channel
+        if item and self._document.attempt(f"{verb} channel", partial(change, item=item)):
             self._document.select(item)
 
     def _delete(self) -> None:
@@ -177,9 +178,12 @@ class EditMenu:
             self._document.select(item, _following(handles, self._document.selection.point, step))
 
 
-def _name_after(action: QAction, step: str) -> None:
-    action.setText(f"&{action.iconText()} {step[:1].lower()}{step[1:]}".strip())
-    action.setToolTip(action.text()[1:])
+def _reversed(design: Design, item: ChannelItem) -> Design:
+    return item.reversed(design)
+
+
+def _joined(verb: str, step: str) -> str:
+    return f"{verb} {step[:1].lower()}{step[1:]}".strip()
 
 
 def _following(choices: list[_T], current: _T | None, step: int) -> _T:

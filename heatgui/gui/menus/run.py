@@ -33,7 +33,7 @@ def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> 
     optimize.setIconVisibleInMenu(False)
     during(
         "pause", "&Pause", lambda: runner.set_paused(not runner.is_paused), "P", icon="pause",
-        help="Pause the run, or resume it.", checked=lambda: runner.is_paused,
+        checked=lambda: runner.is_paused, named=lambda: "&Resume" if runner.is_paused else "&Pause",
     )  # fmt: skip
     during(
         "stop", "&Stop", runner.stop, "Shift+F5", icon="stop", help="Stop, and keep the best design so far."
@@ -73,7 +73,6 @@ def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> 
         help="Plot κ(ε), the adjoint gradient against finite differences.",
     )  # fmt: skip
     runner.searched.connect(lambda best: compare.candidates(window, session, best).open())
-    runner.changed.connect(lambda: commands["pause"].setText("&Resume" if runner.is_paused else "&Pause"))
 
 
 def _pin(session: Session) -> None:

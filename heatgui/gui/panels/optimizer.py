@@ -2,10 +2,8 @@
 
 from heatgui.design import Design, Limits, Optimizer
 from heatgui.gui.editing.switches import with_penalty
-from heatgui.gui.menus.commands import Commands
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at
-from heatgui.gui.widgets import action_button
 from heatgui.optimize import effective_limits
 
 _METHODS = {"sqp": "SQP, holds limits", "cg": "Conjugate gradient", "steepest": "Steepest descent"}
@@ -17,7 +15,7 @@ _SHORT = {  # the section's title says that they are limits
 }
 
 
-def fill_limits(form: Form, commands: Commands) -> None:
+def fill_limits(form: Form) -> None:
     limits = Limits.parameters()
     for key, (label, effective) in _SHORT.items():
         form.number(
@@ -31,7 +29,6 @@ def fill_limits(form: Form, commands: Commands) -> None:
         lambda design: design.limits.max_pressure_drop or any(channel.duct for channel in design.channels),
         fallback="none",
     )
-    form.buttons(action_button(commands["keep-out"]))
 
 
 def fill_optimizer(form: Form) -> None:

@@ -3,9 +3,9 @@
 from heatgui.design import Design, FaceLoss, Plate
 from heatgui.design.plate import MATERIALS
 from heatgui.errors import InputError
+from heatgui.formats.resizing import resized
 from heatgui.geometry.box import Box
 from heatgui.gui.editing import paths
-from heatgui.gui.editing.arranging import on_plate
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at, setting
 
@@ -55,7 +55,7 @@ def _with_span(design: Design, side: int, low: float, size: float) -> Design:
         raise InputError("must be greater than 0")
     edges = list(design.plate.box)
     edges[side : side + 2] = low, low + size
-    return on_plate(design, Box(*edges))
+    return resized(design, Box(*edges))
 
 
 def _size(side: int) -> Binding:

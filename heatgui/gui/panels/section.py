@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QScrollArea, QSizePolicy, QToolBu
 
 from heatgui.gui import icons
 from heatgui.gui.preferences import Preferences
-from heatgui.gui.widgets import column, holder
+from heatgui.gui.widgets import column, configured, holder
 
 
 class Fold(QFrame):
@@ -22,8 +22,7 @@ class Fold(QFrame):
     ) -> None:
         super().__init__()
         self._preferences, self._key = preferences, key
-        self.header = QToolButton(text=title, checkable=True, iconSize=QSize(12, 12))
-        self.header.setProperty("role", role)
+        self.header = configured(QToolButton(), text=title, checkable=True, iconSize=QSize(12, 12), role=role)
         self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._body = holder(column(content, margins=(12, 0, 10, 8) if role == "section" else (0, 3, 0, 0)))

@@ -1,5 +1,7 @@
 """The panel to the left of the canvas, put together."""
 
+from PySide6.QtGui import QGuiApplication
+
 from heatgui.design import Design
 from heatgui.gui.menus.commands import Commands
 from heatgui.gui.panels import heat, optimizer, plate
@@ -10,7 +12,7 @@ from heatgui.gui.panels.section import Fold, SidePanel
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import STRETCH, action_button, column
 
-_UNFOLDED = ("Plate", "Heat source", "Limits")
+_TALL = 1000  # pixels of a screen with room for more sections to begin unfolded
 
 
 def settings_panel(session: Session, commands: Commands) -> SidePanel:
@@ -20,12 +22,14 @@ def settings_panel(session: Session, commands: Commands) -> SidePanel:
     heat.fill_source(forms["Heat source"], commands)
     _fill_channel(forms["Channel"], commands)
     heat.fill_target(forms["Target"], commands)
-    optimizer.fill_limits(forms["Limits"], commands)
+    optimizer.fill_limits(forms["Limits"])
     optimizer.fill_optimizer(forms["Optimizer"])
     for key in ("name", "description"):
         forms["Notes"].text(Design.parameters()[key], at(key))
+    is_tall = QGuiApplication.primaryScreen().availableSize().height() > _TALL
+    unfolded = ("Plate", "Heat source", "Limits") if is_tall else ("Plate", "Heat source")
     folds = [
-        Fold(title, form, session.preferences, title, unfolded=title in _UNFOLDED)
+        Fold(title, form, session.preferences, title, unfolded=title in unfolded)
         for title, form in forms.items()
     ]
     panel = SidePanel(column(*folds, STRETCH, spacing=0), letters=37)

@@ -14,7 +14,7 @@ _PLOT_EVERY = 160  # ms. A plot takes longer to paint than the canvas, so it get
 class ResultsPanel(SidePanel):
     def __init__(self, session: Session) -> None:
         figures, limits, run, profile = FigureTable(), LimitTable(), RunChart(session), ProfileChart(session)
-        parts = {"Results": figures, "Limits held": limits, "Run": run, "Along the channel": profile}
+        parts = {"Results": figures, "Against the limits": limits, "Run": run, "Along the channel": profile}
         folds = [
             Fold(title, part, session.preferences, title, unfolded=True) for title, part in parts.items()
         ]

@@ -25,16 +25,18 @@ class Axis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
-        room = max(size / (46 if self.orientation == "bottom" else 20), 2)
+        room = max(size / (46 if self.orientation == "bottom" else 16), 2)
         if not high > low:
             return []
         if not self.logarithmic:
             step = round_step(max((high - low) / room, self.whole))
             return [(step, multiples(step, low, high).tolist())]
-        if high - low < 0.6:
+        if high - low < 0.8:
             values = np.log10(multiples(round_step((10**high - 10**low) / room), 10**low, 10**high))
         elif 3 * (high - low) <= room + 1:
             values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 2, 5]).ravel())
+        elif 2 * (high - low) <= room + 1:
+            values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 3]).ravel())
         else:
             values = multiples(math.ceil((high - low) / room), low, high)
         return [(1.0, [value for value in values.tolist() if low <= value <= high])]
@@ -55,7 +57,7 @@ class Plot(pg.PlotWidget):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setMinimumHeight(92)
+        self.setMinimumHeight(80)
         self.setAntialiasing(True)
         self.hideButtons()
         self.hideAxis("right")

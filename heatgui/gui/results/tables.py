@@ -1,14 +1,17 @@
 """The figures from start to now, and the limits."""
 
+from math import isfinite
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from heatgui.gui import theme
 from heatgui.gui.units import Units
-from heatgui.gui.widgets import label, say, tip
+from heatgui.gui.widgets import configured, label, say, tip
 from heatgui.gui.work.figures import FIGURES
 from heatgui.gui.work.frames import Frame
 from heatgui.optimize import LimitStatus
+from heatgui.optimize.limits import NEIGHBOURS
 
 _LIMIT_NAMES = {
     "max_length": ("Length", "≤"),
@@ -25,7 +28,7 @@ class _Table(QWidget):
 
     def __init__(self, shares: tuple[int, ...]) -> None:
         super().__init__()
-        self._grid = QGridLayout(self, horizontalSpacing=4, verticalSpacing=3)
+        self._grid = configured(QGridLayout(self), horizontalSpacing=4, verticalSpacing=3)
         self._grid.setContentsMargins(0, 0, 0, 0)
         for index, share in enumerate(shares):
             self._grid.setColumnStretch(index, share)
@@ -94,7 +97,9 @@ class LimitTable(_Table):
             ("✕", "error", "Broken") if not limit.held else ("●", "accent", "Held, and binding: easing it would help")
             if limit.binding else ("✓", "good", "Held")
         )  # fmt: skip
-        value = units.number(limit.value, unit, 3) if abs(limit.value) < 1e4 * max(limit.limit, 1) else "∞"
+        value = units.number(limit.value, unit, 3) if isfinite(limit.value) else "∞"
+        if limit.key == "min_spacing" and limit.value >= NEIGHBOURS * limit.limit:
+            value = f"> {value}"  # nothing wider is measured
         texts = (mark, name, value, f"{sign} {units.number(limit.limit, unit, 3)}", units.shown(unit)[0])
         for cell, text in zip(cells, texts, strict=True):
             cell.setText(text)

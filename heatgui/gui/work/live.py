@@ -22,7 +22,7 @@ class LiveSolver(QObject):
     view_changed = Signal()
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
-        super().__init__()
+        super().__init__(document)
         self._document, self._preferences = document, preferences
         self.frame: Frame | None = None
         self.view = "temperature"

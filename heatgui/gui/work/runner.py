@@ -24,7 +24,7 @@ class Runner(QObject):
     failed = Signal(HeatguiError)
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(document)
         self._document = document
         self.is_running = self.is_searching = False
         self.progress: SearchProgress | None = None
@@ -41,6 +41,11 @@ class Runner(QObject):
     @property
     def is_paused(self) -> bool:
         return self._task.is_paused
+
+    @property
+    def name(self) -> str:
+        """Of the step of undo that the run will be; empty without a run."""
+        return "" if not self.is_running else "Search" if self.is_searching else "Optimize"
 
     def optimize(self) -> None:
         """As on the command line, a design that asks for several starts gets a search."""
@@ -106,9 +111,8 @@ class Runner(QObject):
         if not self.is_running:
             return
         self._timer.stop()
-        self.is_running = False
+        name, self.is_running = self.name, False
         if reached := self._reached():
-            name = "Search" if self.is_searching else "Optimize"
             self._document.commit(name, reached._replace(outcome=self._outcome()))
         self.changed.emit()
         if offer and self.progress and self.progress.best:

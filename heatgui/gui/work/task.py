@@ -44,6 +44,10 @@ class _Worker(QThread):
 _workers: set[_Worker] = set()  # destroying a QThread that still runs would abort the process
 
 
+def running() -> int:
+    return sum(worker.isRunning() for worker in _workers)
+
+
 def wait_for_all() -> None:
     """Cancels every task, and returns when their threads have ended."""
     while _workers:

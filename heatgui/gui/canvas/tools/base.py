@@ -38,7 +38,7 @@ class Tool(QObject):
     done = Signal()  # it has drawn its shape
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
+        super().__init__(session)
         self.session, self.document = session, session.document
         self._fault: InputError | None = None
         self._refused_outline: Points | None = None

@@ -28,7 +28,7 @@ class Toolbox(QObject):
     switched = Signal()
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
+        super().__init__(session)
         self._session = session
         self.tools = {name: kind(session) for name, kind in TOOLS.items()}
         self.name = "select"

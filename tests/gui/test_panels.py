@@ -1,0 +1,146 @@
+"""The settings panel, and what the results show of it."""
+
+import pytest
+from pytest import approx
+
+from heatgui.design import ConstantCoolant, Fluid, RampCoolant
+from heatgui.gui.editing import paths
+from heatgui.solver import solve
+
+
+def test_numbers_reach_the_design_in_si_units(user):
+    duct = ("channels", 0, "duct")
+    for name, typed, path, value in (
+        ("Thickness", "1,5", ("plate", "thickness"), 0.0015),
+        ("Conductivity", "1.2e2", ("plate", "k"), 120),
+        ("Face loss", "10", ("plate", "face_loss", "h"), 10),
+        ("Ambient", "-5", ("plate", "face_loss", "ambient"), -5),
+        ("Scale it to", "60 W", ("source", "total_power"), 60),
+        ("Inlet", "15", ("channels", 0, "coolant", "inlet"), 15),
+        ("Duct width", "5", (*duct, "width"), 0.005),
+        ("Flow rate", "0,6", (*duct, "flow_rate"), 1e-5),
+        ("Target temperature", "22,5", ("target", "temperature"), 22.5),
+        ("Max. length", "", ("limits", "max_length"), None),
+        ("Max. pressure", "20", ("limits", "max_pressure_drop"), 20_000),
+        ("Smoothing", "30", ("optimizer", "ell"), 0.03),
+        ("Length penalty", "5", ("optimizer", "alpha"), 5),
+        ("Wanted length", "900", ("optimizer", "L0"), 0.9),
+        ("Tolerance", "1e-3", ("optimizer", "tol_J"), 1e-3),
+        ("Starts", "4", ("optimizer", "starts"), 4),
+    ):
+        user.type(name, typed)
+        assert paths.get(user.design, path) == approx(value), name
+    assert not user.complaints() and user.steps[0] == "Change thickness"
+    user.settle()
+    assert user.window.results.figures.lines["peak"][2].text() == f"{solve(user.design).max:.1f}"
+
+
+def test_a_bad_value_is_explained_under_its_field_and_changes_nothing(user):
+    before = user.design
+    for name, typed, reason in (
+        ("Conductivity", "-3", "greater than 0"),
+        ("Heat transfer", "0", "greater than 0"),
+        ("Width", "0", "greater than 0"),
+        ("Thickness", "thick", "not a number"),
+        ("Height", "", "number is needed"),
+        ("Starts", "2.5", "integer"),
+        ("Heat flux", "100 * foo(x)", "foo"),
+        ("Target temperature", "1 / x", "no finite value"),
+    ):
+        field = user.type(name, typed)
+        assert reason in user.complaints(field.parentWidget())[0], name
+        assert user.design is before
+    assert not user.steps
+
+
+def test_the_plate_takes_its_shapes_along(user):
+    before = user.points
+    user.type("Width", 600)
+    user.type("Bottom edge", -100)
+    assert user.design.plate.box == approx((0, 0.6, -0.1, 0.1))
+    assert user.points == approx(2 * before.real + 1j * (before.imag - 100))
+    assert user.settle().picture.box == user.design.plate.box
+
+
+def test_materials_and_anisotropy(user):
+    user.choose("Material", "Copper")
+    user.push(user.field("Different k along x and y"))
+    user.type("Along y,", 40)
+    assert user.design.plate.k == (390, 40) and user.field("Material").currentText() == "Other"
+    assert user.field("Conductivity") is None
+
+
+def test_the_three_laws(user):
+    user.choose("Coolant", "Linear ramp")
+    user.type("Outlet", 31)
+    assert user.channel.coolant == RampCoolant(Ta=20, Tb=31) and user.settle().figures.values["outlet"] == 31
+    user.choose("Coolant", "Constant")
+    assert user.channel.coolant == ConstantCoolant(u0=20) and user.field("Outlet") is None
+    user.choose("Coolant", "Warms as it flows")
+    frame = user.settle()
+    assert frame.figures.values["outlet"] == approx(20 + frame.power / user.channel.capacity_rate)
+
+
+def test_ducts_and_fluids_keep_the_result_when_only_the_form_changes(user):
+    user.choose("Fluid", "Ethylene glycol 50 %")
+    peak = user.settle().figures.values["peak"]
+    user.choose("Fluid", "Custom")
+    assert isinstance(user.channel.duct.fluid, Fluid) and user.field("Viscosity").text() == "3.693"
+    user.choose("Duct", "None: type γ")
+    figures = user.settle().figures.values
+    assert figures["peak"] == approx(peak) and figures["pressure"] is None
+    user.choose("Duct", "Round")
+    assert user.channel.gamma is None and user.settle().figures.values["pressure"] > 0
+
+
+def test_each_channel_has_its_own_settings(start):
+    user = start("cold-plate")
+    user.choose("Channel", "Channel 2")
+    user.type("Inlet", 12)
+    assert [channel.coolant.inlet for channel in user.design.channels] == [20, 12]
+    user.choose("Ports", "Fixed")
+    user.push(user.field("Remove the current channel"))
+    assert len(user.design.channels) == 1 and user.field("Inlet").text() == "20"
+
+
+@pytest.mark.parametrize(("unit", "width", "length"), [("m", "0.3", "0.3138"), ("in", "11.811", "12.35")])
+def test_units_change_what_is_shown_and_not_the_design(user, unit, width, length):
+    before = user.design
+    user.menu(f"unit-{unit}")
+    user.push(field := user.field("Width"))
+    user.keys("Return")
+    assert field.text() == width and user.window.results.figures.lines["length"][2].text() == length
+    assert user.design is before
+
+
+def test_a_number_that_is_still_being_typed_counts_when_a_button_is_clicked(user):
+    user.type("Iterations at most", 2, then=None)
+    user.tool("optimize")
+    user.settle()
+    assert user.document.state.start.optimizer.max_iterations == 2
+
+
+def test_undo_works_from_within_a_field(user):
+    field = user.type("Conductivity", 100)
+    user.keys("Ctrl+Z")
+    assert user.design.plate.k == 200 and field.text() == "200"
+
+
+def test_tab_reaches_every_setting(user, qapp):
+    wanted = {
+        "Plate",
+        "Width",
+        "Material",
+        "Heat flux",
+        "Flow rate",
+        "Minimize",
+        "Min. spacing",
+        "Seed",
+        "Name",
+    }
+    for name in wanted - {"Plate"}:
+        user.reveal(user.field(name))
+    for _ in range(90):
+        user.keys("Tab")
+        wanted.discard(qapp.focusWidget().accessibleName())
+    assert not wanted

@@ -1,0 +1,139 @@
+"""What the canvas shows, read back from its pixels where that is the point."""
+
+import numpy as np
+import pytest
+from PySide6.QtGui import QColor, qGray
+from PySide6.QtWidgets import QAbstractButton, QLabel
+from pytest import approx
+
+from heatgui.bundled import bundled
+from heatgui.formats import examples
+from heatgui.gui import theme
+from heatgui.gui.canvas import ink
+from heatgui.gui.dialogs.gallery import Gallery
+from heatgui.gui.dialogs.manual import Manual
+from heatgui.gui.panels.section import Fold
+from heatgui.solver import solve
+from tests.gui.user import pause, wait_until
+
+
+def colours_at(user, *places):
+    image = user.canvas.grab().toImage()
+    return [image.pixelColor(user.canvas.viewport.pixel(place / 1000).toPoint()) for place in places]
+
+
+def test_the_field_is_the_right_way_up_and_the_peak_is_marked(user):
+    user.keys("I")
+    frame = user.settle()
+    hot, warm, cold = colours_at(user, 70 + 6j, 70 + 194j, 240 + 55j)
+    assert qGray(hot.rgb()) > qGray(warm.rgb()) > qGray(cold.rgb())
+    assert frame.figures.hottest == approx(0j, abs=1e-3) and frame.picture.contours.isEmpty()
+
+
+def test_each_view_gives_its_value_under_the_cursor(user):
+    place = 200 + 150j
+    temperature = float(solve(user.design).probe(place / 1000))
+    for key, value, unit in (
+        ("1", temperature, "°C"),
+        ("2", 1500, "W/m²"),
+        ("3", 20, "°C"),
+        ("4", temperature - 20, "K"),
+    ):
+        user.keys(key)
+        user.settle()
+        user.move(place)
+        *_, number, shown_unit = user.window.status.reading.text().split()
+        assert (float(number), shown_unit) == (approx(value, abs=0.15), unit)
+    low, high = user.session.live.frame.picture.scale
+    assert low == -high and user.window.header.views.value() == "error"
+
+
+def test_the_channel_has_its_true_width(user):
+    user.keys("C")
+    user.click(100j, 300 + 100j)
+    user.type("Duct width", 12)
+    user.keys("F6", "3")  # the target, which is red all over
+    user.settle()
+    heights = np.arange(90, 110, 0.1)
+    inked = [colour.red() < 150 for colour in colours_at(user, *(100 + 1j * heights))]
+    assert np.ptp(heights[inked]) == approx(12, abs=0.6)
+
+
+def test_a_broken_limit_is_marked_while_it_is_drawn(user):
+    user.type("Min. bend radius", 60)
+    user.press(150 + 100j)
+    user.move(110 + 60j)
+    (broken,) = (limit for limit in user.settle().limits if limit.key == "min_bend_radius")
+    assert QColor(ink.BROKEN) in colours_at(user, *(1000 * broken.places))
+    user.release(110 + 60j)
+
+
+def test_the_arrows_point_downhill(user):
+    user.keys("A")
+    places, arrows = user.settle().arrows
+    moved = user.design.replace(
+        channels=[user.channel.replace(points=[(z.real, z.imag) for z in _pushed(user, places, arrows)])]
+    )
+    assert solve(moved).J < solve(user.design).J
+
+
+def _pushed(user, places, arrows):
+    return [user.points[0] / 1000, *(places + 0.002 * arrows)[4:-4], user.points[-1] / 1000]
+
+
+def test_the_profile_is_that_of_the_solver(user):
+    user.settle()
+    s, coolant = user.window.results.profile.coolant.getData()
+    assert (s[-1], coolant[0], coolant[-1]) == approx(
+        (313.8, 20, solve(user.design).channels[0].outlet), abs=0.05
+    )
+
+
+def test_a_locked_scale_outlasts_edits(user):
+    scale = user.settle().picture.scale
+    user.push(user.field("Lock the colour scale"))
+    user.type("Thickness", 5)
+    assert user.settle().picture.scale == scale
+
+
+def test_the_theme_reaches_the_canvas_and_the_plots(user):
+    for mode, colours in (("dark", theme.DARK), ("light", theme.LIGHT)):
+        user.menu(f"theme-{mode}")
+        pause(0)
+        assert user.canvas.grab().toImage().pixelColor(2, 2).name() == colours.desk
+        assert user.window.results.profile.plot.backgroundBrush().color().name() == colours.panel
+
+
+@pytest.mark.parametrize("example", ["cold-plate", "paper-case3-ramp"])
+def test_nothing_is_clipped_on_a_small_screen(start, example):
+    user = start(example)
+    for fold in user.window.findChildren(Fold):
+        fold.header.setChecked(True)
+    user.keys("C")
+    pause(30)
+    assert user.window.minimumSizeHint().width() <= 1024 and user.canvas.width() > 0.55 * 1366
+    for panel in (user.window.settings, user.window.results):
+        assert panel.widget().width() <= panel.viewport().width()
+    texts = [*user.window.findChildren(QLabel), *user.window.findChildren(QAbstractButton)]
+    single = [text for text in texts if text.isVisible() and not text.property("wordWrap")]
+    assert not [text.text() for text in single if text.sizeHint().width() > text.width()]
+
+
+def test_the_gallery_opens_an_example(user):
+    user.keys("Ctrl+Shift+O")
+    gallery = user.dialog(Gallery)
+    wait_until(lambda: not gallery.task.is_running)
+    assert gallery.cards.count() == len(examples.names())
+    user.keys("Right", "Return", window=gallery)
+    assert user.design == examples.load(examples.names()[1])
+
+
+def test_help_shows_every_page_of_the_manual(user):
+    user.keys("F1")
+    manual = user.dialog(Manual)
+    assert "first design" in manual.page.toPlainText().splitlines()[0]
+    assert manual.contents.count() == len(list(bundled("docs").glob("*.md")))
+    for row in range(manual.contents.count()):
+        manual.contents.setCurrentRow(row)
+        assert manual.page.toPlainText().startswith(manual.contents.item(row).text().replace("`", ""))
+    assert not user.window.windowIcon().isNull()

@@ -1,0 +1,254 @@
+"""Works the window as a person does. Mouse and keys go in through the platform's window, not past it."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QKeyCombination, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QMessageBox,
+    QScrollArea,
+    QToolBar,
+    QWidget,
+)
+
+from heatgui.gui.panels.section import Fold
+
+LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
+PLAIN, SHIFT, CTRL = (
+    Qt.KeyboardModifier.NoModifier,
+    Qt.KeyboardModifier.ShiftModifier,
+    Qt.KeyboardModifier.ControlModifier,
+)
+
+
+def pause(milliseconds):
+    """QTest.qWait would hold the GIL, and starve the workers."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        pause(5)
+    return result
+
+
+class User:
+    """Places on the plate are x + iy in millimetres."""
+
+    def __init__(self, window, before=lambda user: None):
+        self.window, self.session, self.canvas = window, window.session, window.canvas
+        self.document, self.runner = window.session.document, window.session.runner
+        self.messages = []  # of the boxes that were answered
+        self._answers = []
+        self._answering = QTimer(window, interval=5, timeout=self._answer)
+        self._answering.start()
+        before(self)
+        pause(0)
+        self.activate(window)
+
+    @property
+    def design(self):
+        return self.document.design
+
+    @property
+    def channel(self):
+        return self.design.channels[self.document.channel_index]
+
+    @property
+    def points(self):
+        return np.array([complex(*point) for point in self.channel.points]) * 1000
+
+    @property
+    def notice(self):
+        return self.canvas.notice.text() if self.canvas.notice.isVisible() else ""
+
+    @property
+    def steps(self):
+        return [self.document.steps.text(i) for i in range(self.document.steps.index())]
+
+    def settle(self):
+        """Waits for the run to end and its picture to be there, and gives that frame."""
+        wait_until(lambda: not self.runner.is_running and self.session.live.is_current)
+        return self.session.live.frame
+
+    def activate(self, window):
+        if not window.isActiveWindow():
+            window.activateWindow()
+            wait_until(window.isActiveWindow, 5)
+
+    # The mouse
+
+    def pixel(self, place):
+        return self.canvas.mapTo(self.window, self.canvas.viewport.pixel(place / 1000)).toPoint()
+
+    def move(self, place, keys=PLAIN):
+        self._mouse(QTest.MouseAction.MouseMove, place, Qt.MouseButton.NoButton, keys)
+
+    def press(self, place, keys=PLAIN, button=LEFT):
+        self.move(place, keys)
+        self._mouse(QTest.MouseAction.MousePress, place, button, keys)
+
+    def release(self, place, keys=PLAIN, button=LEFT):
+        self._mouse(QTest.MouseAction.MouseRelease, place, button, keys)
+
+    def click(self, *places, button=LEFT):
+        for place in places:
+            self.press(place, button=button)
+            self.release(place, button=button)
+
+    def double_click(self, place):
+        self.move(place)
+        self._mouse(QTest.MouseAction.MouseDClick, place, LEFT, PLAIN)
+
+    def drag(self, *path, keys=PLAIN, button=LEFT):
+        self.press(path[0], keys, button)
+        for place in np.linspace(*path, 4)[1:] if len(path) == 2 else path[1:]:
+            self.move(place, keys)
+        self.release(path[-1], keys, button)
+
+    def _mouse(self, action, place, button, keys):
+        QTest.mouseEvent(action, self.window.windowHandle(), button, keys, self.pixel(place))
+
+    def push(self, widget, at=None):
+        """Clicks a widget of any window."""
+        self.reveal(widget)
+        top = widget.window()
+        at = widget.mapTo(top, widget.rect().center() if at is None else at)
+        QTest.mouseClick(top.windowHandle(), LEFT, PLAIN, at)
+
+    def tool(self, name):
+        """Clicks the toolbar."""
+        self.push(self.window.findChild(QToolBar).widgetForAction(self.window.commands[name]))
+
+    def button(self, text, within=None):
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        self.push(
+            next(b for b in buttons if b.text().replace("&", "") == text and _offered(b) and b.isEnabled())
+        )
+
+    def menu(self, name):
+        self.window.commands[name].trigger()
+
+    # The keyboard
+
+    def keys(self, *sequences, window=None):
+        self.activate(window := window or self.window)
+        for sequence in sequences:
+            combination: QKeyCombination = QKeySequence(sequence)[0]
+            QTest.keyClick(window.windowHandle(), combination.key(), combination.keyboardModifiers())
+
+    def field(self, name, within=None):
+        found = (within or self.window).findChildren(QWidget)
+        return next(
+            (widget for widget in found if widget.accessibleName() == name and _offered(widget)), None
+        )
+
+    def type(self, name, text, within=None, then="Return"):
+        field = self.field(name, within)
+        self.push(field)
+        self.activate(field.window())
+        field.setFocus()
+        self.keys("Ctrl+A", "Backspace", window=field.window())
+        QTest.keyClicks(field, str(text))
+        if then:
+            self.keys(then, window=field.window())
+        return field
+
+    def choose(self, name, text, within=None):
+        box = self.field(name, within)
+        self.reveal(box)
+        target = box.findText(text)
+        assert target >= 0
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(target, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+
+    def reveal(self, widget):
+        """Unfolds and scrolls to it."""
+        parents = list(_parents(widget))
+        for fold in parents:
+            if isinstance(fold, Fold) and widget is not fold.header:
+                fold.header.setChecked(True)
+        for _ in range(4):  # each round lays out one more level
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        for area in parents:
+            if isinstance(area, QScrollArea):
+                area.ensureWidgetVisible(widget)
+
+    def complaints(self, within=None):
+        labels = (within or self.window.settings).findChildren(QLabel)
+        return [label.text() for label in labels if label.property("role") == "error" and label.isVisible()]
+
+    # Dialogs
+
+    def dialog(self, kind):
+        dialog = wait_until(lambda: next((d for d in self.window.findChildren(kind) if d.isVisible()), None))
+        self.activate(dialog)
+        return dialog
+
+    def will(self, kind, act):
+        """When a modal dialog of this kind next opens."""
+        self._answers.append((kind, act))
+
+    def will_answer(self, button):
+        def answer(box):
+            self.messages.append(box.text())
+            self.button(button, box)
+
+        self.will(QMessageBox, answer)
+
+    def will_pick(self, path):
+        def pick(dialog):
+            name = dialog.findChild(QWidget, "fileNameEdit")
+            name.setText(str(path))
+            QTest.keyClick(name, Qt.Key.Key_Return)
+
+        self.will(QFileDialog, pick)
+
+    @property
+    def has_answered_all(self):
+        return not self._answers
+
+    def _answer(self):
+        """A box that nobody expected would hang the test, so it is closed, and fails it."""
+        dialog = QApplication.activeModalWidget()
+        if self._answers and isinstance(dialog, self._answers[0][0]):
+            act = self._answers.pop(0)[1]
+            QTimer.singleShot(0, lambda: act(dialog))
+        elif isinstance(dialog, QMessageBox | QFileDialog):
+            text = dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle()
+            dialog.close()
+            raise AssertionError(f"An unexpected dialog: {text}")
+
+    def leave(self):
+        """Closes the window, giving up any unsaved work."""
+        if self.window.isVisible():
+            while dialog := QApplication.activeModalWidget():
+                dialog.close()
+            self.document.interrupt()
+            self._answers.clear()
+            self.will_answer("Discard")
+            assert self.window.close()
+            self._answers.clear()
+
+
+def _parents(widget):
+    while widget := widget.parentWidget():
+        yield widget
+
+
+def _offered(widget):
+    """Visible, or only folded away."""
+    hidden = [each for each in (widget, *_parents(widget)) if each.isHidden()]
+    return all(isinstance(each.parentWidget(), Fold) for each in hidden)
