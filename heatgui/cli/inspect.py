@@ -3,7 +3,7 @@
 from typing import Any
 
 from heatgui.errors import InputError
-from heatgui.formats import sniff
+from heatgui.formats import sniff, units
 from heatgui.formats.files import AnyPath
 
 
@@ -21,6 +21,7 @@ def _map(path: AnyPath) -> dict[str, Any]:
     file, choices = MapFile(path), MapChoices()
     field = file.read(choices)
     summary, offers = field.summary, file.offers(choices)
+    laid, unit = meaning.lay(field, choices), meaning.length_unit(field, choices)
     rows, columns = summary.shape or (None, None)
     size = {"rows": rows, "cols": columns, "points": summary.points}
     values = {
@@ -31,14 +32,14 @@ def _map(path: AnyPath) -> dict[str, Any]:
     }
     more = {
         "quantity": field.quantity,
-        "extent": field.extent and [round(end, 12) + 0 for end in field.extent],
-        "length_unit": field.extent and field.length_unit,
+        "extent": laid.extent and [float(f"{end / units.metres(unit):.9g}") for end in laid.extent],
+        "length_unit": laid.extent and field.length_unit,
         "variable": next(iter(file.variables), None),
         "variables": file.variables if len(file.variables) > 1 else None,
         **{key: list(value) if isinstance(value, tuple) else value for key, value in field.used.items()},
         "columns": list(offers.columns),
         "frames": offers.frames if offers.frames > 1 else None,
-        "notes": list(meaning.lay(field, choices).notes),
+        "notes": list(laid.notes),
     }
     return _given(size) | values | _given(more)
 

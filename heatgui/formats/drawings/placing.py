@@ -112,6 +112,8 @@ def place(drawing: Drawing, design: Design, choices: CurveChoices) -> Placed:
     if box != design.plate.box:
         design = resized(design, box)
         notes.append(f"The plate becomes {box.width * 1e3:.5g} × {box.height * 1e3:.5g} mm.")
+    if abs((factor := scale / METRES[choices.unit]) - 1) > 1e-6:
+        notes.append(f"The drawing is scaled to {100 * factor:.3g} % of its size.")
     corner = {"auto": smoothing.SAMPLED_CORNER if drawing.sampled else smoothing.DRAWN_CORNER, "smooth": pi}
     reach = np.inf if choices.place != "drawn" and "plate" not in choices.roles else ports.NEAR * box.size
     channels = []

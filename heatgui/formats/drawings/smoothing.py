@@ -12,7 +12,7 @@ from heatgui.geometry.arrays import Indices, Points, Reals, as_pairs, running_su
 
 DRAWN_CORNER = radians(12)  # a polyline that turns by less at each vertex stands for a curve
 SAMPLED_CORNER = radians(40)  # and a list of points may be coarser
-FAITHFUL = 3e-7  # of a curve's size: how far leaving out points may move it
+FAITHFUL = 1e-6  # of a curve's size: how far leaving out points may move it
 
 
 def smoothed(stroke: Stroke, corner: float) -> Stroke:
@@ -62,11 +62,23 @@ def _shifted(values: Reals, by: int) -> Reals:
     return padded[2 - by : len(padded) - 2 - by]
 
 
+def _on_arcs(z: Points, joints: Reals) -> Reals:
+    """Which points lie on pieces of circles. All of those are kept, so that a bend's radius stays exact."""
+    chords = abs(np.diff(z))
+    curvature = np.where(joints, np.nan, np.pad(2 * np.sin(turns(z)) / abs(z[2:] - z[:-2]), 1))
+    starts = np.flatnonzero(np.append(True, joints[1:]))
+    low, high = np.fmin.reduceat(curvature, starts), np.fmax.reduceat(curvature, starts)
+    counts = np.diff(starts, append=len(z))
+    return np.repeat(
+        (high - low < 1e-3 * abs(high)) & (abs(high) * chords.sum() > 1e-3) & (counts < 300), counts
+    )
+
+
 def _needed(z: Points, joints: Reals, closed: bool) -> Indices:
     """Points whose spline passes through all the others: the joints, and more wherever it strays most."""
     tolerance = FAITHFUL * max(np.ptp(z.real), np.ptp(z.imag))
     along = running_sum(abs(np.diff(z)))
-    keep = np.convolve(joints, np.ones(7))[3:-3] > 0  # those beside a joint set the curvature there
+    keep = joints | _on_arcs(z, joints)
     keep[[0, -1, *([len(z) // 3, 2 * len(z) // 3] if closed and joints.sum() < 4 else [])]] = True
     while True:
         kept = np.flatnonzero(keep)

@@ -21,7 +21,6 @@ from heatgui.geometry.arrays import Points, Reals
 LARGEST_UNPACKED = 100_000_000  # bytes
 
 _LABEL = "{http://www.inkscape.org/namespaces/inkscape}label"
-_NEVER_DRAWN = {"defs", "clipPath", "mask", "marker", "pattern", "symbol"}
 
 
 def read(content: bytes, progress: Progress) -> Drawing:
@@ -30,7 +29,7 @@ def read(content: bytes, progress: Progress) -> Drawing:
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(LARGEST_UNPACKED)
         text = re.sub(r"^[^<]*(?:<\?xml[^>]*>)?", "", decode(content), count=1).rstrip("` \n")
         check_size(text.count("<") // 3)
-        text, unit, pixels = _with_plain_root(text)
+        text, unit, pixels = _with_plain_root(_with_definitions_hidden(text))
         progress(0.1)
         # reify=False: a skewed arc is only right if it is traced first and transformed after.
         page = svgelements.SVG.parse(io.StringIO(text), reify=False, on_error="raise")
@@ -45,12 +44,17 @@ def read(content: bytes, progress: Progress) -> Drawing:
     return Drawing(strokes, unit)
 
 
+def _with_definitions_hidden(text: str) -> str:
+    """svgelements 1.9 draws what is inside a symbol, a mask or a marker where it is defined."""
+    text = re.sub(r"(?s)<!--.*?-->|<(?:symbol|mask|marker)\b[^>]*/>", "", text)
+    return re.sub(
+        r"</(?:symbol|mask|marker)\s*>", "</g></defs>", re.sub(r"<(?:symbol|mask|marker)\b", "<defs><g", text)
+    )
+
+
 def _with_plain_root(text: str) -> tuple[str, str, float]:
     """The text with a width and a height that the parser gets right; their unit; and the pixels in one."""
-    root = re.search(
-        r"<(?:\w+:)?svg\b(?:[^>\"']|\"[^\"]*\"|'[^']*')*>",
-        re.sub(r"(?s)<!--.*?-->", lambda c: " " * len(c[0]), text),
-    )
+    root = re.search(r"<(?:\w+:)?svg\b(?:[^>\"']|\"[^\"]*\"|'[^']*')*>", text)
     if root is None:
         raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
     tag, sizes = root[0], {}
@@ -79,18 +83,13 @@ def _declared_height(page: Any) -> float:
 def _shapes(element: Any, layer: str) -> Iterator[tuple[Any, str]]:
     """Each visible shape, with the name of the innermost group that has one."""
     own = element.values.get("attributes", {})
-    if own.get("tag") in _NEVER_DRAWN - {"symbol"}:
-        return
     if isinstance(element, svgelements.Shape):
         if element.values.get("visibility") not in ("hidden", "collapse"):
             yield element, layer or own.get(_LABEL) or own.get("id") or ""
     elif isinstance(element, list):
         named = own.get(_LABEL) or (own.get("id") if own.get("tag") == "g" else None)
         for child in element:
-            if child.values.get("attributes", {}).get("tag") != "symbol" or isinstance(
-                element, svgelements.Use
-            ):
-                yield from _shapes(child, named or layer)
+            yield from _shapes(child, named or layer)
 
 
 def _subpaths(shape: Any) -> Iterator[tuple[Points, Reals]]:

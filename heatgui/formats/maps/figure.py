@@ -55,8 +55,11 @@ def find_plate(picture: Reals, margin: Reals, bar: Window | None) -> Window | No
 
 def without_frame(picture: Reals, window: Window) -> Window:
     rows, columns = window
-    rows = _trimmed(picture[:, columns], rows)
-    return rows, _trimmed(picture[rows].transpose(1, 0, 2), columns)
+    reach = 4 + max(picture.shape[:2]) // 300
+    widths = [*_frame(picture[window], reach), *_frame(picture[window].transpose(1, 0, 2), reach)]
+    # A black frame cannot be seen beside black data, but it is as thick there as elsewhere.
+    top, bottom, left, right = (width or int(np.median(widths) + 0.5) for width in widths)
+    return slice(rows.start + top, rows.stop - bottom), slice(columns.start + left, columns.stop - right)
 
 
 def grown(window: Window, by: int) -> Window:
@@ -70,19 +73,16 @@ def _apart(a: Reals, b: Reals) -> Reals:
     return np.maximum(np.maximum(steps[..., 0], steps[..., 1]), steps[..., 2])
 
 
-def _trimmed(picture: Reals, rows: slice, reach: int = 0) -> slice:
-    """The rows without those near either end that a sharp step parts from the rest."""
-    reach = reach or 4 + max(picture.shape[:2]) // 300
-    if rows.stop - rows.start < 4 * reach:
-        return rows
-
-    def frame(lines: Reals) -> int:
+def _frame(part: Reals, reach: int) -> list[int]:
+    """How many rows, within reach of the top and of the bottom, a sharp step parts from the rest."""
+    if len(part) < 4 * reach:
+        return [0, 0]
+    widths = []
+    for lines in (part[: 2 * reach + 1], part[::-1][: 2 * reach + 1]):
         steps = np.median(_apart(lines[1:], lines[:-1]), axis=1)
         sharp = np.flatnonzero(steps[:reach] > 8 + 3 * np.median(steps[reach:]))
-        return int(sharp[-1]) + 1 if len(sharp) else 0
-
-    part = picture[rows]
-    return slice(rows.start + frame(part[: 2 * reach + 1]), rows.stop - frame(part[::-1][: 2 * reach + 1]))
+        widths.append(int(sharp[-1]) + 1 if len(sharp) else 0)
+    return widths
 
 
 def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
@@ -113,7 +113,8 @@ def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
     if not found:
         return None
     score, rows, whole, inner = max(found, key=lambda candidate: candidate[0])
-    return score, (_trimmed(picture[:, inner], rows, 4 + height // 300), whole)
+    top, bottom = _frame(picture[rows, inner], 4 + height // 300)
+    return score, (slice(rows.start + top, rows.stop - bottom), whole)
 
 
 def _is_scale(strip: Reals) -> bool:

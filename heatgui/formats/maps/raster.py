@@ -10,14 +10,16 @@ def filled(values: Reals) -> Reals:
     holes = np.isnan(values)
     if not holes.any():
         return values
+    from scipy.ndimage import map_coordinates
+
     coarse = filled(shrunk(values, (values.shape[0] + 1) // 2, (values.shape[1] + 1) // 2))
-    padded = np.pad(values, 1, "edge")
+    padded = np.ascontiguousarray(np.pad(values, 1, "edge"))
     rows, columns = np.nonzero(holes)
-    scale = np.divide(coarse.shape, values.shape)
-    guess = coarse[((rows + 0.5) * scale[0]).astype(int), ((columns + 0.5) * scale[1]).astype(int)]
+    scale = np.divide(coarse.shape, values.shape)[:, None]
+    guess = map_coordinates(coarse, (np.array([rows, columns]) + 0.5) * scale - 0.5, order=1, mode="nearest")
     flat, stride = padded.ravel(), padded.shape[1]
     at = (rows + 1) * stride + columns + 1
-    for _ in range(30):  # Laplace's equation, from a start that the coarser levels have made nearly right
+    for _ in range(40):  # Laplace's equation, from a start that the coarser levels have made nearly right
         flat[at] = guess
         padded[[0, -1]], padded[:, [0, -1]] = padded[[1, -2]], padded[:, [1, -2]]
         guess = (guess + flat[at - 1] + flat[at + 1] + flat[at - stride] + flat[at + stride]) / 5

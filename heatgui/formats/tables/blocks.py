@@ -16,6 +16,7 @@ SUMMARY = re.compile(
     r"(grand )?(totals?|sum(me)?|gesamt|mean|average|avg|mittelwert|min|max|minimum|maximum|st\.?d\w*)\W*",
     re.IGNORECASE,
 )
+_MESH = re.compile(r"\[(Faces|Lines)\]")  # CFD-Post lists these after the points
 _PART = re.compile(
     r"\b(frame|image|slice|layer|zone|time|step|curve|channel|loop|path|contour|polyline|part|t *=)",
     re.IGNORECASE,
@@ -112,12 +113,17 @@ def find(sheet: Sheet) -> list[Block]:
         )
     usual = int(np.bincount(numbers, numbers.astype(float) ** 2).argmax())
     usual_words = int(np.median(words[numbers == usual]))
-    doubtful = np.flatnonzero((words > usual_words) | ((words > 0) & (numbers < usual)))
-    headings = [i for i in doubtful.tolist() if _is_heading(sheet, i, usual, usual_words)]
+    doubtful = (words > usual_words) | ((words > 0) & (numbers < usual))
+    last = np.flatnonzero(numbers)[-6:]  # where totals stand
+    doubtful[last] |= words[last] > 0
+    headings = [i for i in np.flatnonzero(doubtful).tolist() if _is_heading(sheet, i, usual, usual_words)]
     is_data = numbers > 0
     is_data[headings] = False
     data, starts = np.flatnonzero(is_data), running_sum(widths)
     dividers = [i for i in headings if not COMMENT.match(line := sheet.line(i)) or _PART.search(line)]
+    dividers += [
+        i for i in np.flatnonzero(doubtful & is_data) if sheet.cells(i)[0].lower().startswith("frame")
+    ]
     cuts = np.unique([0, *data.searchsorted(dividers), len(data)])
     blocks, previous = [], -1
     for rows in (data[a:b] for a, b in pairwise(cuts)):
@@ -131,6 +137,8 @@ def find(sheet: Sheet) -> list[Block]:
 
 def main(blocks: list[Block]) -> list[Block]:
     """The blocks that are as wide as the largest, each under the lines of words of those that are dropped."""
+    mesh = next((i for i, block in enumerate(blocks) if any(map(_MESH.match, block.above))), 0)
+    blocks = blocks[: mesh or None]
     width = max(blocks, key=lambda block: np.isfinite(block.values).sum()).width
     kept, above = [], tuple[str, ...]()
     for block in blocks:
@@ -158,9 +166,9 @@ def _is_heading(sheet: Sheet, index: int, usual: int, usual_words: int) -> bool:
     first = sheet.cells(index)[columns[0] : columns[0] + 1] or [""]
     if SUMMARY.fullmatch(first[0]) or (numbers == 1 and _PART.match(first[0])):
         return True
-    if numbers >= usual:
-        return False
     extra = len(columns) - usual_words
+    if numbers >= usual:  # settings can hold as many numbers as a narrow table's rows, but not in its columns
+        return extra > 1 and columns[0] == 0 and not sheet.numbers[max(index - 1, 0) : index].count(usual)
     if extra == 1 and numbers == usual - 1:  # a mistyped cell, or the corner above the row labels
         return columns[0] == 0 and usual < 4 and not re.search(r"\d|[\\/]", first[0])
     return extra > 1 or (columns[0] == 0 and 2 * numbers <= usual)

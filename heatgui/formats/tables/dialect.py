@@ -14,6 +14,7 @@ PAIRED = ",,"  # commas both between cells and before decimals, as some cameras 
 COMMENT = re.compile(r"\s*(?:%|#(?![A-Z/0]+[!?]|N/?[AV]\b|##)|//|!|```)")
 
 _SEPARATORS = ("\t", ";", ",", ", ", "|", SPACES)  # in order of preference
+_END_COMMENT = re.compile(r"(?<=\d)\s+# .*")
 _BRACKETS = str.maketrans("()[]{}", " " * 6)
 
 
@@ -40,6 +41,19 @@ class Dialect(NamedTuple):
             except csv.Error:
                 return [line]
         return line.split(None if self.separator == SPACES else self.separator)
+
+    def cells(self, line: str) -> list[str]:
+        """The same without a comment at the end, and with "12 mm" as one cell even where spaces separate them."""
+        row = self.split(_END_COMMENT.sub("", line) if "# " in line else line)
+        if self.separator != SPACES:
+            return row
+        joined: list[str] = []
+        for cell in row:
+            if joined and cell and cells.unit_of(f"{joined[-1]} {cell}") == cell:
+                joined[-1] += cell
+            else:
+                joined.append(cell)
+        return joined
 
 
 def detect(lines: Sequence[str], decimal: str | None = None) -> Dialect:

@@ -10,7 +10,7 @@ from typing import Any
 from heatgui.errors import InputError
 from heatgui.formats.files import Progress, quietly
 from heatgui.formats.tables import cells
-from heatgui.formats.tables.dialect import COMMENT, SPACES, Dialect, detect, with_decimal
+from heatgui.formats.tables.dialect import COMMENT, Dialect, detect, with_decimal
 from heatgui.formats.text import decode
 
 MOST_LINES = 3_000_000
@@ -32,7 +32,7 @@ class Sheet:
     def cells(self, index: int) -> list[str]:
         row = self.rows[index]
         if isinstance(row, str):
-            row = self.dialect.split(COMMENT.sub("", row, 1) if COMMENT.match(row) else row)
+            row = self.dialect.cells(COMMENT.sub("", row, 1) if COMMENT.match(row) else row)
         return [str(cell).strip() for cell in row]
 
     def line(self, index: int) -> str:
@@ -106,7 +106,7 @@ def from_text(text: str, decimal: str | None = None, progress: Progress = quietl
             if COMMENT.match(line):
                 sheet.append([], 0, [0])
             else:
-                sheet.add(_with_units_joined(sheet.dialect, line))
+                sheet.add(sheet.dialect.cells(line))
     return sheet
 
 
@@ -127,17 +127,3 @@ def from_cells(
 def check_size(count: int) -> None:
     if count > MOST_CELLS:
         raise InputError(f"has more than {MOST_CELLS:,} values, which is the limit; export less of it")
-
-
-def _with_units_joined(dialect: Dialect, line: str) -> list[str]:
-    """The cells, with "12 mm" as one even where spaces separate them."""
-    row = dialect.split(line.partition(" #")[0] if not line.endswith(("!", "A")) else line)
-    if dialect.separator != SPACES:
-        return row
-    joined: list[str] = []
-    for cell in row:
-        if joined and cells.unit_of(f"{joined[-1]} {cell}") == cell:
-            joined[-1] += cell
-        else:
-            joined.append(cell)
-    return joined

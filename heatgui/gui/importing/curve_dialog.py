@@ -66,7 +66,7 @@ class CurveDialog(ImportDialog):
         self.role.chosen.connect(self._give_role)
         self.view.picked.connect(self._pick)
         self.list.itemSelectionChanged.connect(self._show_selection)
-        hint = label("Click a curve, here or in the picture, and say what it is.", "muted", wrap=True)
+        hint = label("Click a curve, and say what it is.", "muted", wrap=True)
         self._enable(False)
         self.lay_out(column(self.view), hint, self.list, row(self.role, STRETCH), self.form)
 

@@ -124,6 +124,7 @@ class CurveView(QWidget):
                 chosen = "channel" in sketch.roles
                 draw(z := channel.curve.outline, colours.accent, 2.5, 1.0 if chosen else 0.35)
                 middle = len(z) // 3
+                painter.setBrush(painter.pen().color())
                 ink.arrowhead(
                     painter,
                     viewport.pixel(z[middle]),

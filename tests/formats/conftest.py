@@ -1,0 +1,18 @@
+import pytest
+
+from heatgui.formats import examples
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="file.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def pouch():
+    return examples.load("pouch")

@@ -1,0 +1,160 @@
+from itertools import pairwise
+from math import radians
+from xml.etree import ElementTree
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+
+from heatgui.errors import InputError
+from heatgui.formats import drawings, examples, project
+from heatgui.formats.drawings import placing
+from heatgui.formats.exports import dxf, export
+from heatgui.formats.exports.walls import walls
+from heatgui.formats.maps import MapChoices, MapFile, meaning
+from heatgui.geometry import contact
+from heatgui.geometry.arrays import as_columns
+from heatgui.optimize import optimize
+from heatgui.solver import solve
+
+ZIGZAG = [(0, 0.03), (0.25, 0.03), (0.25, 0.1), (0.05, 0.1), (0.05, 0.17), (0.3, 0.17)]
+SHAPES = {
+    "wave": {"points": [(x, 0.1 + 0.05 * np.sin(60 * x)) for x in np.linspace(0, 0.3, 30)]},
+    "corners": {"points": ZIGZAG, "shape": "polyline"},
+    "fillets": {"points": ZIGZAG, "shape": "polyline", "fillet": 0.012},
+    "loop": {"points": [(0.05, 0.05), (0.25, 0.06), (0.2, 0.15), (0.1, 0.12)], "closed": True},
+}
+
+
+@pytest.fixture(params=[*SHAPES, "cold-plate", "paper-c1"])
+def design(request, pouch):
+    if request.param in SHAPES:
+        return pouch.replace(channels=[pouch.channels[0].replace(**SHAPES[request.param])])
+    return examples.load(request.param)
+
+
+def distances(z, curve):
+    return shapely.distance(
+        shapely.points(as_columns(z)), contact.line(curve(curve.sample(3000, radians(0.2))))
+    )
+
+
+@pytest.mark.parametrize("extension", ["csv", "svg", "dxf"])
+def test_an_export_loads_again_as_the_same_design(design, extension, tmp_path):
+    export(design, path := tmp_path / f"a.{extension}")
+    drawing = drawings.read(path)
+    again = placing.place(drawing, design, placing.suggest(drawing, design)).design
+    assert again.replace(channels=(), limits=design.limits) == design.replace(channels=())
+    assert len(again.limits.keep_out) == len(design.limits.keep_out)
+    assert solve(again).J == pytest.approx(solve(design).J, rel=2e-4)
+    for old, new in zip(design.channels, again.channels, strict=True):
+        assert (new.closed, new.coolant, len(new.curve.corners[0])) == (
+            old.closed,
+            old.coolant,
+            len(old.curve.corners[0]),
+        )
+        assert new.points[0] == pytest.approx(old.points[0], abs=1e-8)
+        assert distances(new.curve.outline, old.curve).max() < 1.2 * dxf.TOLERANCE
+
+
+def test_the_csv_follows_a_loop_closely(pouch, tmp_path):
+    design = pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["loop"])])
+    export(design, tmp_path / "a.csv", unit="mm")
+    table = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)
+    z = table["x_mm"] + 1j * table["y_mm"]
+    assert table.dtype.names == ("channel", "s_mm", "x_mm", "y_mm", "temperature_C", "coolant_C")
+    assert len(z) > 400 and z[0] == z[-1]
+    assert abs(np.angle(np.diff(z)[1:] / np.diff(z)[:-1])).max() < radians(5)
+    assert table["s_mm"][-1] == pytest.approx(1e3 * design.length, rel=1e-10)
+    assert table["coolant_C"][-1] == pytest.approx(solve(design).channels[0].outlet, abs=1e-3)
+
+
+def test_the_dxf_is_tangent_arcs_within_the_tolerance(pouch, tmp_path):
+    channel = pouch.channels[0].replace(**SHAPES["wave"])
+    export(pouch.replace(channels=[channel]), tmp_path / "a.dxf")
+    document = ezdxf.readfile(tmp_path / "a.dxf")
+    assert document.units == ezdxf.units.MM and not document.audit().has_errors
+    assert [entity.dxf.layer for entity in document.modelspace()] == [
+        "PLATE",
+        "CENTRE-LINE",
+        "WALLS",
+        "WALLS",
+    ]
+    x, y, bulge = np.array(document.modelspace()[1].get_points("xyb")).T
+    chords, half_turns = np.diff(x + 1j * y), 2 * np.arctan(bulge[:-1])
+    leaving, arriving = chords * np.exp(-1j * half_turns), chords * np.exp(1j * half_turns)
+    assert abs(np.angle(leaving[1:] / arriving[:-1])).max() < 1e-5
+    middles = (x + 1j * y)[:-1] + chords * (1 - 1j * bulge[:-1]) / 2
+    assert distances(middles / 1e3, channel.curve).max() < dxf.TOLERANCE
+
+
+def test_fillets_are_exported_as_one_arc_each(pouch, tmp_path):
+    export(pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["fillets"])]), tmp_path / "a.dxf")
+    for polyline in list(ezdxf.readfile(tmp_path / "a.dxf").modelspace())[1:]:
+        turns = [4 * np.degrees(np.arctan(bulge)) for (bulge,) in polyline.get_points("b")]
+        assert turns == pytest.approx([0, 90, 0, 90, 0, -90, 0, -90, 0, 0], abs=1e-2)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_walls_are_half_the_ducts_width_away(pouch, shape):
+    channel = pouch.channels[0].replace(**SHAPES[shape])
+    left, right = walls(channel)
+    for wall in (left, right):
+        assert distances(wall.outline, channel.curve) == pytest.approx(0.003, abs=2e-6)
+    assert contact.line(left.outline).distance(contact.line(right.outline)) == pytest.approx(0.006, abs=2e-5)
+
+
+def test_the_svg_has_true_size_and_named_groups(pouch, tmp_path):
+    export(pouch.replace(name="<b> & \x01"), tmp_path / "a.svg")
+    root = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert (root.get("width"), root.get("height"), root[0].text) == ("300mm", "200mm", "<b> &  ")
+    assert [(group.get("id"), len(group)) for group in root[1:]] == [
+        ("plate", 1),
+        ("channels", 1),
+        ("walls", 2),
+    ]
+    assert root[2][0].get("d").startswith("M0,80 ")
+
+
+@pytest.mark.parametrize(("name", "within"), [("a.csv", 1e-9), ("a.png", 0.005)])
+@pytest.mark.parametrize("example", ["pouch", "paper-c1"])
+def test_the_field_loads_again_as_a_map(example, name, within, tmp_path):
+    design = examples.load(example)
+    export(design, tmp_path / name, what="field")
+    field = MapFile(tmp_path / name).read()
+    laid = meaning.lay(field, MapChoices())
+    assert (field.unit, laid.extent) == ("°C", design.plate.box)
+    assert abs(laid.values[::-1] - solve(design).field(*laid.values.shape[::-1])).max() < within * np.ptp(
+        laid.values
+    )
+
+
+def test_the_history_and_the_report_tell_of_the_run(pouch, tmp_path):
+    start = pouch.replace(name="</script><img src=x>", optimizer=pouch.optimizer.replace(max_iterations=3))
+    history = list(optimize(start))
+    best = history[-1].design
+    export(best, tmp_path / "a.csv", what="history", history=history)
+    objectives = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)["objective"]
+    assert len(objectives) == len(history) and all(a >= b for a, b in pairwise(objectives))
+    export(best, tmp_path / "a.html", start=start, history=history)
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert "<img src=x>" not in page and "http" not in page
+    assert all(f"{solve(each).max:.4g}\xa0°C" in page for each in (start, best))
+    assert project.load(tmp_path / "a.html") == best
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("a.step", {}, "use one of .csv"),
+        ("gone/a.csv", {}, "does not exist"),
+        ("a.svg", {"what": "history"}, "holds drawing"),
+        ("a.csv", {"what": "history"}, "optimize first"),
+        ("a.csv", {"unit": "yd"}, "not a unit"),
+    ],
+)
+def test_a_bad_request_writes_nothing(pouch, tmp_path, name, options, words):
+    with pytest.raises(InputError, match=words):
+        export(pouch, tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,147 @@
+"""Tables of x, y and value as simulation programs export them."""
+
+import numpy as np
+import pytest
+
+from heatgui.errors import InputError
+from heatgui.formats.maps import MapChoices, MapFile, meaning
+
+
+def temperature(x, y):
+    return 300 + 40 * x + 90 * y
+
+
+GRID = [(x, y) for y in np.linspace(0, 0.2, 5) for x in np.linspace(0, 0.3, 7)]
+SCATTERED = [(0, 0), (0.3, 0), (0, 0.2), (0.3, 0.2), *np.random.default_rng(0).random((80, 2)) * (0.3, 0.2)]
+
+
+def rows(form, points):
+    return "".join(
+        form.format(n=n, x=x, y=y, T=temperature(x, y), u=np.sin(9 * n), X=1e3 * x, Y=1e3 * y, z=0.75 * y)
+        + "\n"
+        for n, (x, y) in enumerate(points, 1)
+    )
+
+
+COMSOL = "% Model,cell.mph\n% Dimension,2\n% Nodes,35\n% Expressions,2\n% Length unit,mm\n"
+FORMS = {  # the lines above the data, a row, and the unit that the file names
+    "no header": ("", "{x} {y} {T}", None),
+    "count line": ("84\n", "{x} {y} {T}", None),
+    "node numbers": ("", "{n},{x},{y},{T}", None),
+    "node numbers and z": ("", "{n},{x},{y},0,{T}", None),
+    "constant z": ("", "{x},{y},0.002,{T}", None),
+    "constant y": ("", "{x},0.5,{y},{T}", None),
+    "z is the value": ("x,y,z\n", "{x},{y},{T}", None),
+    "value first": ("Temp [K];Y [m];X [m]\n", "{T};{y};{x}", "K"),
+    "unknown names": ("Breite,Höhe,Wert\n", "{x},{y},{T}", None),
+    "units row": ("x,y,T\nmm,mm,K\n", "{X},{Y},{T}", "K"),
+    "labels": ("sensor,x_mm,y_mm,note,T_K\n", "TC{n},{X},{Y},ok,{T}", "K"),
+    "numpy": ("# x y T\n", "{x:e} {y:e} {T:e}", None),
+    "pandas": (",x,y,value\n", "{n},{x},{y},{T}", None),
+    "COMSOL CSV": (COMSOL + "% X,Y,spf.U (m/s),T (K)\n", "{X},{Y},{u},{T}", "K"),
+    "COMSOL text": ("% Length unit:  m\n% x     y     p (Pa)    T (K)\n", "{x}  {y}  {u}  {T}", "K"),
+    "COMSOL times": ("% x    y    T (K) @ t=0 T (K) @ t=60, I=2\n", "{x} {y} 293.15 {T}", "K"),
+    "Fluent": (
+        "nodenumber,    x-coordinate,    y-coordinate,    z-coordinate,      x-velocity,     temperature\n",
+        "{n:10},{x:16.9E},{y:16.9E}, 0.000000000E+00,{u:16.9E},{T:16.9E}",
+        None,
+    ),
+    "Fluent with spaces": (
+        "cellnumber x-coordinate y-coordinate total-temperature x-coordinate\n",
+        "{n} {x} {y} {T} {x}",
+        None,
+    ),
+    "CFD-Post": (
+        "\n[Name]\nPlane 1\n\n[Data]\nNode Number, X [ m ], Y [ m ], Z [ m ], Pressure [ Pa ], Temperature [ K ]\n",
+        "{n}, {x:e}, 1e-3, {y:e}, {u:e}, {T:e}",
+        "K",
+    ),
+    "ParaView": ('"U:0","p","T","Points:0","Points:1","Points:2"\n', "{u},{u},{T},{x},{y},0", None),
+    "ParaView's table": (
+        "Point ID,Points_0,Points_1,Points_2,Points_Magnitude,Temperature\n",
+        "{n},{x},{y},0,{u},{T}",
+        None,
+    ),
+    "Mechanical": (
+        "Node Number\tX Location (mm)\tY Location (mm)\tZ Location (mm)\tTemperature (K)\n",
+        "{n}\t{X}\t{Y}\t2.\t{T}",
+        "K",
+    ),
+    "STAR-CCM+": ('"Temperature (K)","X (m)","Y (m)","Z (m)"\n', "{T},{x},{y},0", "K"),
+    "Tecplot": (
+        'TITLE = "cell"\nVARIABLES = "X", "Y", "P", "T"\nZONE I=7, J=5, F=POINT\n',
+        "{x} {y} {u} {T}",
+        None,
+    ),
+}
+
+
+@pytest.mark.parametrize("points", [GRID, SCATTERED], ids=["grid", "scattered"])
+@pytest.mark.parametrize("form", FORMS)
+def test_a_table_is_read_in_each_form(write, form, points):
+    above, row, unit = FORMS[form]
+    field = MapFile(write(above + rows(row, points))).read()
+    laid = meaning.lay(field, MapChoices())
+    assert (field.summary.min, field.summary.max, field.summary.points) == pytest.approx(
+        (300, 330, len(points))
+    )
+    assert (field.unit, laid.extent, field.summary.hottest) == (unit, (0, 0.3, 0, 0.2), (1, 1))
+    x, y = laid.extent.pixel_centres(*laid.values.shape[::-1])
+    np.testing.assert_allclose(laid.values[::-1], temperature(x, y[:, None]), atol=1e-3)
+
+
+def test_faces_after_the_points_are_passed_over(write):
+    content = (
+        "[Data]\nX [m],Y [m],Z [m],T [K]\n" + rows("{x},{y},0,{T}", GRID) + "\n[Faces]\n" + "0,1,2,3\n" * 60
+    )
+    assert MapFile(write(content)).read().summary[:2] == pytest.approx((300, 330))
+
+
+def test_comsols_grid_form(write):
+    x, y = np.linspace(0, 300, 4), np.linspace(0, 200, 3)
+    lines = [" ".join(map(str, row)) + "\n" for row in (x, y, *temperature(x / 1e3, y[:, None] / 1e3))]
+    data = "% Data\n% p (Pa)\n" + "1 1 1 1\n" * 3 + "% Data\n% T (K)\n" + "".join(lines[2:])
+    field = MapFile(write(f"% Length unit: mm\n% Grid\n{lines[0]}{lines[1]}{data}")).read()
+    assert field.summary == (300, 330, (1, 1), (3, 4), 12)
+    assert (field.unit, field.length_unit) == ("K", "mm")
+
+
+def test_a_column_of_time_gives_frames(write):
+    file = MapFile(write("Time (s),x,y,T\n" + rows("0,{x},{y},293", GRID) + rows("5,{x},{y},{T}", GRID)))
+    assert file.read().summary.max == 330
+    assert file.read(MapChoices(frame=1)).summary.max == 293
+
+
+def test_another_column_can_be_chosen(write):
+    file = MapFile(write("x,y,T (degC),Heat flux [W m^-2]\n" + rows("{x},{y},20,{T}", GRID)))
+    assert file.read().unit == "°C"
+    for column in ("heat flux", 4):
+        assert file.read(MapChoices(column=column)).unit == "W/m²"
+    with pytest.raises(InputError, match="choose one of x, y, T"):
+        file.read(MapChoices(column="q"))
+
+
+def test_a_tilted_plane_is_laid_flat(write):
+    field = MapFile(write("x,y,z,T\n" + rows("{x},{y},{z},{T}", SCATTERED))).read()
+    assert field.extent == pytest.approx((0, 0.3, 0, 0.25))
+    assert field.summary.hottest == pytest.approx((1, 1))
+
+
+def test_pixel_rows_count_downwards(write):
+    content = "row,col,T\n" + "".join(f"{i},{j},{10 * i + j}\n" for i in range(2) for j in range(3))
+    assert MapFile(write(content)).read().values.tolist() == [[0, 1, 2], [10, 11, 12]]
+
+
+@pytest.mark.parametrize(
+    ("above", "row", "words"),
+    [
+        ("", "{x},{y},{u},{T}", "no plane"),
+        ("x,y,z,T\n", "{x},{y},{u},{T}", "no plane"),
+        ("x,y,T\n", "{y},{z},{T}", "one line"),
+        ("x,y,z,T\n", "{x},0,0,{T}", "one line"),
+        ("x,y\n", "{x},{y}", "no column of values"),
+    ],
+)
+def test_points_that_are_no_surface_are_refused(write, above, row, words):
+    with pytest.raises(InputError, match=words):
+        MapFile(write(above + rows(row, SCATTERED))).read()
