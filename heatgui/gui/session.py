@@ -21,7 +21,7 @@ class Session(QObject):
         self.preferences = preferences
         self.document = Document(design, self)
         self.live = LiveSolver(self.document, preferences)
-        self.runner = Runner(self.document)
+        self.runner = Runner(self.document, self.live)
         self.document.refused.connect(self.report)
         self.runner.failed.connect(self.report)
         self.runner.began.connect(self.show_temperature)

@@ -1,6 +1,6 @@
 """The canvas as something to work on: it hands the mouse and the keys to the tool in use."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter
 
 from heatgui.gui.canvas.surface import Surface
@@ -11,6 +11,7 @@ from heatgui.gui.session import Session
 
 _Key, _Button, _Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier
 _ARROWS = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: 1j, _Key.Key_Down: -1j}
+_LONGEST_WAIT = 45  # ms, so that the line follows the mouse even where solving is slow
 _SLACK = 4  # pixels by which a click may slip before it is a drag
 
 
@@ -24,6 +25,10 @@ class Canvas(Surface):
         self._pressed_at: QPointF | None = None
         self._panned_to: QPointF | None = None
         self._dragging = self._space_held = False
+        self._waiting: Pointer | None = None
+        self._patience = QTimer(self, singleShot=True, interval=_LONGEST_WAIT)
+        self._patience.timeout.connect(self._hand_on)
+        session.live.solved.connect(self._hand_on)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Plate")
@@ -32,6 +37,9 @@ class Canvas(Surface):
 
     def paint_on_top(self, painter: QPainter, viewport: Viewport) -> None:
         self._toolbox.tool.paint(painter, viewport)
+
+    def hidden_channel(self) -> int | None:
+        return self._toolbox.tool.hidden_channel
 
     def _follow_tool(self) -> None:
         panning = self._panned_to is not None
@@ -49,6 +57,7 @@ class Canvas(Surface):
         )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._hand_on()
         if event.button() == _Button.LeftButton and not self._space_held:
             self.notice.dismiss()
             self._pressed_at, self._dragging = event.position(), False
@@ -66,17 +75,27 @@ class Canvas(Surface):
             if self._dragging or self._pressed_at is None:
                 self.pan(position - self._panned_to)
                 self._panned_to = position
-        elif self._pressed_at is None:
-            self._toolbox.tool.hover(pointer)
-        elif self._dragging:
-            self._toolbox.tool.drag(pointer)
+        elif self._pressed_at is None or self._dragging:
+            self._waiting, tool = pointer, self._toolbox.tool
+            if self.session.live.is_current or (self._dragging and tool.traces):
+                self._hand_on()
+            elif not self._patience.isActive():
+                self._patience.start()
         self.pointed.emit(pointer.place)
 
+    def _hand_on(self) -> None:
+        """A move waits for the picture of the one before it, as checking each would only slow the solver."""
+        self._patience.stop()
+        pointer, self._waiting, tool = self._waiting, None, self._toolbox.tool
+        if pointer:
+            (tool.hover if self._pressed_at is None else tool.drag)(pointer)
+
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._hand_on()
         self._panned_to = None
         if event.button() == _Button.LeftButton and self._pressed_at is not None:
-            self._pressed_at = None
-            self._toolbox.tool.release(self._pointer(event), self._dragging)
+            dragged, self._pressed_at, self._dragging = self._dragging, None, False
+            self._toolbox.tool.release(self._pointer(event), dragged)
         self._toolbox.changed.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -92,6 +111,7 @@ class Canvas(Surface):
 
     def leaveEvent(self, event: QEvent) -> None:
         if self._pressed_at is None:
+            self._waiting = None
             self._toolbox.tool.hover(None)
         self.pointed.emit(None)
 

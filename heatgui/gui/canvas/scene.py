@@ -50,22 +50,25 @@ def paint_areas(painter: QPainter, viewport: Viewport, design: Design) -> None:
         painter.drawPolygon(polygon)
 
 
-def paint_heaters(painter: QPainter, viewport: Viewport, design: Design, labels: bool) -> None:
-    plate = viewport.rect(design.plate.box)
-    for item in items_of(design):
-        if isinstance(item, HeatItem):
-            outline = item.outline(design)
-            painter.setPen(ink.pen(ink.WHITE, 1, 0.85 if labels else 0.55, dashed=True))
-            painter.drawPolyline(viewport.polygon(outline))
-            if labels:
-                ink.tag(
-                    painter, viewport.pixel(outline[1:].mean()), f"{item.value(design).power:.4g} W", plate
-                )
+def paint_heaters(painter: QPainter, viewport: Viewport, design: Design) -> None:
+    painter.setPen(ink.pen(ink.WHITE, 1, 0.55, dashed=True))
+    for item in _heaters(design):
+        painter.drawPolyline(viewport.polygon(item.outline(design)))
+
+
+def paint_powers(painter: QPainter, viewport: Viewport, design: Design) -> None:
+    for item in _heaters(design):
+        centre = viewport.pixel(item.outline(design)[1:].mean())
+        ink.tag(painter, centre, f"{item.value(design).power:.4g} W", viewport.rect(design.plate.box))
+
+
+def _heaters(design: Design) -> list[HeatItem]:
+    return [item for item in items_of(design) if isinstance(item, HeatItem)]
 
 
 def paint_start(painter: QPainter, viewport: Viewport, start: Design) -> None:
     for channel in start.channels:
-        painter.setPen(ink.pen(ink.COOLANT, 1.3, 0.6, dashed=True))
+        painter.setPen(ink.pen(ink.COOLANT, 1, 0.75, dashed=True))
         painter.drawPolyline(viewport.polygon(channel.curve.outline))
 
 
@@ -75,12 +78,13 @@ def width_of(channel: Channel, viewport: Viewport, thinnest: float = 4.0) -> flo
 
 
 def paint_channel(painter: QPainter, viewport: Viewport, channel: Channel, small: bool = False) -> None:
-    """Its rim lies within its true width. A small one has no flow arrows."""
-    line, width = viewport.polygon(channel.curve.outline), width_of(channel, viewport, 3.2 if small else 4.6)
-    for pen in (ink.pen(ink.RIM, width), ink.pen(ink.COOLANT, width - (1.4 if small else 2.2))):
-        painter.setPen(pen)
-        painter.setBrush(ink.NO_BRUSH)
-        (painter.drawPolygon if channel.closed else painter.drawPolyline)(line)
+    """Filled between its walls, which is several times as quick as a wide pen. A small one has no flow arrows."""
+    width = width_of(channel, viewport, 3.2 if small else 4.6)
+    walls = viewport.walls(channel.curve.outline, width - 1)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the rim hides the steps
+    painter.fillPath(walls, QColor(ink.COOLANT))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.strokePath(walls, ink.pen(ink.RIM, 0))
     if not small:
         _paint_flow(painter, viewport, channel, width)
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from heatgui.design import Design
 from heatgui.gui import theme
 from heatgui.gui.canvas import marks, rulers, scene
 from heatgui.gui.canvas.notice import Notice
@@ -81,7 +82,8 @@ class Surface(QWidget):
     def _follow_design(self) -> None:
         if (box := self.session.document.design.plate.box) != self._box:
             self._box, self._viewport = box, None
-        self.update()
+        if not self.session.runner.is_running:  # an iterate waits for its field
+            self.update()
 
     def _follow_frame(self) -> None:
         frame = self.session.live.frame
@@ -137,20 +139,39 @@ class Surface(QWidget):
     def paint_on_top(self, painter: QPainter, viewport: Viewport) -> None:
         """For the tools."""
 
+    def hidden_channel(self) -> int | None:
+        """The index of one that a tool is drawing anew."""
+        return None
+
+    def _design_in_view(self) -> Design:
+        design, hidden = self.session.document.design, self.hidden_channel()
+        if hidden is None:
+            return design
+        return design.replace_unchecked(channels=design.channels[:hidden] + design.channels[hidden + 1 :])
+
     def _paint_design(self, painter: QPainter, viewport: Viewport) -> None:
-        shown, frame = self.session.document.shown, self.session.live.frame
-        shows_heat = bool(frame and frame.picture and frame.picture.view == "heat")
-        scene.paint_areas(painter, viewport, shown.design)
-        if self.session.preferences["start"] and shown.start.channels != shown.design.channels:
-            scene.paint_start(painter, viewport, shown.start)
-        scene.paint_heaters(painter, viewport, shown.design, labels=shows_heat)
-        for channel in shown.design.channels:
+        design, start, frame = (
+            self._design_in_view(),
+            self.session.document.shown.start,
+            self.session.live.frame,
+        )
+        scene.paint_areas(painter, viewport, design)
+        if (
+            self.session.preferences["start"]
+            and start.channels != design.channels
+            and self.hidden_channel() is None
+        ):
+            scene.paint_start(painter, viewport, start)
+        scene.paint_heaters(painter, viewport, design)
+        for channel in design.channels:
             scene.paint_channel(painter, viewport, channel)
+        if frame and frame.picture and frame.picture.view == "heat":
+            scene.paint_powers(painter, viewport, design)
 
     def _paint_marks(self, painter: QPainter, viewport: Viewport) -> None:
-        scene.paint_ports(painter, viewport, self.session.document.design)
+        scene.paint_ports(painter, viewport, self._design_in_view())
         frame = self.session.live.frame
-        if frame and frame.request.design.plate.box == self._box:
+        if frame and frame.request.design.plate.box == self._box and self.hidden_channel() is None:
             marks.paint_arrows(painter, viewport, frame)
             marks.paint_breaches(painter, viewport, frame)
             marks.paint_hottest(painter, viewport, frame, self.session.units)

@@ -2,11 +2,13 @@
 
 from typing import NamedTuple, Self
 
+import shapely
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPolygonF, QTransform
+from PySide6.QtGui import QPainterPath, QPolygonF, QTransform
 
-from heatgui.geometry.arrays import Points, as_columns
+from heatgui.geometry import contact
+from heatgui.geometry.arrays import Points, as_columns, as_points
 from heatgui.geometry.box import Box
 
 
@@ -40,6 +42,14 @@ class Viewport(NamedTuple):
         if len(z):
             ndarray_from_qpolygonf(polygon)[:] = as_columns(self.origin + self.scale * z.conj())
         return polygon
+
+    def walls(self, z: Points, width: float) -> QPainterPath:
+        """The outline of a band along z that is so many pixels wide."""
+        line = shapely.simplify(contact.line(z), 0.1 / self.scale, preserve_topology=False)
+        band, path = shapely.buffer(line, width / 2 / self.scale, cap_style="flat"), QPainterPath()
+        for ring in shapely.get_rings(shapely.get_parts(band)):
+            path.addPolygon(self.polygon(as_points(shapely.get_coordinates(ring))))
+        return path
 
     def rect(self, box: Box) -> QRectF:
         return QRectF(self.pixel(complex(box.x0, box.y1)), self.pixel(complex(box.x1, box.y0)))

@@ -75,7 +75,7 @@ class PreviewDialog(Dialog):
 
     def add_row(self, name: str, editor: Any, signal: str = "chosen") -> Any:
         editor.setAccessibleName(name)
-        editor.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 17))
+        editor.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 20))
         self.form.addRow(name, editor)
         getattr(editor, signal).connect(self.try_out)
         return editor

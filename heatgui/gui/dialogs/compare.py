@@ -48,10 +48,8 @@ class Comparison(Dialog):
         super().__init__(parent, title)
         self._session, self._take = session, take
         self._frames: dict[int, Frame] = {}
-        self._grid, self._bar = (
-            configured(QGridLayout(), horizontalSpacing=14, verticalSpacing=5),
-            ColourBar(),
-        )
+        self._grid, self._bar = QGridLayout(), ColourBar()
+        self._grid.setHorizontalSpacing(14)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.addWidget(self._bar, 1, 0, Qt.AlignmentFlag.AlignRight)
         self._grid.setRowStretch(1, 1)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtWidgets import QFormLayout, QListWidget, QSpinBox, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
 from heatgui.design import Design
 from heatgui.errors import HeatguiError
@@ -22,9 +23,11 @@ class ExportDialog(Dialog):
         history = self._state.history
         self._kinds = [kind for kind in exports.KINDS if history or kind.what != "history"]
         self.kinds = configured(QListWidget(), accessibleName="What to export")
-        self.kinds.addItems([kind.label for kind in self._kinds])
+        line = QSize(0, self.fontMetrics().height() + 10)
+        for kind in self._kinds:
+            QListWidgetItem(kind.label, self.kinds).setSizeHint(line)
         self.kinds.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 44))
-        self.kinds.setFixedHeight((self.fontMetrics().height() + 10) * len(self._kinds) + 6)
+        self.kinds.setFixedHeight(line.height() * len(self._kinds) + 4)
         self.iteration = QSpinBox(maximum=max(len(history) - 1, 0), suffix=f" of {len(history) - 1}")
         self.iteration.setValue(self._state.position)
         self.unit = Choice({unit: unit for unit in exports.UNITS})

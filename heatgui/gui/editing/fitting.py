@@ -4,7 +4,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy.ndimage import gaussian_filter1d
 
 from heatgui.geometry import contact, interpolation
 from heatgui.geometry.arrays import Points, as_columns, running_sum
@@ -17,9 +16,8 @@ def steadied(stroke: Points, closed: bool, tremor: float) -> Points:
     s = running_sum(abs(np.diff(path)))
     count = int(np.clip(2 * s[-1] / tremor, 12, 4000))
     z = np.interp(np.linspace(0, s[-1], count, endpoint=not closed), s, path)
-    if closed:
-        return gaussian_filter1d(z, 3, mode="wrap")
-    return gaussian_filter1d(np.pad(z, 12, "reflect", reflect_type="odd"), 3)[12:-12]
+    padded = np.pad(z, 7, "wrap") if closed else np.pad(z, 7, "reflect", reflect_type="odd")
+    return np.convolve(padded, np.hanning(15) / np.hanning(15).sum(), "valid")
 
 
 def few_points(z: Points, closed: bool, tolerance: float) -> Points:

@@ -17,8 +17,8 @@ _FLUIDS = {
     "water": "Water",
     "ethylene-glycol-30": "Ethylene glycol 30 %",
     "ethylene-glycol-50": "Ethylene glycol 50 %",
-    "propylene-glycol-30": "Propylene gl. 30 %",
-    "propylene-glycol-50": "Propylene gl. 50 %",
+    "propylene-glycol-30": "Propylene glycol 30 %",
+    "propylene-glycol-50": "Propylene glycol 50 %",
     "custom": "Custom",
 }
 _CHANNEL = Channel.parameters()

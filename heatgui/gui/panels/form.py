@@ -67,7 +67,7 @@ class Form(QWidget):
     def choice(
         self, parameter: Parameter, binding: Binding, options: Mapping[Any, str], when: Condition = always
     ) -> None:
-        self._add_row(ChoiceRow(self.session, parameter, binding, options), when, width=1.22)
+        self._add_row(ChoiceRow(self.session, parameter, binding, options), when, width=1.58)
 
     def flag(self, parameter: Parameter, binding: Binding, when: Condition = always) -> None:
         self._add_row(FlagRow(self.session, parameter, binding), when, width=None)

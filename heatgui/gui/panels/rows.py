@@ -96,7 +96,8 @@ class NumberRow(Row):
             editor.set_value(value)
         otherwise = self._fallback(design) if callable(self._fallback) and value is None else self._fallback
         if isinstance(otherwise, float):
-            otherwise = f"auto {self.session.units.number(otherwise, self.parameter.unit)}"
+            has_room = len(unit[0]) < 5
+            otherwise = "auto " * has_room + self.session.units.number(otherwise, self.parameter.unit)
         editor.setPlaceholderText(otherwise if isinstance(otherwise, str) else "")
 
     def _refuse(self, reason: str) -> None:

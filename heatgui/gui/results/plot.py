@@ -25,7 +25,7 @@ class Axis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
-        room = max(size / (46 if self.orientation == "bottom" else 16), 2)
+        room = max(size / (46 if self.orientation == "bottom" else 16 if size < 100 else 30), 2)
         if not high > low:
             return []
         if not self.logarithmic:
@@ -33,15 +33,17 @@ class Axis(pg.AxisItem):
             return [(step, multiples(step, low, high).tolist())]
         if high - low < 0.8:
             values = np.log10(multiples(round_step((10**high - 10**low) / room), 10**low, 10**high))
-        elif 3 * (high - low) <= room + 1:
+        elif 3 * (high - low) <= min(room + 1, 8):
             values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 2, 5]).ravel())
-        elif 2 * (high - low) <= room + 1:
+        elif 2 * (high - low) <= min(room + 1, 8):
             values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 3]).ravel())
         else:
             values = multiples(math.ceil((high - low) / room), low, high)
         return [(1.0, [value for value in values.tolist() if low <= value <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.logarithmic and min(values, default=0) < -3.5 and not any(value % 1 for value in values):
+            return [f"1e{figure(value)}" if value else "1" for value in values]
         return [figure(10**value) if self.logarithmic else figure(value, 6) for value in values]
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from heatgui.gui import theme
 from heatgui.gui.units import Units
-from heatgui.gui.widgets import configured, label, say, tip
+from heatgui.gui.widgets import label, say, tip
 from heatgui.gui.work.figures import FIGURES
 from heatgui.gui.work.frames import Frame
 from heatgui.optimize import LimitStatus
@@ -28,7 +28,8 @@ class _Table(QWidget):
 
     def __init__(self, shares: tuple[int, ...]) -> None:
         super().__init__()
-        self._grid = configured(QGridLayout(self), horizontalSpacing=4, verticalSpacing=3)
+        self._grid = QGridLayout(self)
+        self._grid.setSpacing(3)
         self._grid.setContentsMargins(0, 0, 0, 0)
         for index, share in enumerate(shares):
             self._grid.setColumnStretch(index, share)

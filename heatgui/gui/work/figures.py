@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
+from heatgui.geometry.arrays import Reals
 from heatgui.solver import Solution
 
 
@@ -33,17 +36,31 @@ class Figures(NamedTuple):
 
 
 def figures_of(solution: Solution) -> Figures:
-    values = {
-        "peak": solution.max,
+    values = _values(solution, solution.min, solution.max)
+    return Figures(values, solution.hottest, solution.warnings, solution.seconds)
+
+
+def rough_figures_of(solution: Solution, field: Reals, on_channels: Reals) -> Figures:
+    """With the extremes read off temperatures that are at hand: finding them takes longer than a draft solve."""
+    x, y = solution.design.plate.box.pixel_centres(*field.shape[::-1])
+    row, column = np.unravel_index(field.argmax(), field.shape)
+    low, high = min(field.min(), on_channels.min()), max(field.max(), on_channels.max())
+    return Figures(
+        _values(solution, float(low), float(high)), complex(x[column], y[row]), (), solution.seconds
+    )
+
+
+def _values(solution: Solution, low: float, high: float) -> dict[str, float | None]:
+    return {
+        "peak": high,
         "mean": solution.mean,
-        "spread": solution.max - solution.min,
+        "spread": high - low,
         "deviation": solution.std,
         "J": solution.J,
         "length": solution.length,
         "outlet": _largest(channel.outlet for channel in solution.channels),
         "pressure": _largest(channel.pressure_drop for channel in solution.channels),
     }
-    return Figures(values, solution.hottest, solution.warnings, solution.seconds)
 
 
 def _largest(values: Iterable[float | None]) -> float | None:

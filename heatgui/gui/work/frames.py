@@ -10,12 +10,12 @@ import numpy as np
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points, Reals
-from heatgui.gui.work.figures import Figures, figures_of
+from heatgui.gui.work.figures import Figures, figures_of, rough_figures_of
 from heatgui.gui.work.picture import VIEWS, Picture, Scale, picture_of, scale_for
 from heatgui.optimize import LimitStatus, check_limits, descent_arrows
 from heatgui.solver import Profile, Solution, heat_flux, solve, total_power
 
-_DRAFT_PIXELS, _PIXELS, _SCALE_PIXELS = 24_000, 160_000, 12_000
+_DRAFT_PIXELS, _PIXELS, _COARSE_PIXELS = 24_000, 160_000, 12_000
 
 
 class Request(NamedTuple):
@@ -65,13 +65,18 @@ def render(request: Request) -> Frame:
 
 def _add_results(frame: Frame, solution: Solution) -> None:
     request, design = frame.request, solution.design
-    frame.figures = figures_of(solution)
     frame.limits = check_limits(design)
     if request.start is not None and request.start is not design:
         frame.start = _figures_at_start(request.start)
     for index, channel in enumerate(design.channels):
-        s = np.linspace(0, channel.curve.length, 150)
+        s = np.linspace(0, channel.curve.length, 150 if request.draft else 600)
         frame.profiles.append((s, solution.along(index, s)))
+    if request.draft:
+        on_channels = np.concatenate([profile.temperature for _, profile in frame.profiles])
+        coarse = _values(design, solution, "temperature", _COARSE_PIXELS)
+        frame.figures = rough_figures_of(solution, coarse, on_channels)
+    else:
+        frame.figures = figures_of(solution)
     if request.arrows:
         frame.arrows = descent_arrows(design)
 
@@ -93,7 +98,7 @@ def _range_of(design: Design, view: str) -> Scale | None:
         solution = solve(design) if VIEWS[view].needs_solution else None
         if solution and view == "temperature":
             return solution.min, solution.max
-        values = _values(design, solution, view, _SCALE_PIXELS)
+        values = _values(design, solution, view, _COARSE_PIXELS)
     except InputError:
         return None
     return float(values.min()), float(values.max())

@@ -26,6 +26,7 @@ class LiveSolver(QObject):
         self._document, self._preferences = document, preferences
         self.frame: Frame | None = None
         self.view = "temperature"
+        self.draft_cost = 0.0  # seconds of work, for the last picture of a preview
         self._locked_to: Design | None = None
         self._wanted: Request | None = None
         self._asked: Request | None = None
@@ -89,13 +90,15 @@ class LiveSolver(QObject):
             self._task.start(self._frames)
 
     def _frames(self, cancelled: Callable[[], bool]) -> Iterator[Frame]:
-        """On the worker. The pause lets the GUI thread paint each frame before the next one is begun."""
+        """On the worker."""
         while self._news.wait(_LINGER) and not cancelled():
             self._news.clear()
             if (request := self._wanted) is not self._asked and request:
-                self._asked = request
-                yield render(request)
-                time.sleep(0.002)
+                self._asked, began = request, time.thread_time()
+                frame = render(request)
+                if request.draft:
+                    self.draft_cost = time.thread_time() - began
+                yield frame
 
     def _receive(self, frame: Frame) -> None:
         if frame.request.design.plate.box == self._document.design.plate.box:
@@ -103,7 +106,7 @@ class LiveSolver(QObject):
             self.solved.emit()
 
     def _begin_anew(self) -> None:
-        self.frame, self.view = None, "temperature"
+        self.frame, self.view, self.draft_cost = None, "temperature", 0.0
         self.lock_scale(False)
         self.solved.emit()
 

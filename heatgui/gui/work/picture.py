@@ -89,7 +89,7 @@ def _palette(view: str) -> Reals:
 
 def _contours(values: Reals, box: Box, levels: Reals) -> QPainterPath:
     x, y = box.pixel_centres(*values.shape[::-1])
-    skip = 2 if values.size > 100_000 else 1
+    skip = 2 if values.size > 20_000 else 1
     x, y, values = x[::skip], y[::skip], values[::skip, ::skip]
     x[[0, -1]], y[[0, -1]] = box[:2], box[2:]
     generator = contourpy.contour_generator(x, y, values, line_type="ChunkCombinedNan")

@@ -7,11 +7,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from heatgui.errors import HeatguiError, InputError
 from heatgui.gui.document import Document
 from heatgui.gui.state import State
+from heatgui.gui.work.live import LiveSolver
 from heatgui.gui.work.task import Task
 from heatgui.optimize import Iterate, SearchProgress, optimize, search
 
 USUAL_STARTS = 12
-_SHOW_EVERY = 60  # ms. Each picture takes time from the optimizer.
+_SHOW_EVERY = 70  # ms at least
+_SHARE = 0.25  # of the time that pictures may take from the optimizer
 _STOPPED = "Stopped. The best design so far is kept."
 
 
@@ -23,9 +25,9 @@ class Runner(QObject):
     searched = Signal(tuple)  # the best candidates, to pick from
     failed = Signal(HeatguiError)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, live: LiveSolver) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._live = document, live
         self.is_running = self.is_searching = False
         self.progress: SearchProgress | None = None
         self._iterates: list[Iterate] = []
@@ -105,6 +107,7 @@ class Runner(QObject):
         reached = self._reached() if self.is_running else None
         if reached and reached.design != self._document.design:
             self._document.preview(reached)
+        self._timer.setInterval(max(_SHOW_EVERY, round(1000 * self._live.draft_cost / _SHARE)))
         self.changed.emit()
 
     def _finish(self, offer: bool = True) -> None:

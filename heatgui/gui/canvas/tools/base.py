@@ -33,6 +33,7 @@ class Tool(QObject):
     label: ClassVar[str]
     shortcut: ClassVar[str]
     help: ClassVar[str]
+    traces: ClassVar[bool] = False  # whether it needs every move of a drag, and not just the newest
 
     changed = Signal()  # in its looks, its hint or its options
     done = Signal()  # it has drawn its shape
@@ -57,6 +58,11 @@ class Tool(QObject):
     def is_busy(self) -> bool:
         """In the middle of a drag or a sketch."""
         return False
+
+    @property
+    def hidden_channel(self) -> int | None:
+        """The index of the one that its sketch stands in for."""
+        return None
 
     def begin(self) -> None:
         """It has been picked up."""

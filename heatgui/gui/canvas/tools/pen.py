@@ -24,6 +24,7 @@ _SHORTEST_STROKE = 30  # pixels. Anything shorter is a click that slipped.
 
 class PenTool(SketchTool):
     closed: ClassVar[bool]
+    traces = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -41,14 +42,19 @@ class PenTool(SketchTool):
     def _through(self, z: Points) -> Points:
         return z
 
+    @property
+    def _index(self) -> int:
+        count = len(self.document.state.design.channels)
+        return count if self.adds else min(self.document.channel_index, max(count - 1, 0))
+
+    @property
+    def hidden_channel(self) -> int | None:
+        return self._index if self._stroke or (self.points and not self._is_previewed) else None
+
     def built(self, z: Points) -> tuple[Design, Item]:
-        design = self.document.state.design
-        count = len(design.channels)
-        index = count if self.adds else min(self.document.channel_index, max(count - 1, 0))
+        design, like = self.document.state.design, self.document.model_channel
         layout, radius = Layout(self._through(z), self.closed, self.shape), layouts.bend_radius(design)
-        return layouts.with_channel(design, index, self.document.model_channel, layout, radius), ChannelItem(
-            index
-        )
+        return layouts.with_channel(design, self._index, like, layout, radius), ChannelItem(self._index)
 
     def outline(self, z: Points) -> Points:
         like = self.document.model_channel
@@ -60,7 +66,7 @@ class PenTool(SketchTool):
         if self._pressed:
             self._stroke = self._stroke or [self._pressed.place]
             self._stroke.append(pointer.place)
-            self._next = None
+            self._next, self._is_previewed = None, False
             self.changed.emit()
 
     def release(self, pointer: Pointer, dragged: bool) -> None:

@@ -23,6 +23,7 @@ class SketchTool(Tool):
         self._next: complex | None = None  # where a click would put a point
         self._pressed: Pointer | None = None
         self._pixel = 0.0
+        self._is_previewed = False  # the design on the screen has the sketch in it
 
     def built(self, z: Points) -> tuple[Design, Item]:
         """The committed design with the shape through these points, and that shape."""
@@ -114,7 +115,7 @@ class SketchTool(Tool):
         return True
 
     def reset(self) -> None:
-        self.points, self._next, self._pressed = [], None, None
+        self.points, self._next, self._pressed, self._is_previewed = [], None, None, False
         super().reset()
 
     def abandon(self) -> None:
@@ -123,17 +124,19 @@ class SketchTool(Tool):
 
     def _preview(self) -> None:
         """Silently, as a shape is often not valid until it is finished."""
+        self._is_previewed = False
         if len(z := self._so_far) > 1:
             with suppress(InputError):
                 self.document.preview(self.document.state.edited(self.built(z)[0], afresh=True))
+                self._is_previewed = True
         elif not self.session.runner.is_running:
             self.document.preview(None)
         self.changed.emit()
 
     def paint(self, painter: QPainter, viewport: Viewport) -> None:
         super().paint(painter, viewport)
-        if len(z := self._so_far) > 1:
-            ink.line(painter, viewport.polygon(self.outline(z)), ink.WHITE, 1.3)
+        if len(z := self._so_far) > 1 and not self._is_previewed:
+            ink.line(painter, viewport.polygon(self.outline(z)), ink.WHITE, 2)
         for place in self.points:
             ink.handle(painter, viewport.pixel(place), 4)
         if self._next is not None:
