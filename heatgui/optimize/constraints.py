@@ -63,7 +63,7 @@ class Constraints:
         limits, scale = effective_limits(design), detail_scale(design)
         self._design, self._box, self._waiver = design, design.plate.box, PORT_WAIVER * limits.clearance
         # A bend of half the spacing or wider keeps the spacing by itself, so that only passes need checking.
-        self.radius = max(1.025 * limits.radius, 0.515 * limits.spacing, 0.008 * scale)
+        self.radius = max(1.02 * limits.radius, 0.513 * limits.spacing, 0.008 * scale)
         self.radius_key = "min_bend_radius" if 2 * limits.radius >= limits.spacing else "min_spacing"
         self.span = min(1.2 * self.radius, 0.08 * scale)
         self.longest_step = min(1.5 * self.radius, 0.1 * scale)
@@ -118,8 +118,10 @@ class Constraints:
     def _bends(self, shape: Shape) -> Iterator[Rows]:
         bend = shape.samples.curvature * self.radius
         near = np.flatnonzero(abs(bend) > 0.35)
-        gradients = shape.through_curvature(near, np.sign(bend[near]) * (-self.radius / 0.004))
-        slack = (1 - abs(bend[near])) / 0.004
+        gradients = shape.through_curvature(near, np.sign(bend[near]) * (self.radius / -0.004))
+        before, after = (bend[beside[near]] for beside in shape.neighbours(1))
+        hidden = abs(before + after - 2 * bend[near]) / 6  # a sharp peak rises above the samples on its sides
+        slack = (1 - abs(bend[near]) - hidden) / 0.004
         yield Rows(self.radius_key, slack, *shape.slopes(shape.samples.t[near], None, *gradients))
 
     def _edges(self, shape: Shape) -> Iterator[Rows]:
@@ -187,9 +189,6 @@ def _facing_pairs(shape: Shape, reach: float, least_along: float) -> tuple[Indic
     i, j = np.divmod(np.flatnonzero(squares < (reach + at.speed.max() / 2) ** 2), len(z))
     apart = (i < j) & (shape.apart(_COARSE * i, _COARSE * j) > least_along)
     i, j = i[apart], j[apart]
-    before, after = np.arange(len(z)) - 1, np.arange(len(z)) + 1
-    for part, ports in zip(at.spans, shape.ports, strict=True):
-        first, last = part.start // _COARSE, part.stop // _COARSE - 1
-        before[first], after[last] = (first, last) if ports else (last, first)
+    before, after = shape.neighbours(_COARSE)
     nearest = squares[i, j] <= np.minimum(squares[i, before[j]], squares[i, after[j]])
     return _COARSE * i[nearest] + _COARSE // 2, _COARSE * j[nearest] + _COARSE // 2

@@ -12,13 +12,14 @@ from heatgui.solver.conduction import conduction_of
 from heatgui.solver.goal import goal_of
 from heatgui.solver.layout import MOST_NODES, longest_panel
 from heatgui.solver.legendre import ORDER
-from heatgui.solver.objectives import measure, mismatch
+from heatgui.solver.objectives import exact_value, measure, mismatch
 from heatgui.solver.panels import Nodes, Panels, nodes_between
 from heatgui.solver.refinement import resolve
 from heatgui.solver.state import State
 from heatgui.solver.system import System
 
 _TOLERANCE = 3e-4
+_PEAK_LEVEL = 160  # the highest level of modes that a peak gets
 _SPANS_PER_PANEL = 6  # with more, wiggles could hide between the nodes
 _TURN_PER_PANEL = 2.0  # radians
 
@@ -87,14 +88,19 @@ class Evaluator:
             resolved = resolve(self.design, evaluation.shape.curves, _TOLERANCE / 2)
         except InputError:
             return False
-        coarse = State(resolved.state.system, self.level)
-        allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
+        allowed, name, before = (
+            2 * _TOLERANCE * evaluation.scale,
+            self.design.objective,
+            (self.level, self._fineness),
+        )
         fine, with_these_modes, here = (
             measure(name, self.goal, state.amplitudes).value
-            for state in (resolved.state, coarse, evaluation.state)
+            for state in (resolved.state, State(resolved.state.system, self.level), evaluation.state)
         )
-        before = self.level, self._fineness
-        if abs(fine - with_these_modes) > allowed:
+        if name == "peak":  # the series rounds off a narrow peak between two passes
+            if abs(exact_value(name, self.goal, evaluation.state) - here) > 5 * allowed:
+                self.level = max(self.level, min(3 * self.level // 2, _PEAK_LEVEL))
+        elif abs(fine - with_these_modes) > allowed:
             self.level = max(self.level, resolved.state.level)
         if abs(here - with_these_modes) > allowed and len(evaluation.state.heat) < MOST_NODES / 3:
             self._fineness = min(1.4 * self._fineness, 3.0)
@@ -119,11 +125,15 @@ class Evaluation:
         )
         self.J = plain if design.objective == "target" else mismatch(goal, self.state.amplitudes)[0]
         penalty, self._by_length = design.optimizer.penalty(shape.length)
-        self.objective, self._smooth = plain + penalty, smooth + penalty
+        self._penalty, self._smooth = penalty, smooth + penalty
         # Gains in a temperature are held against its rise, since 0 °C means nothing.
         self.scale = max(
             (self.state.rise if design.objective in ("peak", "mean") else plain) + penalty, 1e-12
         )
+
+    @cached_property
+    def objective(self) -> float:
+        return exact_value(self._evaluator.design.objective, self._evaluator.goal, self.state) + self._penalty
 
     @property
     def value(self) -> float:

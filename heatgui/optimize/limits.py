@@ -69,13 +69,18 @@ def check_limits(design: Design) -> tuple[LimitStatus, ...]:
     """The default length and bend radius only guide the optimizer, so they always count as held."""
     if not design.channels:
         return ()
-    statuses = []
-    for key, limit, z, values in _measurements(design, effective_limits(design)):
+    statuses, limits = [], effective_limits(design)
+    # What the optimizer keeps in hand for the stretches between its samples, roughly
+    bend = max(limits.radius, limits.spacing / 2)
+    in_hand = {"keep_out": 0.12 * bend, "edge_clearance": 0.02 * bend, "min_spacing": 0.02 * bend}
+    for key, limit, z, values in _measurements(design, limits):
         at_most, default = key.startswith("max"), getattr(design.limits, key) is None
-        spare = (limit - values if at_most else values - limit) / max(limit, 1e-6 * design.plate.box.size)
-        broken = (spare < -_ROUNDING) & (not default or key not in ("max_length", "min_bend_radius"))
+        spare, rounding = limit - values if at_most else values - limit, _ROUNDING * limit
+        broken = (spare < -rounding) & (not default or key not in ("max_length", "min_bend_radius"))
         value = float(values.max() if at_most else values.min(initial=inf))
-        binding = bool(-_ROUNDING <= spare.min(initial=inf) <= (0.005 if at_most else 0.05))
+        binding = bool(
+            -rounding <= spare.min(initial=inf) <= limit * (0.005 if at_most else 0.07) + in_hand.get(key, 0)
+        )
         unit, places = "Pa" if key == "max_pressure_drop" else "m", z[broken] if len(z) else z
         statuses.append(
             LimitStatus(key, LABELS[key], unit, limit, value, not broken.any(), binding, default, places)

@@ -14,7 +14,9 @@ from scipy.sparse import csr_array
 from heatgui.geometry.arrays import Reals
 
 _OVERSTEP = 0.3  # a row that is broken by less slack than this is left out
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 12
+_FEW = 40
+_UNLIKE = 6  # the first rows are those of the totals and the ports, which have no like neighbours
 
 
 class Step(NamedTuple):
@@ -36,24 +38,30 @@ def best_step(factor: Reals, gradient: Reals, matrix: csr_array, slack: Reals, g
     shortfall, multipliers = -slack - matrix @ free, np.zeros(len(slack))
     chosen, lacking = np.zeros(len(slack), bool), 1 - slack
     for attempt in range(_MOST_ROUNDS):
-        fresh = _worst(lacking) & ~chosen
-        if not fresh.any() and attempt:
+        fresh = _worst(lacking)
+        if attempt and not fresh.any():
             break
-        chosen |= fresh
-        if len(rows := np.flatnonzero(chosen)):
+        if len(rows := np.flatnonzero(chosen | fresh)):
             columns = dtrtrs(factor, _dense(matrix, rows).T, trans=1)[0]
-            norms = np.sqrt(np.einsum("ij,ij->j", columns, columns))
-            norms[norms == 0] = np.inf
-            columns /= norms
-            gram = columns.T @ columns
-            gram.flat[:: len(rows) + 1] += give
-            root = cholesky(gram)
-            forces = nnls(root, dtrtrs(root, shortfall[rows] / norms, trans=1)[0], maxiter=50 * len(rows))[0]
-            multipliers[rows] = forces / norms
-            step = free + dtrtrs(factor, columns @ forces)[0]
-        lacking = -slack - matrix @ step - _OVERSTEP
-        lacking[chosen] = 0
+            multipliers[rows] = _multipliers(columns, shortfall[rows], give)
+            step = free + dtrtrs(factor, columns @ multipliers[rows])[0]
+        # While they are few, idle rows are kept, since many would only have to come back.
+        chosen = (chosen | fresh) if len(rows) < _FEW else multipliers > 0
+        if np.count_nonzero(multipliers) > len(step):
+            break  # more rows push than there are unknowns: they conflict
+        lacking = np.where(chosen, 0, -slack - matrix @ step - _OVERSTEP)
     return Step(step, multipliers)
+
+
+def _multipliers(columns: Reals, shortfall: Reals, give: float) -> Reals:
+    """The λ ≥ 0 with the least ½ |columns λ|² − shortfall·λ."""
+    norms = np.sqrt(np.einsum("ij,ij->j", columns, columns))
+    norms[norms == 0] = np.inf
+    scaled = columns / norms
+    gram = scaled.T @ scaled
+    gram.flat[:: len(gram) + 1] += give
+    root = cholesky(gram)
+    return nnls(root, dtrtrs(root, shortfall / norms, trans=1)[0], maxiter=50 * len(gram))[0] / norms
 
 
 def _worst(lacking: Reals) -> Reals:
@@ -61,11 +69,8 @@ def _worst(lacking: Reals) -> Reals:
     picked = np.ones(len(lacking), bool)
     picked[1:] = lacking[1:] >= lacking[:-1]
     picked[:-1] &= lacking[:-1] >= lacking[1:]
-    picked[::6] = picked[:_ALWAYS] = True
+    picked[::12] = picked[:_UNLIKE] = True
     return picked & (lacking > 0)
-
-
-_ALWAYS = 6  # the first rows are those of the totals and the ports, which have no like neighbours
 
 
 def _dense(matrix: csr_array, rows: Reals) -> Reals:

@@ -7,7 +7,7 @@ from heatgui.design import Design
 from heatgui.errors import InfeasibleError
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points, Reals, as_columns, as_points, running_sum
-from heatgui.geometry.box import Box
+from heatgui.geometry.box import INWARD, Box
 from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.iterate import Cancelled
 from heatgui.optimize.limits import LABELS, listed
@@ -19,26 +19,23 @@ _PATIENCE = 40  # steps without progress, after which a repair is given up
 _MOST_STEPS = 600
 
 
-def fitted(design: Design, span: float, paths: list[Points] | None = None) -> Shape:
-    """The shape that follows the design's channels, or polylines in their place. Corners are rounded off."""
+def fitted(design: Design, span: float) -> Shape:
+    """The shape that follows the design's channels. Corners are rounded off, and ports made square."""
     box = design.plate.box
-    ports = [Ports.of(channel, box) for channel in design.channels]
-    points = []
-    for i, (channel, ends) in enumerate(zip(design.channels, ports, strict=True)):
-        if paths is None:
-            count = span_count(channel.curve.length, span)
-            points.append(
-                channel.curve(channel.curve.parameter(np.linspace(0, channel.curve.length, count + 1)))
-            )
-        else:
-            along = running_sum(abs(np.diff(paths[i])))
-            points.append(
-                np.interp(np.linspace(0, along[-1], span_count(along[-1], span) + 1), along, paths[i])
-            )
-        points[-1] = points[-1] if ends else points[-1][:-1]
+    ports, points = [Ports.of(channel, box) for channel in design.channels], []
+    for channel in design.channels:
+        curve = channel.curve
+        count = span_count(curve.length, span)
+        points.append(
+            curve(curve.parameter(np.linspace(0, curve.length, count + 1)))[: count + (not curve.closed)]
+        )
     through = Shape.through(box, ports, points)
-    smooth = abs(through.samples.curvature * through.samples.speed).max() < 1.3 and paths is None
-    return through if smooth else Shape(box, ports, points)
+    # A spline through the points rings at a corner, where one that they only control does not.
+    return (
+        through
+        if abs(through.samples.curvature * through.samples.speed).max() < 1.3
+        else Shape(box, ports, points)
+    )
 
 
 def uneven(shape: Shape, span: float, leeway: float = 1.0) -> bool:
@@ -69,7 +66,7 @@ def projected(constraints: Constraints, shape: Shape, factor: Reals, tries: int 
 
 def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> Linearized | None:
     """The design's channels within the limits; None if cancelled. Raises InfeasibleError, naming the limits."""
-    shape = fitted(design, constraints.span, _detours(design, constraints))
+    shape = _rough_shape(design, constraints)
     least, since, conflicting = np.inf, 0, []
     for _ in range(_MOST_STEPS):
         if cancelled():
@@ -96,20 +93,40 @@ def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> 
     )
 
 
-def _detours(design: Design, constraints: Constraints) -> list[Points] | None:
-    """The channels as polylines that go round the keep-outs which they cut; None if they cut none."""
-    paths = [channel.curve(channel.curve.sample(1000)) for channel in design.channels]
-    if not any(
-        shapely.intersects(constraints.holes, contact.line(path)).any()
-        for path in paths
-        if len(constraints.holes)
-    ):
-        return None
-    # Closing the gaps between the keep-outs also rounds their inner corners.
-    grown = shapely.union_all(constraints.holes).buffer(constraints.margin + constraints.radius)
-    for obstacle in shapely.get_parts(grown.buffer(-constraints.radius)):
-        paths = [_around(path, obstacle, design.plate.box) for path in paths]
-    return paths
+def _rough_shape(design: Design, constraints: Constraints) -> Shape:
+    """Mends what small steps cannot: channels that cut a keep-out, and ports that are far from square."""
+    shape, box = fitted(design, constraints.span), design.plate.box
+    drawn = [channel.curve(channel.curve.sample(1000)) for channel in design.channels]
+    paths = [
+        _squared(path, ports, constraints.radius) for path, ports in zip(drawn, shape.ports, strict=True)
+    ]
+    if any(shapely.intersects(hole, contact.line(path)) for hole in constraints.holes for path in paths):
+        # Closing the gaps between the keep-outs also rounds their inner corners.
+        grown = shapely.union_all(constraints.holes).buffer(constraints.margin + constraints.radius)
+        for obstacle in shapely.get_parts(grown.buffer(-constraints.radius)):
+            paths = [_around(path, obstacle, box) for path in paths]
+    if all(np.array_equal(path, before) for path, before in zip(paths, drawn, strict=True)):
+        return shape
+    points = []
+    for path, ports in zip(paths, shape.ports, strict=True):
+        along = running_sum(abs(np.diff(path)))
+        count = span_count(along[-1], constraints.span)
+        points.append(np.interp(np.arange(count + bool(ports)) * (along[-1] / count), along, path))
+    return Shape(box, shape.ports, points)
+
+
+def _squared(path: Points, ports: Ports | None, radius: float) -> Points:
+    """Leaves each oblique port square, and blends into the path over a few bend radii."""
+    for edge in ports.edges if ports else ():
+        along = running_sum(abs(np.diff(path)))
+        ahead = np.interp(radius / 2, along, path) - path[0]
+        if (angle := abs(np.angle(ahead / INWARD[edge]))) > 0.45:
+            share = (
+                np.cos(np.pi / 2 * np.minimum(along / min(radius * (2 + 3 * angle), along[-1] / 2), 1)) ** 2
+            )
+            path = path + share * (path[0] + INWARD[edge] * along - path)
+        path = path[::-1]
+    return path
 
 
 def _around(path: Points, obstacle: shapely.Polygon, box: Box) -> Points:

@@ -48,12 +48,11 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
 
     while isinstance(found := _next(shapes), Evaluation):
         if found.objective < best.objective - 1e-7 * found.scale:
-            made = partial(found.shape.within, design)
-            yield (
-                best := Iterate(
-                    best.index + 1, found.objective, found.J, found.shape.length, evaluate.count, made
-                )
+            figures, made = (
+                (found.objective, found.J, found.shape.length),
+                partial(found.shape.within, design),
             )
+            yield (best := Iterate(best.index + 1, *figures, evaluate.count, made))
     result = min(start, solve(best.design), key=lambda solution: solution.objective)
     binding = binding_limits(result.design)
     yield _checked(best.index + 1, result, evaluate, stop=found, binding=binding)

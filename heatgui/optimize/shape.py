@@ -145,6 +145,15 @@ class Shape:
     def length(self) -> float:
         return float(self.samples.lengths.sum())
 
+    def neighbours(self, stride: int) -> tuple[Indices, Indices]:
+        """Among every so many samples, the one before and the one after each: around a loop, and itself at a port."""
+        count = len(self.samples.t) // stride
+        before, after = np.arange(-1, count - 1), np.arange(1, count + 1)
+        for part, ports in zip(self.samples.spans, self.ports, strict=True):
+            first, last = part.start // stride, part.stop // stride - 1
+            before[first], after[last] = (first, last) if ports else (last, first)
+        return before, after
+
     def apart(self, i: Indices, j: Indices) -> Reals:
         """The distances along the channel between pairs of samples; infinite between two channels."""
         at = self.samples
@@ -261,10 +270,11 @@ class Shape:
         for channel, curve, ends, count in zip(
             design.channels, self.curves, self.ports, self.counts, strict=True
         ):
-            t = curve.divide(curve.length / (2 * count), 0.12)
-            z = curve(
-                np.union1d(t, (t[:2].mean(), t[-2:].mean())) if ends else t
-            )  # a spline errs most at its ends
+            span = curve.length / count
+            t = curve.divide(span / 2, np.clip(0.1 * span * abs(self.samples.curvature).max(), 0.01, 0.12))
+            if ends:  # a cubic spline errs most at its ends
+                t = np.union1d(t, [np.interp([0.3, 0.6, 1.5], range(3), row) for row in (t[:3], t[:-4:-1])])
+            z = curve(t)
             if ends:
                 z[[0, -1]] = ends.fixed or [self.box.onto_edge(z[-i], ends.edges[i]) for i in (0, 1)]
             channels.append(channel.through(z if ends else z[:-1]))

@@ -21,7 +21,7 @@ from heatgui.optimize.shape import Shape
 DEFAULT_TOLERANCE = 1e-4
 _WINDOW = 6  # the gain that decides on stopping is the mean over so many steps
 _STAGE_TOLERANCE = 5e-4
-_CHECK_EVERY = 60  # steps between checks against the adaptive solver
+_CHECK_EVERY = 40  # steps between checks against the adaptive solver
 # A channel that bends all along at a radius of _FAIR_RADIUS of the plate's size pays this share of the objective.
 # That costs about 0.2 % of J, and irons out wiggles that gain next to nothing.
 _FAIRNESS, _FAIR_RADIUS = 0.1, 0.04
@@ -69,7 +69,7 @@ class _Walk:
     def __init__(self, evaluate: Evaluator, constraints: Constraints, start: Linearized, ell: float) -> None:
         self._evaluate, self._constraints, self._rows, self._ell = evaluate, constraints, start, ell
         self.here = evaluate(start.shape)
-        self._hessian = Hessian(sobolev(start.shape, ell))
+        self._hessian, self._damping = Hessian(sobolev(start.shape, ell)), 0.0
         self._reach, self._fair_radius = (
             constraints.longest_step / 2,
             _FAIR_RADIUS * detail_scale(evaluate.design),
@@ -91,10 +91,16 @@ class _Walk:
 
     def _try_step(self, cancelled: Cancelled) -> tuple[float, float] | None:
         here, rows = self.here, self._rows
-        matrix, factor = self._model()
-        full, multipliers = best_step(factor, here.gradient, rows.matrix, rows.slack)
-        if (size := float(abs(full).max())) == 0:
-            return None
+        for _ in range(3):
+            matrix, factor = self._model()
+            full, multipliers = best_step(factor, here.gradient, rows.matrix, rows.slack)
+            if (size := float(abs(full).max())) == 0:
+                return None
+            # Levenberg's damping keeps the next step within a few times the reach.
+            stiffness = np.square(factor @ full).sum() / (full @ self._hessian.metric @ full)
+            self._damping = max(self._damping + stiffness * (min(size / (2.5 * self._reach), 30) - 1), 0.0)
+            if size < 8 * self._reach:
+                break
         # A step also backs away from limits that it had crept up to, and is forgiven what that costs.
         forgiven = float(multipliers @ np.maximum(-rows.slack, 0))
         share = min(1.0, self._reach / size)
@@ -136,16 +142,16 @@ class _Walk:
             self._hessian.carry(frame.metric, frame.carried, frame.forces)
 
     def _model(self) -> tuple[Reals, Reals]:
-        """The Hessian and its factor."""
+        """The Hessian, and the factor of it with damping."""
         hessian = self._hessian
         if not hessian.scale:
             steepest = abs(np.linalg.solve(hessian.metric, self.here.gradient)).max()
-            hessian.scale = max(steepest / self._reach, 1e-100)
+            hessian.scale, self._damping = max(steepest / self._reach, 1e-100), 0.0
         try:
-            return (matrix := hessian.matrix()), cholesky(matrix)
+            return (matrix := hessian.matrix()), cholesky(matrix + self._damping * hessian.metric)
         except np.linalg.LinAlgError:
             hessian.forget()
-            return (matrix := hessian.matrix()), cholesky(matrix)
+            return self._model()
 
     def _tidy(self) -> None:
         """Resamples a shape that the last step had to leave uneven."""

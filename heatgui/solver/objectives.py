@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from heatgui.geometry.arrays import Reals
+from heatgui.solver.extremes import extreme
 from heatgui.solver.goal import Goal
 from heatgui.solver.modes import Shape, lowest, taper
+from heatgui.solver.state import State
 
 
 class Measure(NamedTuple):
@@ -23,6 +25,15 @@ def measure(objective: str, goal: Goal, amplitudes: Reals, softness: float = 0.0
         return _peak(goal, amplitudes, softness)
     value, gradient = {"target": mismatch, "mean": mean, "uniformity": deviation}[objective](goal, amplitudes)
     return Measure(value, value, gradient)
+
+
+def exact_value(objective: str, goal: Goal, state: State) -> float:
+    """As `measure`, with the peak found through the Green's function, which takes some milliseconds."""
+    return (
+        extreme(state, goal, 1)[0]
+        if objective == "peak"
+        else measure(objective, goal, state.amplitudes).value
+    )
 
 
 def mismatch(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:

@@ -15,7 +15,7 @@ from heatgui.solver.goal import Goal, goal_of
 from heatgui.solver.layout import MOST_NODES, Layout, first_layout
 from heatgui.solver.legendre import ORDER, TO_LEGENDRE, WEIGHTS
 from heatgui.solver.modes import FINEST, lowest
-from heatgui.solver.objectives import mismatch
+from heatgui.solver.objectives import deviation, mismatch
 from heatgui.solver.panels import Panels
 from heatgui.solver.state import State
 from heatgui.solver.system import System
@@ -50,6 +50,8 @@ def resolve(design: Design, curves: Sequence[Curve], tolerance: float) -> Resolv
         state = State(system, level)
         J = mismatch(goal, state.amplitudes)[0]
         scale = _temperature_scale(state, sqrt(2 * J / goal.area))
+        if design.objective == "uniformity":
+            scale = min(scale, _temperature_scale(state, 4 * deviation(goal, state.amplitudes)[0]))
         errors = _panel_errors(state, layouts) / scale
         if errors.sum() <= tolerance or not remaining:
             break

@@ -78,10 +78,9 @@ class Solution:
     def objective(self) -> float:
         """What the optimizer minimizes: the design's objective over its region, plus the length penalty."""
         name, goal = self.design.objective, self._resolved.goal
-        if name == "peak":
-            value = extreme(self._state, goal, 1)[0] if goal.rings else self.max
-        else:
-            value = objectives.measure(name, goal, self._state.amplitudes).value
+        value = (
+            self.max if name == "peak" and not goal.rings else objectives.exact_value(name, goal, self._state)
+        )
         return value + self.design.optimizer.penalty(self.length)[0]
 
     @property
