@@ -6,13 +6,13 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.spatial import KDTree
 
-from heatgui.design import Design
 from heatgui.geometry.arrays import Reals, as_columns
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.metric import smoothing_length, sobolev
 from heatgui.optimize.repair import fitted
+from heatgui.optimize.resampling import Resampling
 from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
 
 DEFAULT_TOLERANCE = 1e-3
@@ -20,9 +20,9 @@ _LONGEST_STEP = 0.08  # of the plate's size: a gradient says little about places
 _SPAN = 0.03  # of the plate's size, between knots
 
 
-def descent(design: Design, evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
+def descent(evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
     """Yields the start, then every shape that it moves to. Limits are ignored."""
-    settings, scale = design.optimizer, detail_scale(design)
+    design, settings, scale = evaluate.design, evaluate.design.optimizer, detail_scale(evaluate.design)
     yield (here := evaluate.softened(fitted(design, _SPAN * scale), 0.005))
     distance, earlier = 0.02 * scale, None
     for _ in range(settings.max_iterations):
@@ -46,9 +46,9 @@ def descent(design: Design, evaluate: Evaluator, cancelled: Cancelled) -> Genera
             return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.blocked else Stop.SMALL_STEP
 
         gain = (here.value - there.value) / here.scale
-        knots = there.shape.even_knots(_SPAN * scale)
-        if _admissible(even := there.shape.resampled(knots)):
-            earlier, there = there.shape.carried(np.array([gradient, direction]), knots), evaluate(even)
+        resampling = Resampling(there.shape, _SPAN * scale)
+        if _admissible(resampling.shape):
+            earlier, there = resampling.steps(np.array([gradient, direction])), evaluate(resampling.shape)
         else:
             earlier = None
         yield (here := there)

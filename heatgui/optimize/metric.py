@@ -1,12 +1,12 @@
 """What a step costs: the Sobolev metric, and a Hessian that starts from it and learns from the steps taken."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from heatgui.design import Design
 from heatgui.geometry.arrays import Reals
 from heatgui.optimize.limits import detail_scale
+from heatgui.optimize.quadratic import cholesky
+from heatgui.optimize.resampling import Resampling
 from heatgui.optimize.shape import Shape
 
 _MEMORY = 20  # pairs of a step and the change in the gradient
@@ -32,22 +32,36 @@ def sobolev(shape: Shape, ell: float) -> Reals:
 
 
 class Hessian:
-    """Damped limited-memory BFGS on `scale` times the metric."""
+    """Damped limited-memory BFGS, on `scale` times the metric. `matrix` is as of the last `factor()`."""
 
     def __init__(self, metric: Reals) -> None:
-        self.metric, self.scale = metric, 0.0
+        self.metric = self.matrix = metric
+        self.scale = self.damping = 0.0
         self._steps = self._changes = np.empty((0, len(metric)))
 
-    def matrix(self) -> Reals:
-        base = self.scale * self.metric
-        if not len(self._steps):
-            return base
-        pushed = self._steps @ base
-        products = self._steps @ self._changes.T
-        lower = np.tril(products, -1)
-        middle = np.block([[pushed @ self._steps.T, lower], [lower.T, -np.diag(products.diagonal())]])
-        both = np.vstack([pushed, self._changes])
-        return base - both.T @ np.linalg.solve(middle, both)
+    def factor(self) -> Reals:
+        """Cholesky's, of the Hessian plus `damping` times the metric."""
+        self.matrix = self.scale * self.metric
+        try:
+            if count := len(self._steps):
+                both = np.concatenate([self._steps @ self.matrix, self._changes])
+                products = self._steps @ both.T
+                middle = np.zeros((2 * count, 2 * count))
+                middle[:count] = np.tril(products, count - 1)
+                middle[:count, :count], middle[count:, :count] = products[:, :count], middle[:count, count:].T
+                np.fill_diagonal(middle[count:, count:], -products[:, count:].diagonal())
+                self.matrix -= both.T @ np.linalg.solve(middle, both)
+            return cholesky(self.matrix + self.damping * self.metric)
+        except np.linalg.LinAlgError:  # rounding has spoilt what was learnt
+            self._steps = self._changes = self._steps[:0]
+            self.matrix = self.scale * self.metric
+            return cholesky(self.matrix)
+
+    def damp(self, step: Reals, factor: Reals, excess: float) -> None:
+        """Sets Levenberg's damping to what would have shortened this step by the factor `excess`."""
+        if (size := step @ self.metric @ step) > 0:
+            stiffness = np.square(factor @ step).sum() / size
+            self.damping = max(self.damping + stiffness * (min(excess, 30) - 1), 0.0)
 
     def learn(self, step: Reals, change: Reals, expected: Reals) -> None:
         """`expected` is the change that the Hessian foretold. Powell's damping keeps it positive definite."""
@@ -62,11 +76,8 @@ class Hessian:
         self._changes = np.vstack([self._changes[1 - _MEMORY :], change / size])
         self.scale = float(np.clip(found / (step @ self.metric @ step), self.scale / 2, self.scale * 2))
 
-    def forget(self) -> None:
-        self._steps = self._changes = np.empty((0, len(self.metric)))
-
-    def carry(self, metric: Reals, steps: Callable[[Reals], Reals], forces: Callable[[Reals], Reals]) -> None:
-        """To other control points, given how steps and gradients carry over."""
-        carried, changes = steps(self._steps), forces(self._changes)
-        kept = np.einsum("ij,ij->i", carried, changes) > 0.3
-        self.metric, self._steps, self._changes = metric, carried[kept], changes[kept]
+    def carry(self, resampling: Resampling, metric: Reals) -> None:
+        """To the resampled shape, with its metric."""
+        steps, changes = resampling.steps(self._steps), resampling.forces(self._changes)
+        kept = np.einsum("ij,ij->i", steps, changes) > 0.3
+        self.metric, self._steps, self._changes = metric, steps[kept], changes[kept]

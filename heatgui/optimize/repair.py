@@ -13,6 +13,7 @@ from heatgui.optimize.iterate import Cancelled
 from heatgui.optimize.limits import LABELS, listed
 from heatgui.optimize.metric import sobolev
 from heatgui.optimize.quadratic import best_step, cholesky
+from heatgui.optimize.resampling import Resampling, uneven
 from heatgui.optimize.shape import Ports, Shape, span_count
 
 _PATIENCE = 40  # steps without progress, after which a repair is given up
@@ -38,19 +39,6 @@ def fitted(design: Design, span: float) -> Shape:
     )
 
 
-def uneven(shape: Shape, span: float, leeway: float = 1.0) -> bool:
-    """Whether the knots have drifted so far from `span` apart that the shape should be resampled."""
-    at = shape.samples
-    for part, length, count in zip(at.spans, at.lengths, shape.counts, strict=True):
-        speed, wanted = at.speed[part], length / span_count(length, span)
-        if (
-            max(speed.max() / 1.3, wanted * wanted * 0.65 / speed.min(), count * wanted**2 / length / 1.2)
-            > leeway * wanted
-        ):
-            return True
-    return False
-
-
 def projected(constraints: Constraints, shape: Shape, factor: Reals, tries: int = 4) -> Linearized | None:
     """The nearest shape within the limits, in the metric with this factor; None if it is not near."""
     rows = constraints(shape)
@@ -72,7 +60,7 @@ def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> 
         if cancelled():
             return None
         if uneven(shape, constraints.span):
-            shape = shape.resampled(shape.even_knots(constraints.span))
+            shape = Resampling(shape, constraints.span).shape
         rows = constraints(shape)
         if rows.violation <= 1:
             return rows

@@ -38,12 +38,14 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
             note = "The start was not yet within the limits."
             yield _checked(0, start, evaluate, notes=(note,) if broken else (), stop=Stop.CANCELLED)
             return
+        if design.limits.max_pressure_drop and not any(channel.duct for channel in design.channels):
+            notes += ("No channel has a duct, so the limit on the pressure drop has no effect.",)
         if broken:
             start = solve(rows.shape.within(design))
-        shapes = sqp(design, evaluate, constraints, rows, cancelled)
+        shapes = sqp(evaluate, constraints, rows, cancelled)
     else:
         notes = (f"The {design.optimizer.method} method ignores the limits; sqp holds them.",)
-        shapes = descent(design, evaluate, cancelled)
+        shapes = descent(evaluate, cancelled)
     yield (best := _checked(0, start, evaluate, notes=notes))
 
     while isinstance(found := _next(shapes), Evaluation):

@@ -40,7 +40,6 @@ _AT_SAMPLES = np.array([np.vander(_SAMPLE_T, len(rows), increasing=True) @ rows 
 
 # Convolving points with these gives the control points of the spline through them.
 _INTERPOLATING = np.roll(np.fft.irfft(1 / abs(np.fft.rfft(_POWERS[0], 128))), 22)[:45]
-_CUBIC = np.linalg.inv(np.vander([-1.0, 0.0, 1.0, 2.0]))
 
 
 class Ports(NamedTuple):
@@ -96,7 +95,7 @@ class Shape:
             normals.append(-1j * (extended[2:] - extended[:-2]))
             index = np.arange(-2, count + 3)
             owners.append(offset + (count - abs(count - abs(index)) if ends else index % count))
-        self._points, self._owners, normal = map(np.concatenate, (points, owners, normals))
+        self._points, self.owners, normal = map(np.concatenate, (points, owners, normals))
         self._normals = normal / np.maximum(abs(normal), 1e-300)
         self._windows = self._points[np.arange(len(self._points) - 5)[:, None] + _WINDOW]
         self._pieces = PPoly.construct_fast(
@@ -173,7 +172,7 @@ class Shape:
             for order, gradient in enumerate(by_derivatives)
             if gradient is not None
         )
-        return self._owners[window], dot(self._normals[window], np.asarray(pull))
+        return self.owners[window], dot(self._normals[window], np.asarray(pull))
 
     def gradient(self, t: Reals, *by_derivatives: Points | None) -> Reals:
         """Of the sum of such functions."""
@@ -203,7 +202,7 @@ class Shape:
         slopes = dot(
             self._normals[window], by_samples.reshape(-1, SAMPLES_PER_SPAN) @ _AT_SAMPLES[derivative]
         )
-        return np.bincount(self._owners[window].ravel(), slopes.ravel(), len(self)) / SAMPLES_PER_SPAN
+        return np.bincount(self.owners[window].ravel(), slopes.ravel(), len(self)) / SAMPLES_PER_SPAN
 
     @cached_property
     def length_gradient(self) -> Reals:
@@ -218,7 +217,7 @@ class Shape:
     def widths(self) -> Reals:
         """The length of channel that belongs to each control point."""
         spans = self.samples.speed.reshape(-1, SAMPLES_PER_SPAN).mean(1)
-        ends = self._owners[self._sampled_spans[:, None] + [2, 3]]
+        ends = self.owners[self._sampled_spans[:, None] + [2, 3]]
         return np.bincount(ends.ravel(), spans.repeat(2) / 2, len(self))
 
     def _own(self, extended: Points) -> list[Points]:
@@ -227,33 +226,11 @@ class Shape:
         ]
 
     def moved(self, step: Reals) -> "Shape":
-        return Shape(self.box, self.ports, self._own(self._points + step[self._owners] * self._normals))
+        return Shape(self.box, self.ports, self._own(self._points + step[self.owners] * self._normals))
 
     def step_to(self, other: "Shape") -> Reals:
         """The normal part of the way to a shape with as many control points."""
         return np.concatenate(self._own(dot(self._normals, other._points - self._points)))
-
-    def even_knots(self, span: float) -> list[Reals]:
-        """For each channel, the t of points that are evenly spaced in arc length, about `span` apart."""
-        knots = []
-        for i, part in enumerate(self.samples.spans):
-            along = running_sum(self.samples.speed[part] / SAMPLES_PER_SPAN)
-            count = span_count(along[-1], span)
-            index = np.interp(
-                np.arange(count + bool(self.ports[i])) * (along[-1] / count), along, range(len(along))
-            )
-            knots.append(self.starts[i] + index / SAMPLES_PER_SPAN)
-        return knots
-
-    def resampled(self, knots: list[Reals]) -> "Shape":
-        return Shape.through(self.box, self.ports, [self(t) for t in knots])
-
-    def carried(self, values: Reals, knots: list[Reals]) -> Reals:
-        """Rows of values at the control points, interpolated to those of the resampled shape."""
-        t = np.concatenate(knots)
-        index = t.astype(int)
-        weights = np.vander(t - index, 4) @ _CUBIC
-        return (values[..., self._owners[index[:, None] + np.arange(1, 5)]] * weights).sum(-1)
 
     @cached_property
     def curves(self) -> list[Curve]:
