@@ -27,7 +27,7 @@ def load(path: AnyPath) -> Design:
             raise
         raise InputError(f"{error}, or name an example: {', '.join(examples.names())}") from None
     with files.naming(path):
-        return loads(decode(content), path.parent)
+        return loads(decode(content, exactly=True), path.parent)
 
 
 def loads(text: str, folder: AnyPath | None = None) -> Design:

@@ -15,6 +15,7 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # The degree sign in the code pages of DOS, the old Mac, Japan, China and Korea, as Windows-1252 shows it.
 _DEGREES = re.compile(r"(?:¡ã|¡Æ|\ufffd‹|ø|¡)(?=[CF]\b)")
 _CELSIUS = re.compile(r"¡æ|¡É|\ufffdŽ")
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x80-\xff].[\x80-\xff].[\x80-\xff]")
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -25,11 +26,12 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("heatgui-western", _as_western)
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, exactly: bool = False) -> str:
     """The text, with \\n between lines.
 
     What is not Unicode is read as Windows-1252. Digits and separators are the same in every code page, so a
-    wrong guess can garble a label but never a number.
+    wrong guess can garble a label but never a number. Where the words matter, `exactly` refuses what does not look
+    Western.
     """
     if encoding := _wide_encoding(content):
         text = content.decode(encoding, "replace")
@@ -37,6 +39,11 @@ def decode(content: bytes) -> str:
         try:
             text = content.decode()
         except UnicodeDecodeError:
+            if exactly and (run := _NOT_WESTERN.search(content)):
+                line = content.count(b"\n", 0, run.start()) + 1
+                raise InputError(
+                    f"has text in an unknown code page in line {line}; save it as UTF-8"
+                ) from None
             text = _CELSIUS.sub("°C", _DEGREES.sub("°", content.decode("utf-8", "heatgui-western")))
     text = text.rstrip("\x00\x1a")
     if len(_CONTROLS.findall(text[:4096])) > 4 + len(text[:4096]) // 50:

@@ -47,7 +47,7 @@ def test_an_export_loads_again_as_the_same_design(design, extension, tmp_path):
     again = placing.place(drawing, design, placing.suggest(drawing, design)).design
     assert again.replace(channels=(), limits=design.limits) == design.replace(channels=())
     assert len(again.limits.keep_out) == len(design.limits.keep_out)
-    assert solve(again).J == pytest.approx(solve(design).J, rel=2e-4)
+    assert pytest.approx(solve(design).J, rel=2e-4) == solve(again).J
     for old, new in zip(design.channels, again.channels, strict=True):
         assert (new.closed, new.coolant, len(new.curve.corners[0])) == (
             old.closed,

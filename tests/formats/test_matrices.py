@@ -140,9 +140,16 @@ def test_a_missing_value_is_filled_in_and_told(write, mark, cell):
     cells = [line.split(",") for line in text().split()]
     cells[cell[0]][cell[1]] = mark
     laid = meaning.lay(MapFile(write("\n".join(map(",".join, cells)))).read(), MapChoices())
-    np.testing.assert_allclose(laid.values, T, atol=1.5)
+    neighbours = abs(_rows - cell[0]) + abs(_columns - cell[1]) == 1
+    assert laid.values[cell] == pytest.approx(T[neighbours].mean())
     assert (laid.values != T).sum() == 1
     assert "1 of 63" in laid.notes[0]
+
+
+def test_the_choice_of_labels_overrides_the_guess(write):
+    file = MapFile(write(FORMS["row numbers"]))
+    assert file.read().notes == ("The first column was read as labels.",)
+    assert file.read(MapChoices(labels="none")).values[:, 0].tolist() == [1, 2, 3, 4, 5, 6, 7]
 
 
 def test_thousands_are_told_from_decimals(write):

@@ -43,7 +43,8 @@ def test_an_end_far_from_every_edge_is_refused_as_drawn(place):
 
 
 def test_an_outline_becomes_the_plate_and_holes_keep_outs(place):
-    body = '<rect x="20" y="20" width="200" height="100"/><path d="M20 40H220"/><g id="holes"><circle cx="70" cy="90" r="5"/></g>'
+    body = '<rect x="20" y="20" width="200" height="100"/><path d="M20 40H220"/>'
+    body += '<g id="holes"><circle cx="70" cy="90" r="5"/></g>'
     design = place(body)
     assert design.plate.box == pytest.approx((0, 0.2, 0, 0.1))
     assert design.channels[0].points[0] == pytest.approx((0, 0.08))

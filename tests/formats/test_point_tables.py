@@ -36,6 +36,7 @@ FORMS = {  # the lines above the data, a row, and the unit that the file names
     "unknown names": ("Breite,Höhe,Wert\n", "{x},{y},{T}", None),
     "units row": ("x,y,T\nmm,mm,K\n", "{X},{Y},{T}", "K"),
     "labels": ("sensor,x_mm,y_mm,note,T_K\n", "TC{n},{X},{Y},ok,{T}", "K"),
+    "an empty column": ("T,x,y,note\n", "{T},{x},{y},", None),
     "numpy": ("# x y T\n", "{x:e} {y:e} {T:e}", None),
     "pandas": (",x,y,value\n", "{n},{x},{y},{T}", None),
     "COMSOL CSV": (COMSOL + "% X,Y,spf.U (m/s),T (K)\n", "{X},{Y},{u},{T}", "K"),

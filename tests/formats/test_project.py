@@ -73,6 +73,7 @@ def test_all_faults_are_reported_together(write):
         (BY_HAND.replace('"k": 200,', '"k": 200'), "line 3"),
         ("x,y\n1,2\n", "not a project"),
         ("", "empty"),
+        (BY_HAND.replace("Kühler", "冷却板").encode("gbk"), "line 2; save it as UTF-8"),
         ('{"a":' * 100_000, "nested"),
     ],
 )

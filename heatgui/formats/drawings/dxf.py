@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from math import ceil, radians, tau
@@ -26,6 +27,7 @@ from heatgui.formats.drawings.stroke import (
     trace,
 )
 from heatgui.formats.files import Progress
+from heatgui.formats.text import decode
 from heatgui.geometry.arrays import Reals
 
 # $INSUNITS: the unit that is reported, and how many of it one drawing unit is.
@@ -75,9 +77,9 @@ def _document(content: bytes) -> Document:
         return Document.load(binary_tags_loader(content))
     check_size(content.count(b"\nAcDbEntity") // 4)
     if b"\0" in content[:100] or b"\n" not in content[:1000]:
-        from heatgui.formats.text import decode
-
         content = decode(content).encode()
+    if not re.search(rb"\n\s*(EOF|ENDSEC)\b", content[-5000:]):  # the reader would give what is left of it
+        raise InputError("is a DXF file that is cut short; save or copy it again")
     return ezdxf.recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n")))[0]
 
 

@@ -65,7 +65,7 @@ def _shifted(values: Reals, by: int) -> Reals:
 def _on_arcs(z: Points, joints: Reals) -> Reals:
     """Which points lie on pieces of circles. All of those are kept, so that a bend's radius stays exact."""
     chords = abs(np.diff(z))
-    curvature = np.where(joints, np.nan, np.pad(2 * np.sin(turns(z)) / abs(z[2:] - z[:-2]), 1))
+    curvature = np.where(joints, np.nan, np.pad(4 * np.sin(turns(z) / 2) / (chords[1:] + chords[:-1]), 1))
     starts = np.flatnonzero(np.append(True, joints[1:]))
     low, high = np.fmin.reduceat(curvature, starts), np.fmax.reduceat(curvature, starts)
     counts = np.diff(starts, append=len(z))

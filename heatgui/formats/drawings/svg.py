@@ -72,7 +72,7 @@ def _with_plain_root(text: str) -> tuple[str, str, float]:
         scale = pixels.get("width", 0) / view[0] or pixels.get("height", 0) / view[1] or 1
         pixels = {"width": view[0] * scale, "height": view[1] * scale} | pixels
     sides = "".join(f' {name}="{size!r}"' for name, size in pixels.items())
-    tag = re.sub(r"svg\b", lambda start: start[0] + sides, tag, count=1)
+    tag = re.sub(r"svg\b", f"svg{sides}", tag, count=1)
     return text[: root.start()] + tag + text[root.end() :], unit, per_unit[unit]
 
 

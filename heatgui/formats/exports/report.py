@@ -53,19 +53,16 @@ def _solutions(design: Design, start: Design | None) -> dict[str, Solution]:
 def _figure(name: str, design: Design, values: Reals, low: float, high: float) -> str:
     box = design.plate.box
     width, height, pen = box.width * 1e3, box.height * 1e3, max(box.width, box.height) * 4
-    paths = [
-        f'<path d="{svg.polyline_path(as_points(shape), box, True)}" fill="#888" stroke="#fff" stroke-width="{pen / 2:g}"/>'
-        for shape in design.limits.keep_out
-    ] + [
-        f'<path d="{svg.curve_path(channel.curve, box)}" fill="none" stroke="#5fd0ff" stroke-linejoin="round" '
-        f'stroke-width="{max(channel.width * 1e3, pen):g}"/>'
-        for channel in design.channels
-    ]
-    return (
-        f'<figure><figcaption>{name}</figcaption><svg viewBox="0 0 {width:g} {height:g}" role="img">'
-        f'<image width="{width:g}" height="{height:g}" preserveAspectRatio="none" href="{_embedded(values, low, high)}"/>'
-        f"{''.join(paths)}</svg></figure>"
-    )
+    parts = [f'<image width="{width:g}" height="{height:g}" preserveAspectRatio="none" ']
+    parts.append(f'href="{_embedded(values, low, high)}"/>')
+    for shape in design.limits.keep_out:
+        outline = svg.polyline_path(as_points(shape), box, closed=True)
+        parts.append(f'<path d="{outline}" fill="#888" stroke="#fff" stroke-width="{pen / 2:g}"/>')
+    for channel in design.channels:
+        line, thick = svg.curve_path(channel.curve, box), max(channel.width * 1e3, pen)
+        parts.append(f'<path d="{line}" fill="none" stroke="#5fd0ff" stroke-width="{thick:g}"/>')
+    drawing = f'<svg viewBox="0 0 {width:g} {height:g}" role="img">{"".join(parts)}</svg>'
+    return f"<figure><figcaption>{name}</figcaption>{drawing}</figure>"
 
 
 def _embedded(values: Reals, low: float, high: float) -> str:

@@ -83,7 +83,7 @@ class ArrayFile:
         if axis is None and (choices.layout == "table" or (not choices.layout and array.shape[1] <= 40)):
             block = Block(array.astype(float))
             if choices.layout or array.shape[1] == 2 or is_table(block):
-                return sheets.from_blocks([block], choices.layout)
+                return sheets.from_blocks([block], choices)
         return Matrices(frames, labels=[name], frame_axis=axis)
 
     def _frame_axis(self, shape: tuple[int, ...]) -> str:

@@ -38,6 +38,9 @@ class MapChoices(Value):
     layout: Literal["matrix", "table"] | None = parameter(
         "Layout", "A matrix of values, or a table with a row for each point.", None
     )
+    labels: Literal["none", "top", "left", "both"] | None = parameter(
+        "Labels", "Whether a matrix's first row or column of numbers holds labels or coordinates.", None
+    )
     decimal: Literal[".", ","] | None = parameter("Decimal mark", "Settles numbers such as 1,234.", None)
     axes: tuple[Count | str, Count | str] | None = parameter(
         "Coordinates", "A table's columns of x and y, by name or counted from 1.", None

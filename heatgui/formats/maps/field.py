@@ -50,6 +50,7 @@ class Offers(NamedTuple):
     columns: Sequence[str] = ()
     frames: int = 1
     frame_axis: str | None = None
+    labels: str | None = None
     picture: Reals | None = None  # (rows, columns, 3) bytes, to show
 
 

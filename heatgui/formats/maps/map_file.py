@@ -13,7 +13,7 @@ from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Field, Layer, Offers
 from heatgui.formats.tables import sheet, workbook
 
-_TO_THE_LAYER = ("variable", "layout", "decimal", "frame_axis")
+_TO_THE_LAYER = ("variable", "layout", "labels", "decimal", "frame_axis")
 _TO_THE_FIELD = (*_TO_THE_LAYER, "axes", "column", "frame", "colours", "colour_bar", "ends", "crop")
 
 
@@ -66,9 +66,7 @@ class MapFile:
         if isinstance(content, arrays.ArrayFile):
             return content.layer(name, choices)
         if isinstance(content, dict):
-            return sheets.from_sheet(
-                sheet.from_cells(content[name], choices.decimal, progress), choices.layout
-            )
+            return sheets.from_sheet(sheet.from_cells(content[name], choices.decimal, progress), choices)
         if isinstance(content, str):
-            return sheets.from_sheet(sheet.from_text(content, choices.decimal, progress), choices.layout)
+            return sheets.from_sheet(sheet.from_text(content, choices.decimal, progress), choices)
         return content

@@ -172,7 +172,7 @@ _HOMES = {"rainbow": "gnuplot", "coolwarm": "matplotlib", "RdBu": "colorbrewer",
 def recognize(colours: Reals) -> Palette | None:
     """The known map that fits these pixels (n, 3) best, if one fits most of them."""
     colours = colours[:: max(len(colours) // 3000, 1) | 1].astype(float)
-    fits = []
+    fits: list[tuple[float, str]] = []
     for name in NAMES:
         positions, distances = named(name).match(colours)
         near = distances < NEAR * 0.7

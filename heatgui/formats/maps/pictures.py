@@ -16,8 +16,17 @@ from heatgui.formats.files import Progress
 from heatgui.formats.maps import flir, palettes
 from heatgui.formats.maps.choices import Fractions, MapChoices
 from heatgui.formats.maps.field import (
-    WHOLE, Field, Layer, Offers, check_pixels, fractions, frame_index, summarize, usable, window,
-)  # fmt: skip
+    WHOLE,
+    Field,
+    Layer,
+    Offers,
+    check_pixels,
+    fractions,
+    frame_index,
+    summarize,
+    usable,
+    window,
+)
 from heatgui.formats.maps.matrix import Matrices
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
@@ -175,7 +184,7 @@ class _Frame:
                 palette, bar, strip = palettes.recognize(part), None, None
         if palette is None:
             raise InputError(
-                "is in colours that match no known colour map; crop it to the plate, mark its colour bar, or name the map"
+                "is in colours that match no known colour map; crop it, mark its colour bar, or name the map"
             )
         positions, distances = palette.decode(picture)
         # A margin in one of the map's own colours is data, unless a colour bar shows that this is a figure.
@@ -214,11 +223,10 @@ class _TiffPages(Sequence[Reals]):
         import tifffile
 
         logging.getLogger("tifffile").disabled = True  # it would print its doubts about a file's tags
-        pages = list(tifffile.TiffFile(io.BytesIO(content)).pages)
+        pages: list[Any] = list(tifffile.TiffFile(io.BytesIO(content)).pages)
         largest = max(pages, key=lambda page: page.size)
-        self._first: Any = largest
-        check_pixels(self._first.imagelength * self._first.imagewidth)
-        self._pages: list[Any] = [page for page in pages if page.shape == largest.shape]
+        check_pixels(largest.size // min(largest.samplesperpixel, 4))
+        self._pages = [page for page in pages if page.shape == largest.shape]
 
     def __len__(self) -> int:
         return len(self._pages)

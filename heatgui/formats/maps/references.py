@@ -56,11 +56,9 @@ def _opened(reference: object, folder: Path) -> tuple[MapFile, MapChoices]:
 def _source(file: MapFile, choices: MapChoices, data: dict[str, Any], source: dict[str, Any]) -> Reals | None:
     field = file.read(choices)
     laid = meaning.lay(field, choices)
-    if field.relative and meaning.quantity(field, choices) == "heat" and source.get("total_power") is None:
-        if not choices.unit:
-            raise InputError(
-                "is a picture, which has no unit; give the map's ends, or the source's total_power"
-            )
+    scaled = choices.unit or source.get("total_power") is not None
+    if field.relative and meaning.quantity(field, choices) == "heat" and not scaled:
+        raise InputError("is a picture, which has no unit; give the map's ends, or the source's total_power")
     if laid.extent and isinstance(data.get("plate"), dict):
         data["plate"] = {"x": laid.extent[:2], "y": laid.extent[2:]} | data["plate"]
     try:

@@ -6,7 +6,8 @@ from math import isqrt
 import numpy as np
 
 from heatgui.errors import InputError
-from heatgui.formats.maps import matrix
+from heatgui.formats.maps import labelled
+from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Layer
 from heatgui.formats.maps.matrix import Matrices
 from heatgui.formats.maps.table import Table, is_table
@@ -16,16 +17,16 @@ from heatgui.formats.tables.sheet import Sheet
 from heatgui.geometry.arrays import Reals, running_sum
 
 
-def from_sheet(sheet: Sheet, layout: str | None) -> Layer:
+def from_sheet(sheet: Sheet, choices: MapChoices) -> Layer:
     marks = (i for i in sheet.words if i < 40 and re.fullmatch(r"%\s*Grid\W*", sheet.line(i).strip('"')))
     if (start := next(marks, None)) is not None:
         return _comsol_grid(sheet, start)
-    return from_blocks(blocks.main(blocks.find(sheet)), layout)
+    return from_blocks(blocks.main(blocks.find(sheet)), choices)
 
 
-def from_blocks(found: list[Block], layout: str | None) -> Layer:
+def from_blocks(found: list[Block], choices: MapChoices) -> Layer:
     whole = blocks.joined(found)
-    numeric = whole.numeric()
+    numeric, layout = whole.numeric(), choices.layout
     if len(numeric) == 2 and layout is None and len(headers.axes(whole.header)) < 2:
         if frames := [
             frame for block in found if (frame := numbered_cells(block.part(columns=numeric))) is not None
@@ -38,7 +39,7 @@ def from_blocks(found: list[Block], layout: str | None) -> Layer:
     largest = max(found, key=lambda block: len(block.values))
     if layout == "table" or (layout is None and (is_table(whole) or (len(found) > 1 and is_table(largest)))):
         return Table(found)
-    return matrix.from_blocks(found)
+    return labelled.from_blocks(found, choices.labels)
 
 
 def numbered_cells(block: Block) -> Reals | None:

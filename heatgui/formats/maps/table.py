@@ -1,5 +1,6 @@
 """Tables with a row for each point: its coordinates, and one value or many."""
 
+import re
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
@@ -84,33 +85,25 @@ class Table:
         data = data if time is None else data[block.values[:, self._time_column] == time]
         complete = ~np.isnan(data).any(1)
         points, projected = gridding.in_their_plane(data[complete, :-1])
-        downwards = headers.axis(self._names[axes[1]]) == "row"
+        x, y = points.T
+        if headers.axis(self._names[axes[1]]) == "row":
+            y = y.max() + y.min() - y
         progress(0.3)
-        field = gridding.from_points(
-            points[:, 0],
-            np.ptp(points[:, 1]) + 2 * points[:, 1].min() - points[:, 1] if downwards else points[:, 1],
-            data[complete, -1],
-        )
-        above = [
-            line for line in block.above[::-1] if "unit" in line.lower() or "description" in line.lower()
-        ]
+        field = gridding.from_points(x, y, data[complete, -1])
+        above = [line for line in block.above[::-1] if re.search(r"(?i)unit|description", line)]
         unit, quantity = meaning_of([*self._block.labels(column), *above])
-        lengths = (
-            units.length_unit(label)
-            for label in [*self._block.labels(axes[0]), *self._block.labels(axes[1]), *above]
-        )
+        lengths = map(units.length_unit, [*self._block.labels(axes[0]), *self._block.labels(axes[1]), *above])
         used: dict[str, object] = {"column": self._names[column], "axes": [self._names[i] for i in axes]}
         used |= {"frame": index + 1} if len(frames) > 1 else {}
-        left_out = np.flatnonzero(~complete)
-        return replace(
+        field = replace(
             field, unit=unit, quantity=quantity, length_unit=next(filter(None, lengths), None), used=used
-        ).noted(
-            projected,
-            block.sheet.dialect.note if block.sheet else "",
-            f"Rows without a coordinate or a value were left out: {len(left_out)}, the first in {block.place(left_out[0])}."
-            if len(left_out)
-            else "",
         )
+        if len(gaps := np.flatnonzero(~complete)):
+            first = block.place(gaps[0])
+            field = field.noted(
+                f"Rows without a coordinate or a value were left out: {len(gaps)}, from {first}."
+            )
+        return field.noted(projected, block.sheet.dialect.note if block.sheet else "")
 
     def _find(self, wanted: int | str) -> int:
         """The column of this name or number."""
@@ -146,8 +139,9 @@ class Table:
             )
             > 1
         ):
-            if len(unnamed) < len(others):
-                others, needed = unnamed, 2
+            unnamed = [i for i in others if not headers.quantity(self._names[i]) and i != self._time_column]
+        if 1 < len(unnamed) < len(others):
+            others, needed = unnamed, 2
         if len(others) < needed:
             raise InputError(
                 "has too few columns for a map, which needs x, y and a value; is it a list of points?"
@@ -204,11 +198,9 @@ def _grid_columns(values: Reals) -> tuple[int, int] | None:
     for i, j in combinations(range(len(found)), 2):
         (xs, column), (ys, row) = found[i], found[j]
         size = len(xs) * len(ys)
-        if min(len(xs), len(ys)) > 1 and (
-            size == len(values) or (size > 11 and 0.8 * size < len(values) < size)
-        ):
-            if len(np.unique(row * len(xs) + column)) == len(values):
-                return i, j
+        filled = size == len(values) or (size > 11 and 0.8 * size < len(values) < size)
+        if min(len(xs), len(ys)) > 1 and filled and len(np.unique(row * len(xs) + column)) == len(values):
+            return i, j
     return None
 
 

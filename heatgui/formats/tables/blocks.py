@@ -83,7 +83,7 @@ class Block:
 
     def refuse_words(self, columns: list[int]) -> None:
         """Raises InputError if a cell of these columns holds something that is not a number."""
-        for column in np.array(columns, int)[np.isnan(self.values).any(0)[columns]]:
+        for column in np.array(columns, int)[np.isin(columns, np.flatnonzero(np.isnan(self.values).any(0)))]:
             for row in self._words(column)[:1]:
                 raise InputError(
                     f"has '{self.cell(row, column)[:40]}' in {self.place(row)}, column {self.columns[column] + 1}, "
@@ -122,7 +122,9 @@ def find(sheet: Sheet) -> list[Block]:
     data, starts = np.flatnonzero(is_data), running_sum(widths)
     dividers = [i for i in headings if not COMMENT.match(line := sheet.line(i)) or _PART.search(line)]
     dividers += [
-        i for i in np.flatnonzero(doubtful & is_data) if sheet.cells(i)[0].lower().startswith("frame")
+        i
+        for i in np.flatnonzero(doubtful & is_data).tolist()
+        if sheet.cells(i)[0].lower().startswith("frame")
     ]
     cuts = np.unique([0, *data.searchsorted(dividers), len(data)])
     blocks, previous = [], -1

@@ -76,6 +76,8 @@ def detect(lines: Sequence[str], decimal: str | None = None) -> Dialect:
 def with_decimal(dialect: Dialect, rows: Sequence[Sequence[str]]) -> Dialect:
     """The dialect with the decimal mark that the cells prove, or else the likelier one and a note."""
     digits = [[cells.digits_of(cell) for cell in row] for row in rows]
+    most = max((sum(map(bool, row)) for row in digits), default=0)
+    digits = [row for row in digits if 2 * sum(map(bool, row)) > most]  # a setting may be spelt another way
     proofs = Counter(filter(None, (cells.decimal_mark(cell) for row in digits for cell in row)))
     if proofs:
         return dialect._replace(decimal=proofs.most_common(1)[0][0])

@@ -27,7 +27,7 @@ def find(sheet: Sheet, before: list[int], width: int) -> tuple[tuple[str, ...], 
     """Up to three rows of names and units among the lines `before` a block that has so many columns."""
     found: list[tuple[str, ...]] = []
     for index in reversed(before[-6:]):
-        row = next((row for row in _splits(sheet, index) if len(row) == width), None)
+        row = next((row for row in _splits(sheet, index, width) if len(row) == width), None)
         full = row is not None and sum(map(bool, row)) >= (width + 1) // 2 + (width < 3)
         if (
             row is not None
@@ -122,25 +122,23 @@ def _is_unit(cell: str) -> bool:
     return len(bare) < 12 and bool(units.length_unit(bare) or units.value_unit(f"({bare})"))
 
 
-def _splits(sheet: Sheet, index: int) -> Iterator[list[str]]:
+def _splits(sheet: Sheet, index: int, width: int) -> Iterator[list[str]]:
     """The ways to cut a line into names, the likeliest first."""
     line = sheet.line(index)[:100_000]
     line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
-    if declared := re.match(r"\s*variables\s*=(.*)", line, re.IGNORECASE):  # Tecplot
-        line = declared[1]
-    elif sheet.dialect.separator != SPACES:
-        row = sheet.cells(index)
-        yield row
-        while row and not row[-1]:
-            row = row[:-1]
+    line = re.sub(r"(?i)^\s*variables\s*=", "", line)  # Tecplot
+    own = sheet.cells(index)
+    spaced = sheet.dialect.separator == SPACES
+    if not spaced and "=" not in own[0]:
+        yield own
+        yield own[:width] if not any(own[width:]) else _rejoined(own, ", ")
+        yield ["", *own]
+    quoted, wide = re.findall(r'"([^"]*)"', line), re.split(r"\s{2,}|\t", line.strip())
+    others = quoted, wide, re.split(r"\s*[,;]\s*", line.strip()), _rejoined(line.split(), " ")
+    # Names may be parted otherwise than the numbers are, or name further columns that are empty.
+    for row in (*others, ["", *line.split()]) if spaced else (*others, own[:width]):
+        if spaced or len(axes([row])) > 1:
             yield row
-        yield _rejoined(row, ", ")
-        yield ["", *row]
-    yield re.findall(r'"([^"]*)"', line)
-    yield re.split(r"\s{2,}|\t", line.strip())
-    yield re.split(r"\s*[,;]\s*", line.strip())
-    yield _rejoined(line.split(), " ")
-    yield ["", *line.split()]
 
 
 def _rejoined(parts: list[str], between: str) -> list[str]:

@@ -32,7 +32,7 @@ class ImportDialog(Dialog):
         )
         self.summary, self.notes = label(wrap=True), label(role="muted", wrap=True)
         self.fault = label(role="error", wrap=True)
-        self.bar = QProgressBar(textVisible=False, accessibleName="Progress")
+        self.bar = QProgressBar(textVisible=False)
         self.take = self.add_button("Import", default=True)
         self.add_button("Cancel", closes=True)
         self._fraction, self._is_stale, self._is_wanted, self._is_open = [0.0], False, False, True

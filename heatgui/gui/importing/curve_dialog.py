@@ -39,7 +39,10 @@ class CurveDialog(ImportDialog):
         self.drawing: Drawing | None = None
         self.choices: CurveChoices | None = None
         self.view, self.role = CurveView(), Segments(_ROLES)
-        self.list = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, accessibleName="Curves")
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setAccessibleName("Curves")
         self.list.setHeaderLabels(["Use", "Length", "Form", "Layer"])
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         places = {"drawn": "As drawn", "centred": "Centred on the plate", "fit": "Fit to plate"}

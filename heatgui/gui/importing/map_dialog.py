@@ -21,6 +21,7 @@ from heatgui.gui.widgets import STRETCH, Choice, Segments, column, label, row
 _USES = {"heat": "Heat", "temperature": "Measured temperature", "target": "Target temperature"}
 _FIXED_OPTIONS: dict[str, Mapping[Any, str]] = {
     "layout": {"matrix": "A matrix", "table": "A table of points"},
+    "labels": {"none": "None", "top": "The first row", "left": "The first column", "both": "Both"},
     "decimal": {None: "Automatic", ".": "Point", ",": "Comma"},
     "frame_axis": {"first": "The first axis", "last": "The last axis"},
     "holes": {"fill": "Filled in", "zero": "No heat"},
@@ -29,7 +30,7 @@ _FIXED_OPTIONS: dict[str, Mapping[Any, str]] = {
     "length_unit": {unit: unit for unit in ("mm", "cm", "m", "in", "µm", "ft", "mil", "px", "pt")},
 }
 _RESETS = {  # choices that lose their meaning when another changes
-    "variable": ("layout", "axes", "column", "frame", "frame_axis", "crop", "unit"),
+    "variable": ("layout", "labels", "axes", "column", "frame", "frame_axis", "crop", "unit"),
     "layout": ("axes", "column", "frame", "crop"),
     "column": ("frame", "unit"),
     "frame_axis": ("frame", "crop"),
@@ -72,7 +73,8 @@ class MapDialog(ImportDialog):
         )
         for key in ("variable", "column"):
             self._add(key, Choice({}))
-        self._add("frame", QSpinBox(minimum=1, keyboardTracking=False))
+        self._add("frame", frame := QSpinBox(minimum=1))
+        frame.setKeyboardTracking(False)
         self._add("colours", Choice({}))
         self._add("ends", [NumberField(optional=True), NumberField(optional=True)])
         self._add("unit", Choice({}))
@@ -92,7 +94,7 @@ class MapDialog(ImportDialog):
         self._add("turn", Segments(_FIXED_OPTIONS["turn"]))
         self._add("flips", [QCheckBox("Left–right"), QCheckBox("Top–bottom")], "Flip", "After turning.")
         self._add("axes", [Choice({}), Choice({})])
-        for key in ("holes", "layout", "frame_axis", "decimal"):
+        for key in ("holes", "layout", "labels", "frame_axis", "decimal"):
             self._add(key)
 
     def _add(self, key: str, editor: Any = None, name: str = "", help: str = "") -> None:
@@ -166,7 +168,7 @@ class MapDialog(ImportDialog):
         offers, read, editors = outcome.offers, outcome.read, self.editors
         found = used.get("colours")
         names = [found] * (found not in (None, *palettes.NAMES)) + list(palettes.NAMES)
-        colours = {
+        colours: dict[Any, Any] = {
             None: f"Automatic: {found}" if found and not self.settings.choices.colours else "Automatic"
         }
         colours |= {name: name for name in names if name != "colour bar"}
@@ -248,6 +250,7 @@ def _relevant(outcome: Preview, choices: MapChoices) -> list[str]:
         "frame": offers.frames > 1,
         "frame_axis": offers.frame_axis is not None,
         "layout": (offers.layout is not None and offers.may_differ) or choices.layout is not None,
+        "labels": offers.labels is not None or choices.labels is not None,
         "colours": picture,
         "ends": picture or (read is not None and read.relative) or choices.ends is not None,
         "unit": read is not None and (not read.relative or use != "heat"),
