@@ -46,6 +46,14 @@ def test_the_temperature_follows_the_sketch_and_escape_takes_it_back(user):
     assert user.design is before and not user.steps
 
 
+def test_a_sketch_that_was_never_finished_is_what_gets_optimized(user):
+    user.tool("channel")
+    user.click(40j, 120 + 60j, 270 + 50j)
+    user.tool("optimize")
+    user.tool("stop")
+    assert user.steps[0] == "Draw channel" and user.document.state.start.channels[0].points[-1][0] == 0.3
+
+
 def test_a_freehand_channel_follows_the_stroke_with_few_points(user):
     x = np.linspace(-10, 310, 120)
     wave = x + 1j * (100 + 60 * np.sin(x / 35))

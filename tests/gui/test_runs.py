@@ -37,7 +37,7 @@ def running(user, monkeypatch):
 
 def test_a_run_is_shown_live_on_a_still_scale(running):
     start, frame = solve(running.document.state.design), running.session.live.frame
-    assert frame.picture.scale == approx((start.min, start.max))
+    assert frame.picture.scale == approx((20, start.max))
     assert frame.figures.values["J"] < frame.start.values["J"] == approx(start.J)
     wait_until(lambda: len(running.window.results.run.length.getData()[1]) == 4)
 

@@ -1,5 +1,6 @@
 """Works the window as a person does. Mouse and keys go in through the platform's window, not past it."""
 
+import os
 import time
 
 import numpy as np
@@ -35,7 +36,7 @@ def pause(milliseconds):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=float(os.environ.get("PATIENCE", 90))):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
@@ -143,8 +144,8 @@ class User:
     # The keyboard
 
     def keys(self, *sequences, window=None):
-        self.activate(window := window or self.window)
         for sequence in sequences:
+            self.activate(window := window or self.window)
             combination: QKeyCombination = QKeySequence(sequence)[0]
             QTest.keyClick(window.windowHandle(), combination.key(), combination.keyboardModifiers())
 
@@ -223,9 +224,12 @@ class User:
     def _answer(self):
         """A box that nobody expected would hang the test, so it is closed, and fails it."""
         dialog = QApplication.activeModalWidget()
+        if dialog is None or self.window not in _parents(dialog) or dialog.property("answered"):
+            return
         if self._answers and isinstance(dialog, self._answers[0][0]):
             act = self._answers.pop(0)[1]
-            QTimer.singleShot(0, lambda: act(dialog))
+            dialog.setProperty("answered", True)
+            QTimer.singleShot(0, lambda: _act_or_close(act, dialog))
         elif isinstance(dialog, QMessageBox | QFileDialog):
             text = dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle()
             dialog.close()
@@ -241,6 +245,14 @@ class User:
             self.will_answer("Discard")
             assert self.window.close()
             self._answers.clear()
+
+
+def _act_or_close(act, dialog):
+    try:
+        act(dialog)
+    except Exception:
+        dialog.close()
+        raise
 
 
 def _parents(widget):

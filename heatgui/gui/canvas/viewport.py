@@ -44,9 +44,9 @@ class Viewport(NamedTuple):
         return polygon
 
     def walls(self, z: Points, width: float) -> QPainterPath:
-        """The outline of a band along z that is so many pixels wide."""
+        """The outline of a band along z that is so many pixels wide. It overshoots the ends, for slanting ports."""
         line = shapely.simplify(contact.line(z), 0.1 / self.scale, preserve_topology=False)
-        band, path = shapely.buffer(line, width / 2 / self.scale, cap_style="flat"), QPainterPath()
+        band, path = shapely.buffer(line, width / 2 / self.scale, cap_style="square"), QPainterPath()
         for ring in shapely.get_rings(shapely.get_parts(band)):
             path.addPolygon(self.polygon(as_points(shapely.get_coordinates(ring))))
         return path

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPushButton, QWidget
 
 from heatgui.design import Design
@@ -24,15 +25,21 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.task = Task(self)
-        self.buttons = QDialogButtonBox(self)
+        self.buttons = QDialogButtonBox()
         self.buttons.rejected.connect(self.reject)
 
     def add_button(self, text: str, default: bool = False, closes: bool = False) -> QPushButton:
         roles = QDialogButtonBox.ButtonRole
         button = self.buttons.addButton(text, roles.RejectRole if closes else roles.AcceptRole)
         button.setAutoDefault(default)
-        button.setDefault(default)
         return button
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A button can only be made the default once it is in the dialog."""
+        for button in self.buttons.findChildren(QPushButton):
+            if button.autoDefault():
+                button.setDefault(True)
+        super().showEvent(event)
 
     def fit_to_screen(self, width: int, height: int) -> None:
         room = self.screen().availableSize()
@@ -40,7 +47,12 @@ class Dialog(QDialog):
 
     def done(self, result: int) -> None:
         self.task.cancel()
+        was_modal, parent = self.isModal(), self.parentWidget()
         super().done(result)
+        if (
+            was_modal and parent
+        ):  # after a file dialog on top of this one, the window manager may focus nothing
+            parent.activateWindow()
 
 
 class PreviewDialog(Dialog):

@@ -17,9 +17,7 @@ MOST_PINS = 8
 
 def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> None:
     document, runner = session.document, session.runner
-    add = partial(
-        commands.add, menu, enabled=lambda: document.state.design.channels and not runner.is_running
-    )
+    add = partial(commands.add, menu, enabled=lambda: document.design.channels and not runner.is_running)
     during = partial(add, enabled=lambda: runner.is_running)
     optimize = add(
         "optimize",

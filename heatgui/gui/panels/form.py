@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 from heatgui.design import Design
 from heatgui.design.value import Parameter
 from heatgui.gui import widgets
-from heatgui.gui.panels.rows import Binding, ChoiceRow, FlagRow, NumberRow, Row, TextRow
+from heatgui.gui.panels.rows import Binding, ChoiceRow, FlagRow, NumberRow, Row, TextRow, Wording
 from heatgui.gui.panels.section import Fold
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import column, holder, label, row, say, tip
@@ -73,11 +73,15 @@ class Form(QWidget):
         self._add_row(FlagRow(self.session, parameter, binding), when, width=None)
 
     def text(
-        self, parameter: Parameter, binding: Binding, when: Condition = always, placeholder: str = ""
+        self,
+        parameter: Parameter,
+        binding: Binding,
+        when: Condition = always,
+        placeholder: Wording = lambda _: "",
     ) -> None:
         self._add_row(TextRow(self.session, parameter, binding, placeholder), when, width=0)
 
-    def note(self, text: Callable[[Design], str], role: str = "muted") -> None:
+    def note(self, text: Wording, role: str = "muted") -> None:
         """It is hidden while it has nothing to say."""
         note = label(role=role, wrap=True)
         self.add(note, text, lambda design: note.setText(text(design)))

@@ -18,11 +18,10 @@ OBJECTIVES = {"target": "Misfit J", "peak": "Peak", "mean": "Mean", "uniformity"
 
 def fill_source(form: Form, commands: Commands) -> None:
     source = Source.parameters()
-    form.note(_map_note)
     form.text(
         source["formula"]._replace(label="Heat flux", help=source["formula"].help + " It replaces a map."),
         Binding(lambda design: design.source.formula, _with_flux),
-        placeholder="a number, or a formula in x and y",
+        placeholder=_without_formula,
     )
     form.number(
         source["total_power"]._replace(label="Scale it to"),
@@ -46,15 +45,16 @@ def fill_target(form: Form, commands: Commands) -> None:
     form.text(
         Target.parameters()["temperature"],
         Binding(_target_text, _with_target),
-        placeholder="a map; type to replace it",
+        placeholder=lambda _: "a map; type to replace it",
     )
     form.note(lambda design: "Over the marked region." if design.target.region else "Over the whole plate.")
     form.buttons(action_button(commands["region"]), action_button(commands["whole-plate"]))
 
 
-def _map_note(design: Design) -> str:
-    values = design.source.values
-    return f"A map of {values.rows.shape[1]} × {values.rows.shape[0]} pixels." if values else ""
+def _without_formula(design: Design) -> str:
+    if values := design.source.values:
+        return f"a map of {values.rows.shape[1]} × {values.rows.shape[0]} pixels"
+    return "a number, or a formula in x and y"
 
 
 def _total(design: Design, power: float | None) -> str:

@@ -16,6 +16,7 @@ from heatgui.gui.number_field import NumberField, TextField
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import Choice
 
+Wording = Callable[[Design], str]
 _ECHO = re.compile(r", not [-+\d.e]+")  # of the value, in SI units, which the user did not type
 
 
@@ -113,15 +114,16 @@ class TextRow(Row):
     editor: TextField
 
     def __init__(
-        self, session: Session, parameter: Parameter, binding: Binding, placeholder: str = ""
+        self, session: Session, parameter: Parameter, binding: Binding, placeholder: Wording
     ) -> None:
         super().__init__(session, parameter, binding)
         self._text: str | None = None
-        self.editor = TextField(placeholderText=placeholder)
+        self._placeholder, self.editor = placeholder, TextField()
         self.editor.editingFinished.connect(self._commit)
 
     def display(self, design: Design) -> None:
         text = self.binding.get(design) or ""
+        self.editor.setPlaceholderText(self._placeholder(design))
         if text != self._text or self.editor.property("invalid"):
             self._text = text
             self.editor.setText(text)

@@ -23,6 +23,7 @@ class Request(NamedTuple):
     view: str = "temperature"
     start: Design | None = None  # whose figures are wanted too
     scale_of: tuple[Design, ...] = ()  # the colour scale covers these; by default, the design itself
+    from_inlet: bool = False  # and reaches down to the coolant, which an optimized plate comes near
     draft: bool = False
     isotherms: bool = True
     arrows: bool = False
@@ -58,6 +59,8 @@ def render(request: Request) -> Frame:
         frame.fault = error
         return frame
     ranges = [found for other in request.scale_of if (found := _range_of(other, view))]
+    if ranges and request.from_inlet and view == "temperature":
+        ranges += [(channel.coolant.inlet,) * 2 for channel in design.channels]
     scale = scale_for(view, ranges or [_range_of(design, view) or (values.min(), values.max())])
     frame.picture = picture_of(values, design.plate.box, view, scale, request.isotherms)
     return frame

@@ -64,6 +64,7 @@ class LiveSolver(QObject):
             self.view,
             shown.start,
             self._scale_of(),
+            from_inlet=bool(shown.history) and not self._locked_to,
             draft=document.is_previewing,
             isotherms=self._preferences["isotherms"],
             arrows=self._preferences["arrows"],

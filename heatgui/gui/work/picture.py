@@ -40,7 +40,6 @@ class Picture(NamedTuple):
     scale: Scale
     image: QImage  # the same way up as `values`
     contours: QPainterPath  # in metres
-    levels: Reals
 
     def value_at(self, z: complex) -> float | None:
         if self.box.depths(z).min() < 0:
@@ -72,10 +71,9 @@ def coloured(shares: Reals, view: str) -> QImage:
 def picture_of(values: Reals, box: Box, view: str, scale: Scale, contours: bool) -> Picture:
     low, high = scale
     values = np.nan_to_num(values, nan=low, posinf=high, neginf=low)
-    levels = multiples(round_step((high - low) / 16), low, high)
-    lines = _contours(values, box, levels) if contours and view != "heat" else QPainterPath()
+    lines = _contours(values, box, scale) if contours and view != "heat" else QPainterPath()
     image = coloured(np.clip((values - low) / (high - low), 0, 1), view)
-    return Picture(view, box, values, scale, image, lines, levels)
+    return Picture(view, box, values, scale, image, lines)
 
 
 @cache
@@ -87,7 +85,12 @@ def _palette(view: str) -> Reals:
     return 0xFF000000 | red << 16 | green << 8 | blue
 
 
-def _contours(values: Reals, box: Box, levels: Reals) -> QPainterPath:
+def _contours(values: Reals, box: Box, scale: Scale) -> QPainterPath:
+    """At round values that hold still with the scale, unless the field fills little of it, or far more."""
+    span, spread = scale[1] - scale[0], float(np.ptp(values))
+    if spread <= 1e-6 * span:
+        return QPainterPath()
+    levels = multiples(round_step(np.clip(span, spread / 2, 2 * spread) / 16), values.min(), values.max())
     x, y = box.pixel_centres(*values.shape[::-1])
     skip = 2 if values.size > 20_000 else 1
     x, y, values = x[::skip], y[::skip], values[::skip, ::skip]

@@ -104,7 +104,7 @@ class Runner(QObject):
         return None
 
     def _show(self) -> None:
-        reached = self._reached() if self.is_running else None
+        reached = self._reached() if self.is_running and self._live.is_current else None
         if reached and reached.design != self._document.design:
             self._document.preview(reached)
         self._timer.setInterval(max(_SHOW_EVERY, round(1000 * self._live.draft_cost / _SHARE)))

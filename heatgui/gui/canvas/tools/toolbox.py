@@ -7,6 +7,7 @@ from heatgui.gui.canvas.tools.base import Tool
 from heatgui.gui.canvas.tools.pen import ChannelTool, LoopTool, PenTool
 from heatgui.gui.canvas.tools.pull import PullTool
 from heatgui.gui.canvas.tools.select import SelectTool
+from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.transform import TransformTool
 from heatgui.gui.session import Session
 
@@ -35,7 +36,7 @@ class Toolbox(QObject):
         for tool in self.tools.values():
             tool.changed.connect(self.changed)
             tool.done.connect(self._drawn)
-        session.document.interrupting.connect(self._drop)
+        session.document.interrupting.connect(self._wind_up)
         session.document.opened.connect(self._put_down)
         session.runner.began.connect(self._make_way)
 
@@ -44,7 +45,7 @@ class Toolbox(QObject):
         return self.tools[self.name]
 
     def use(self, name: str) -> None:
-        self._drop()
+        self._wind_up()
         self.tool.hover(None)
         self.name = name
         self.tool.begin()
@@ -66,6 +67,12 @@ class Toolbox(QObject):
             self._put_down()
         else:
             self._session.document.select(None)
+
+    def _wind_up(self) -> None:
+        """A sketch looks finished long before it is, so one that can stand is kept."""
+        if isinstance(self.tool, SketchTool) and len(self.tool.points) > 1:
+            self.tool.finish()
+        self._drop()
 
     def _drop(self) -> None:
         if self.tool.is_busy:

@@ -1,0 +1,156 @@
+"""Opening, saving, exporting and recovering: nothing of the user's is lost."""
+
+import errno
+import os
+import shutil
+import sys
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMenu
+from pytest import approx
+
+from heatgui.formats import examples, exports, project
+from heatgui.gui.crashes import CrashReporter
+from heatgui.gui.dialogs.export import ExportDialog
+from heatgui.gui.importing.base import ImportDialog
+from heatgui.gui.work import runner
+from tests.gui.user import LEFT, PLAIN, pause, wait_until
+
+
+def drop(user, path, qapp):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    for kind in (QDragEnterEvent, QDropEvent):
+        qapp.sendEvent(
+            user.window, event := kind(QPointF(600, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
+        )
+        assert event.isAccepted()
+    pause(0)
+
+
+def test_closing_asks_about_unsaved_work(user, tmp_path):
+    user.type("Thickness", 3, then=None)
+    user.will_answer("Cancel")
+    user.keys("Ctrl+Q")
+    assert user.window.isVisible() and user.window.isWindowModified() and "Pouch-cell fin" in user.messages[0]
+    user.will_answer("Save")
+    user.will_pick(tmp_path / "fin.json")
+    user.keys("Ctrl+Q")
+    assert not user.window.isVisible() and project.load(tmp_path / "fin.json").plate.thickness == 0.003
+
+
+def test_a_failed_save_keeps_the_old_file_and_the_window(start, tmp_path, monkeypatch):
+    project.save(examples.load("pouch"), path := tmp_path / "fin.json")
+    user, before = start(path), path.read_bytes()
+    user.type("Thickness", 3)
+
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    user.will_answer("Save")
+    user.will_answer("OK")
+    user.keys("Ctrl+Q")
+    assert "not saved" in user.messages[1] and path.read_bytes() == before
+    assert user.window.isVisible() and user.window.isWindowModified()
+
+
+def test_a_bad_file_is_explained_and_the_design_stays(user, tmp_path, qapp):
+    before = user.design
+    (tmp_path / "bad.json").write_text(project.dumps(before).replace('"thickness"', '"thicknes"'))
+    for name, reason in (("bad.json", "did you mean 'thickness'"), ("gone.json", "gone.json")):
+        user.will_answer("OK")
+        drop(user, tmp_path / name, qapp)
+        assert reason in user.messages[-1] and user.design is before
+
+
+def test_dropped_projects_and_drawings_are_opened(user, tmp_path, qapp):
+    project.save(panel := examples.load("panel"), tmp_path / "panel.json")
+    drop(user, tmp_path / "panel.json", qapp)
+    assert user.design == panel and user.window.windowTitle().startswith("panel")
+    (tmp_path / "line.csv").write_text("x_mm,y_mm\n0,50\n70,80\n150,60\n")
+    user.will(
+        ImportDialog, lambda dialog: (wait_until(lambda: dialog.proposal), user.button("Import", dialog))
+    )
+    drop(user, tmp_path / "line.csv", qapp)
+    assert user.steps == ["Load drawing"] and user.points[[0, -1]] == approx([50j, 150 + 60j])
+
+
+def test_recent_files_the_layout_and_the_units_are_remembered(start, tmp_path):
+    first = start()
+    first.type("Min. spacing", 25)
+    first.will_pick(tmp_path / "R&D.json")
+    first.keys("Ctrl+S", "Shift+F9")
+    first.menu("unit-in")
+    first.leave()
+    second = start()
+    assert second.field("Min. spacing").isVisible() and second.field("Width").text() == "11.811"
+    assert not second.window.results.isVisible()
+    recent = next(menu for menu in second.window.findChildren(QMenu) if "recent" in menu.title())
+    recent.popup(QPoint(100, 100))
+    assert "R&&D.json" in recent.actions()[0].text()
+    second.push(recent, recent.actionGeometry(recent.actions()[0]).center())
+    assert second.design.limits.min_spacing == 0.025
+
+
+def test_unsaved_work_is_recovered_after_a_crash_but_not_from_a_living_window(start, tmp_path):
+    project.save(examples.load("pouch"), path := tmp_path / "fin.json")
+    living = start(path)
+    living.drag(150 + 100j, 150 + 60j)
+    copy = living.window.autosave.copy.design_file
+    wait_until(copy.exists)
+    start().leave()
+    for suffix in (".json", ".origin"):  # what a crash leaves: a copy that no process holds
+        shutil.copy(copy.with_suffix(suffix), copy.with_name(f"crashed{suffix}"))
+    living.leave()
+    assert not copy.exists()
+    later = start(before=lambda user: user.will_answer("Recover"))
+    assert later.design == living.design and later.document.path == path and later.window.isWindowModified()
+    later.keys("Ctrl+S")
+    later.leave()
+    assert project.load(path) == living.design and not list(copy.parent.iterdir())
+
+
+def test_an_unexpected_exception_is_logged_and_shown_and_the_design_stays(user, monkeypatch):
+    reporter, before = CrashReporter(user.window), user.design
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    reporter.install()
+    monkeypatch.setattr(runner, "optimize", lambda design, cancelled: 1 / 0)
+    user.will_answer("OK")
+    user.tool("optimize")
+    wait_until(lambda: user.messages)
+    assert "ZeroDivisionError" in user.messages[0] and "Traceback" in reporter.log.read_text()
+    assert user.design is before and user.window.commands["optimize"].isEnabled()
+
+
+def export(user, row, path, iteration=None, answer=None):
+    user.keys("Ctrl+E")
+    dialog = user.dialog(ExportDialog)
+    user.push(dialog.kinds.viewport(), dialog.kinds.visualItemRect(dialog.kinds.item(row)).center())
+    if iteration is not None:
+        dialog.iteration.setValue(iteration)
+    user.will_pick(path)
+    if answer:
+        user.will_answer(answer)
+    user.keys("Return", window=dialog)
+
+
+def test_every_kind_is_exported_of_any_iteration(optimized, tmp_path):
+    user, chosen = optimized, optimized.document.state.history[3]
+    for row, kind in enumerate(exports.KINDS):
+        export(user, row, tmp_path / kind.what, iteration=3)
+        wait_until(lambda name=kind.what + kind.extension: name in user.notice)
+        assert (tmp_path / (kind.what + kind.extension)).stat().st_size > 200
+    assert project.load(tmp_path / "project.json") == chosen.design
+    channels = np.genfromtxt(tmp_path / "channels.csv", delimiter=",", names=True)
+    assert channels["s_mm"][-1] == approx(1000 * chosen.length, rel=1e-4)
+    assert len((tmp_path / "history.csv").read_text().splitlines()) == 1 + len(user.document.state.history)
+
+
+def test_a_failed_export_says_why_and_can_be_tried_again(user, tmp_path):
+    export(user, 0, tmp_path / "channel.docx", answer="OK")
+    wait_until(lambda: user.messages)
+    assert ".dxf" in user.messages[0]
+    wait_until(user.dialog(ExportDialog).go.isEnabled)

@@ -1,0 +1,122 @@
+"""Whatever is done in whatever order raises nothing, and can be undone."""
+
+import os
+import random
+
+import pytest
+from PySide6.QtWidgets import QApplication, QDialog
+
+from heatgui.design import Design
+from heatgui.gui.canvas.tools.toolbox import TOOLS
+from heatgui.gui.dialogs.base import PreviewDialog
+from heatgui.gui.editing.arranging import items_of
+from heatgui.gui.number_field import TextField
+from heatgui.gui.widgets import Choice
+from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, pause
+
+SEEDS = range(int(os.environ.get("HEATGUI_SEEDS", "3")))
+EXAMPLES = ("pouch", "cold-plate", "paper-case2-c6")
+KEYS = (
+    "Esc Return Del Backspace Up Left Shift+Down . , N Ctrl+] Ctrl+D Shift+H Shift+V Shift+R Shift+S Shift+C "
+    "Ctrl+Z Ctrl+Z Ctrl+Y 1 2 3 4 A I # + - F [ ] F5 F5 P Shift+F5 PgUp PgDown Ctrl+K T Ctrl+T"
+)
+TEXTS = ("", "0", "-1", "1e-9", "1e12", "2,5", "40", "150", "x", "sqrt(x - 1)", "20 + 5*y")
+
+
+class Monkey:
+    def __init__(self, user, seed):
+        self.user, self.random = user, random.Random(seed)
+
+    def anywhere(self):
+        box = self.user.design.plate.box
+        x, y = (self.random.uniform(-0.03, 1.03) for _ in "xy")
+        return 1000 * complex(box.x0 + x * box.width, box.y0 + y * box.height)
+
+    def on_a_shape(self):
+        if not (items := items_of(design := self.user.design)):
+            return self.anywhere()
+        item = self.random.choice(items)
+        return 1000 * self.random.choice(list(self.random.choice([item.points, item.outline])(design)))
+
+    def in_view(self, place):
+        """Anything else would be a click on the panels."""
+        return self.user.canvas.rect().contains(self.user.canvas.viewport.pixel(place / 1000).toPoint())
+
+    def drag(self):
+        start, keys = self.on_a_shape(), self.random.choice([PLAIN, PLAIN, SHIFT, CTRL])
+        if self.in_view(start):
+            self.user.drag(
+                start, start + (self.anywhere() - start) * self.random.choice([0.1, 0.2, 1]), keys=keys
+            )
+
+    def interrupted_drag(self):
+        if self.in_view(start := self.on_a_shape()):
+            self.user.press(start)
+            self.user.move(self.anywhere())
+            self.key()
+            self.user.move(end := self.anywhere())
+            self.user.release(end)
+
+    def draw(self):
+        self.user.tool(self.random.choice([name for name in TOOLS if name not in ("patch", "spot")]))
+        self.user.keys(self.random.choice(["F6", "F6", "F6", "H", "G"]))
+        if places := [
+            place for _ in range(self.random.randint(1, 4)) if self.in_view(place := self.anywhere())
+        ]:
+            self.random.choice([self.user.click, self.user.drag])(*places)
+
+    def click(self):
+        if self.in_view(place := self.on_a_shape()):
+            self.random.choice([self.user.click, self.user.double_click, self.right_click])(place)
+
+    def right_click(self, place):
+        self.user.click(place, button=RIGHT)
+        if menu := QApplication.activePopupWidget():
+            menu.close()
+
+    def key(self):
+        self.user.keys("F6", self.random.choice(KEYS.split()))
+        for dialog in self.user.window.findChildren(PreviewDialog):
+            if dialog.isVisible():
+                self.change_something_in(dialog)
+            if dialog.isVisible() and self.random.random() < 0.7:
+                dialog.apply.click()
+
+    def setting(self):
+        self.change_something_in(self.user.window)
+
+    def change_something_in(self, window):
+        editors = [*window.findChildren(TextField), *window.findChildren(Choice)]
+        names = {editor.accessibleName() for editor in editors} - {"Starts"}
+        name = self.random.choice(sorted(name for name in names if self.user.field(name, window)))
+        editor = self.user.field(name, window)
+        if editor.window() is not window:
+            return
+        if isinstance(editor, Choice):
+            self.user.choose(name, editor.itemText(self.random.randrange(editor.count())), window)
+        elif isinstance(editor, TextField):
+            self.user.type(name, self.random.choice(TEXTS), window, then="Tab")
+
+    def act(self):
+        acts = [self.drag, self.interrupted_drag, self.draw, self.click, self.key, self.setting]
+        self.random.choices(acts, [4, 1, 3, 2, 7, 3])[0]()
+        pause(self.random.choice([0, 0, 15]))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_actions_can_all_be_undone(start, seed):
+    user = start(EXAMPLES[seed % len(EXAMPLES)])
+    first, monkey = user.document.state, Monkey(user, seed)
+    for _ in range(70):
+        monkey.act()
+    for dialog in user.window.findChildren(QDialog):
+        dialog.reject()
+    user.keys("F6")
+    user.document.interrupt()
+    last, count = user.document.state, user.document.steps.index()
+    assert Design.from_data(last.design.to_data()) == last.design
+    user.keys(*["Ctrl+Z"] * count)
+    assert user.document.state is first and not user.window.isWindowModified()
+    assert user.settle().request.design is first.design
+    user.keys(*["Ctrl+Y"] * count)
+    assert user.document.state is last and count > 0
