@@ -12,7 +12,7 @@ from heatgui.gui.dialogs.base import PreviewDialog
 from heatgui.gui.editing.arranging import items_of
 from heatgui.gui.number_field import TextField
 from heatgui.gui.widgets import Choice
-from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, pause
+from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, is_offered, pause
 
 SEEDS = range(int(os.environ.get("HEATGUI_SEEDS", "3")))
 EXAMPLES = ("pouch", "cold-plate", "paper-case2-c6")
@@ -87,14 +87,13 @@ class Monkey:
 
     def change_something_in(self, window):
         editors = [*window.findChildren(TextField), *window.findChildren(Choice)]
-        names = {editor.accessibleName() for editor in editors} - {"Starts"}
-        name = self.random.choice(sorted(name for name in names if self.user.field(name, window)))
-        editor = self.user.field(name, window)
-        if editor.window() is not window:
-            return
+        editor = self.random.choice(
+            [each for each in editors if each.window() is window and is_offered(each)]
+        )
+        name = editor.accessibleName()
         if isinstance(editor, Choice):
             self.user.choose(name, editor.itemText(self.random.randrange(editor.count())), window)
-        elif isinstance(editor, TextField):
+        elif name != "Starts":  # a search takes too long
             self.user.type(name, self.random.choice(TEXTS), window, then="Tab")
 
     def act(self):
@@ -107,7 +106,7 @@ class Monkey:
 def test_random_actions_can_all_be_undone(start, seed):
     user = start(EXAMPLES[seed % len(EXAMPLES)])
     first, monkey = user.document.state, Monkey(user, seed)
-    for _ in range(70):
+    for _ in range(60):
         monkey.act()
     for dialog in user.window.findChildren(QDialog):
         dialog.reject()

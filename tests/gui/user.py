@@ -1,6 +1,5 @@
 """Works the window as a person does. Mouse and keys go in through the platform's window, not past it."""
 
-import os
 import time
 
 import numpy as np
@@ -36,7 +35,7 @@ def pause(milliseconds):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def wait_until(condition, seconds=float(os.environ.get("PATIENCE", 90))):
+def wait_until(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
@@ -135,7 +134,7 @@ class User:
     def button(self, text, within=None):
         buttons = (within or self.window).findChildren(QAbstractButton)
         self.push(
-            next(b for b in buttons if b.text().replace("&", "") == text and _offered(b) and b.isEnabled())
+            next(b for b in buttons if b.text().replace("&", "") == text and is_offered(b) and b.isEnabled())
         )
 
     def menu(self, name):
@@ -152,7 +151,7 @@ class User:
     def field(self, name, within=None):
         found = (within or self.window).findChildren(QWidget)
         return next(
-            (widget for widget in found if widget.accessibleName() == name and _offered(widget)), None
+            (widget for widget in found if widget.accessibleName() == name and is_offered(widget)), None
         )
 
     def type(self, name, text, within=None, then="Return"):
@@ -260,7 +259,7 @@ def _parents(widget):
         yield widget
 
 
-def _offered(widget):
+def is_offered(widget):
     """Visible, or only folded away."""
     hidden = [each for each in (widget, *_parents(widget)) if each.isHidden()]
     return all(isinstance(each.parentWidget(), Fold) for each in hidden)
