@@ -69,11 +69,7 @@ def _read(files: Iterable[Path]) -> str:
 
 
 def _system_packages(libraries: Iterable[Path]) -> Iterator[str]:
-    patterns = [
-        f"*/{path.name}"
-        for path in libraries
-        if path.is_relative_to("/usr/lib") or path.is_relative_to("/lib")
-    ]
+    patterns = [f"*/{path.name}" for path in libraries if path.as_posix().startswith(("/usr/lib/", "/lib/"))]
     if patterns and shutil.which("dpkg-query"):
         owners = subprocess.run(["dpkg-query", "--search", *patterns], capture_output=True, text=True).stdout
         yield from sorted({line.partition(":")[0] for line in owners.splitlines()})

@@ -94,8 +94,8 @@ def _shapes(element: Any, layer: str) -> Iterator[tuple[Any, str]]:
 
 def _subpaths(shape: Any) -> Iterator[tuple[Points, Reals]]:
     pieces: list[Points] = []
-    for segment in [*shape.segments(transformed=False), None]:
-        drawn = segment is not None and not isinstance(segment, svgelements.Move)
+    for segment in [*shape.segments(transformed=False), svgelements.Move()]:
+        drawn = not isinstance(segment, svgelements.Move)
         if drawn and segment.start is not None:
             pieces.append(_traced(segment))
         if pieces and (not drawn or isinstance(segment, svgelements.Close)):

@@ -21,9 +21,13 @@ def bar_palette(picture: Reals, bar: Window) -> Palette:
     return Palette(ndimage.median_filter(colours, (5, 1), mode="nearest"), "colour bar")
 
 
-def find_bar(picture: Reals) -> Window | None:
-    """A narrow upright or level strip, with sharp sides, whose colour changes along it and not across."""
-    upright, level = _upright_bar(picture), _upright_bar(picture.transpose(1, 0, 2))
+def find_bar(picture: Reals, margin: Reals | None) -> Window | None:
+    """A narrow upright or level strip, with sharp sides, whose colour changes along it and not across.
+
+    In a picture with a margin, it stands in that.
+    """
+    upright = _upright_bar(picture, margin)
+    level = _upright_bar(picture.transpose(1, 0, 2), None if margin is None else margin.T)
     if level and (not upright or level[0] > upright[0]):
         return level[1][1], level[1][0]
     return upright[1] if upright else None
@@ -80,12 +84,12 @@ def _frame(part: Reals, reach: int) -> list[int]:
     widths = []
     for lines in (part[: 2 * reach + 1], part[::-1][: 2 * reach + 1]):
         steps = np.median(_apart(lines[1:], lines[:-1]), axis=1)
-        sharp = np.flatnonzero(steps[:reach] > 8 + 3 * np.median(steps[reach:]))
+        sharp = np.flatnonzero(steps[:reach] > 3 + 3 * np.median(steps[reach:]))
         widths.append(int(sharp[-1]) + 1 if len(sharp) else 0)
     return widths
 
 
-def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
+def _upright_bar(picture: Reals, margin: Reals | None) -> tuple[float, Window] | None:
     height, width = picture.shape[:2]
     if min(height, width) < 60:
         return None
@@ -108,7 +112,10 @@ def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
             matched = length > 0.85 * max(bottom - top, other_bottom - other_top)
             if matched and 5 <= breadth <= length / 4 and breadth < width / 6 and length > height / 7:
                 columns = slice(left + 1 + breadth // 4, right - breadth // 4)
-                if _is_scale(picture[rows, columns]):
+                gap = 4 + height // 300
+                beside = [max(left - gap, 0), min(right + gap, width - 1)]
+                free = margin is None or margin[rows][:, beside].mean(0).min() > 0.5
+                if free and _is_scale(picture[rows, columns]):
                     found.append((length + breadth / 10, rows, slice(left, right + 1), columns))
     if not found:
         return None
@@ -119,7 +126,10 @@ def _upright_bar(picture: Reals) -> tuple[float, Window] | None:
 
 def _is_scale(strip: Reals) -> bool:
     colours = np.median(strip, axis=1)
-    even = np.percentile(_apart(strip, colours[:, None]), 85) < 9
+    even = (
+        np.percentile(_apart(strip, colours[:, None]), 85) < 9
+        and np.median(_apart(strip[:, 0], strip[:, -1])) < 5
+    )
     inner = ndimage.median_filter(colours[4:-4], (5, 1), mode="nearest")
     if not (even and len(inner) > 20 and np.ptp(inner, axis=0).max() > 100):
         return False

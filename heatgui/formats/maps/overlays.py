@@ -31,6 +31,7 @@ def find(picture: Reals, positions: Reals, distances: Reals) -> Reals:
 
 def is_framed(picture: Reals, plate: Window) -> bool:
     """Whether a dark line runs round the plate on a light page, as round the axes of a plot."""
-    around = picture[grown(plate, 4)].max(2)
-    sides = (around[:4].min(0), around[-4:].min(0), around[:, :4].min(1), around[:, -4:].min(1))
+    reach = 8 + max(picture.shape) // 200
+    around = picture[grown(plate, reach)].max(2)
+    sides = [side[:reach].min(0) for side in (around, around[::-1], around.T, around.T[::-1])]
     return bool(picture[0, 0].min() > 200) and all((side < 140).mean() > 0.9 for side in sides)

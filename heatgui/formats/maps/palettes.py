@@ -1,5 +1,6 @@
 """Colour maps: the known ones, telling which a picture was drawn with, and the value of each colour."""
 
+import logging
 from functools import cache, cached_property
 from typing import Any
 
@@ -148,25 +149,16 @@ def named(name: str) -> Palette:
 
 
 def _from_cmap(name: str) -> Reals:
-    import warnings
-
     from cmap import Colormap
 
+    logging.getLogger("cmap").disabled = True  # it would warn of each name that two collections share
     try:
-        with warnings.catch_warnings(action="ignore"):  # about names that several collections share
-            return (
-                255
-                * Colormap(name if ":" in name or name not in _HOMES else f"{_HOMES[name]}:{name}").lut(256)[
-                    :, :3
-                ]
-            )
+        return 255 * Colormap(name).lut(256)[:, :3]
     except (ValueError, KeyError):
+        known = ", ".join(NAMES[:12])
         raise InputError(
-            f"cannot be read with '{name[:40]}', which is no known colour map; try {', '.join(NAMES[:12])}"
+            f"cannot be read with '{name[:40]}', which is no known colour map; try {known}"
         ) from None
-
-
-_HOMES = {"rainbow": "gnuplot", "coolwarm": "matplotlib", "RdBu": "colorbrewer", "thermal": "cmocean"}
 
 
 def recognize(colours: Reals) -> Palette | None:

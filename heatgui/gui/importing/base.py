@@ -149,7 +149,10 @@ class ImportDialog(Dialog):
             self._take()
 
     def _take(self) -> None:
-        """A number that was just typed is committed by this very click, so its outcome is waited for."""
+        """A number that was just typed is committed first, and its outcome is waited for."""
+        for field in self.findChildren(NumberField):
+            if field.isModified():
+                field.commit()
         self._is_wanted = self.task.is_running
         typos = (field.property("invalid") and field.isVisible() for field in self.findChildren(NumberField))
         if not self._is_wanted and self.proposal is not None and not any(typos):

@@ -167,11 +167,8 @@ class MapDialog(ImportDialog):
     def _show_values(self, outcome: Preview, used: dict[str, Any]) -> None:
         offers, read, editors = outcome.offers, outcome.read, self.editors
         found = used.get("colours")
-        names = [found] * (found not in (None, *palettes.NAMES)) + list(palettes.NAMES)
-        colours: dict[Any, Any] = {
-            None: f"Automatic: {found}" if found and not self.settings.choices.colours else "Automatic"
-        }
-        colours |= {name: name for name in names if name != "colour bar"}
+        automatic = f"Automatic: {found}" if found and not self.settings.choices.colours else "Automatic"
+        colours: dict[str | None, str] = {None: automatic, **{name: name for name in palettes.NAMES}}
         colours |= {f"{name}_r": f"{name}, reversed" for name in palettes.NAMES if not name.endswith("_r")}
         size = self.settings.size
         sizes = {"file": "Takes the map's size"} if read and read.extent else {}
@@ -198,13 +195,10 @@ class MapDialog(ImportDialog):
                 options if isinstance(options, dict) else {option: option for option in options}
             )
             editor.set_value(value)
-        editors["colours"].setItemText(0, colours[None])
-        for key, value in (
-            ("use", outcome.use),
-            ("layout", offers.layout),
-            ("frame_axis", offers.frame_axis),
-        ):
-            editors[key].set_value(value)
+        editors["colours"].setItemText(0, automatic)
+        editors["use"].set_value(outcome.use)
+        for key in ("layout", "labels", "frame_axis"):
+            editors[key].set_value(getattr(offers, key) or used.get(key))
         editors["frame"].blockSignals(True)
         editors["frame"].setMaximum(offers.frames)
         editors["frame"].setSuffix(f" of {offers.frames}")

@@ -1,0 +1,233 @@
+import threading
+
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from heatgui.formats import examples
+from heatgui.formats.exports import export
+from heatgui.formats.maps import palettes
+from heatgui.formats.tables import sheet
+from heatgui.gui import theme
+from heatgui.gui.importing import import_curves, import_map
+from heatgui.gui.importing.curve_dialog import CurveDialog
+from heatgui.gui.importing.map_dialog import MapDialog
+from heatgui.gui.work import task
+from heatgui.solver import total_power
+
+LEFT = Qt.MouseButton.LeftButton
+POUCH = examples.load("pouch")
+
+
+class Hand:
+    """Works one dialog with real events, and waits for the preview after each."""
+
+    def __init__(self, qtbot, dialog):
+        self.qtbot, self.dialog = qtbot, dialog
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+        dialog.show()
+        self.wait()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.dialog.task.is_running, timeout=20_000)
+        self.qtbot.wait(1)
+
+    def choose(self, box, text):
+        assert box.isVisible()
+        box.showPopup()
+        index = box.model().index(box.findText(text), 0)
+        box.view().setCurrentIndex(index)
+        self.qtbot.keyClick(box.view(), Qt.Key.Key_Return)
+        self.wait()
+        assert box.currentText() == text
+
+    def type(self, field, text, key=Qt.Key.Key_Tab):
+        assert field.isVisible()
+        self.dialog.activateWindow()  # offscreen, a closed list does not hand the focus back
+        field.setFocus()
+        self.qtbot.waitUntil(field.hasFocus)
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, key)
+        self.wait()
+
+    def click(self, widget, at=None):
+        self.qtbot.mouseClick(widget, LEFT, pos=at or QPoint(8, widget.height() // 2))
+        self.wait()
+
+    def drag(self, view, start, end):
+        area = view.picture_area
+        a, b = (
+            QPoint(round(area.left() + x * area.width()), round(area.bottom() - y * area.height()))
+            for x, y in (start, end)
+        )
+        self.qtbot.mousePress(view, LEFT, pos=a)
+        self.qtbot.mouseRelease(view, LEFT, pos=b)
+        self.wait()
+
+    def take(self):
+        self.click(self.dialog.take)
+        assert self.dialog.result() == self.dialog.DialogCode.Accepted
+        return self.dialog.proposal
+
+
+@pytest.fixture
+def parent(qtbot):
+    theme.apply("light")
+    qtbot.addWidget(widget := QWidget())
+    yield widget
+    task.wait_for_all()
+
+
+@pytest.fixture
+def opened(qtbot, parent, tmp_path):
+    def opened(kind, content, name="file.csv"):
+        if content is not None:
+            (tmp_path / name).write_text(content, "utf-8")
+        hand = Hand(qtbot, kind(parent, POUCH, tmp_path / name))
+        return hand, hand.dialog
+
+    return opened
+
+
+def test_a_matrix_is_cropped_turned_and_scaled(opened):
+    hand, dialog = opened(MapDialog, "1;2;3;900\n4;5;6;900\n")
+    assert "4 × 2 values, from 1 to 900 W/m²" in dialog.summary.text()
+    hand.drag(dialog.file_view, (0.01, 0.01), (0.75, 0.99))
+    hand.click(dialog.editors["turn"].buttons[90])
+    hand.click(dialog.editors["flips"][0])
+    hand.choose(dialog.editors["unit"], "W/cm²")
+    assert "Total power 2100 W" in dialog.summary.text()
+    hand.type(dialog.editors["total_power"], "62,5")
+    design = hand.take()
+    assert design.source.values.rows.tolist() == [[6e4, 3e4], [5e4, 2e4], [4e4, 1e4]]
+    assert total_power(design) == pytest.approx(62.5)
+
+
+TABLE = "x (mm),y (mm),T (K),q (W/m^2)\n" + "".join(
+    f"{x},{y},{320 - 1e-4 * x**2},500\n" for x in range(5, 150, 10) for y in range(5, 200, 10)
+)
+
+
+def test_a_measured_temperature_gives_heat_and_the_plates_size(opened):
+    hand, dialog = opened(MapDialog, TABLE)
+    assert dialog.editors["use"].currentText() == "Measured temperature"
+    design = hand.take()
+    assert design.plate.box == (0, 0.15, 0, 0.2)
+    np.testing.assert_allclose(design.source.values.rows, 0.4 * 200, rtol=1e-6)
+
+
+def test_another_column_brings_its_own_meaning(opened):
+    hand, dialog = opened(MapDialog, TABLE)
+    hand.choose(dialog.editors["column"], "q (W/m^2)")
+    hand.choose(dialog.editors["plate"], "Keeps its size")
+    assert total_power(hand.take()) == pytest.approx(500 * 0.06)
+
+
+def test_a_map_can_be_the_target(opened):
+    hand, dialog = opened(MapDialog, TABLE)
+    hand.choose(dialog.editors["use"], "Target temperature")
+    hand.choose(dialog.editors["plate"], "Keeps its size")
+    design = hand.take()
+    assert design.source == POUCH.source
+    assert design.target.temperature.values.rows.max() == pytest.approx(320 - 273.15 - 0.0025)
+
+
+def test_enter_in_a_field_imports_what_was_typed(opened):
+    hand, dialog = opened(MapDialog, "100,200\n300,400\n")
+    hand.type(dialog.editors["size"][0], "400", Qt.Key.Key_Return)
+    assert not dialog.isVisible() and dialog.proposal.plate.box == (0, 0.4, 0, 0.2)
+
+
+def test_a_picture_in_unknown_colours_is_read_once_its_bar_is_marked(opened, tmp_path):
+    shares = np.vstack(
+        [np.linspace(0.5, 0, 200)[None].repeat(80, 0), np.linspace(0, 1, 200)[None].repeat(20, 0)]
+    )
+    Image.fromarray(palettes.named("cmasher:neon").paint(shares)).save(tmp_path / "a.png")
+    hand, dialog = opened(MapDialog, None, "a.png")
+    assert "mark its colour bar" in dialog.fault.text() and not dialog.take.isEnabled()
+    hand.drag(dialog.file_view, (0, 0.25), (1, 1))
+    hand.click(dialog.marking.buttons["colour_bar"])
+    hand.drag(dialog.file_view, (0, 0.02), (1, 0.18))
+    hand.choose(dialog.editors["use"], "Target temperature")
+    assert "ends of its scale" in dialog.fault.text()
+    hand.type(dialog.editors["ends"][0], "20")
+    hand.type(dialog.editors["ends"][1], "60")
+    np.testing.assert_allclose(
+        hand.take().target.temperature.values.rows[0], np.linspace(40, 20, 200), atol=0.8
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "words"),
+    [(MapDialog, "<b>no</b>", "no table"), (CurveDialog, "", "empty"), (MapDialog, None, "does not exist")],
+)
+def test_a_bad_file_is_explained_in_the_dialog(opened, kind, content, words):
+    _, dialog = opened(kind, content)
+    assert words in dialog.fault.text() and not dialog.take.isEnabled()
+
+
+def test_a_slow_file_shows_progress_and_can_be_cancelled(parent, qtbot, tmp_path, monkeypatch):
+    stopped = threading.Event()
+
+    def endless(text, decimal, progress):
+        try:
+            while not stopped.wait(0.01):
+                progress(0.4)
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr(sheet, "from_text", endless)
+    (tmp_path / "a.csv").write_text("1,2\n3,4\n")
+    (dialog := MapDialog(parent, POUCH, tmp_path / "a.csv")).show()
+    qtbot.waitUntil(lambda: dialog.bar.isVisible() and dialog.bar.value() == 40)
+    qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+    qtbot.waitUntil(stopped.is_set)
+
+
+DRAWING = """<svg width="300mm" height="200mm" viewBox="0 0 300 200">
+<path d="M0 150H200a25 25 0 0 0 0-50H0"/><path d="M3 30H300"/><circle cx="260" cy="160" r="10"/></svg>"""
+
+
+def test_curves_are_picked_in_the_picture(opened):
+    hand, dialog = opened(CurveDialog, DRAWING, "a.svg")
+    assert "Chosen curves 225 × 50 mm" in dialog.summary.text()
+    for place, role in ((0.15 + 0.17j, "channel"), (0.27 + 0.04j, "keep-out")):
+        hand.click(dialog.view, dialog.view.viewport.pixel(place).toPoint())
+        hand.click(dialog.role.buttons[role])
+    hand.click(dialog.reverse)
+    design = hand.take()
+    assert [channel.points[-1] for channel in design.channels] == [
+        pytest.approx((0, y)) for y in (0.05, 0.17)
+    ]
+    assert len(design.limits.keep_out) == 1
+
+
+def test_a_wrong_unit_is_explained_and_fitting_mends_it(opened):
+    hand, dialog = opened(CurveDialog, "x_mm,y_mm\n50,50\n150,50\n150,100\n50,50\n")
+    hand.choose(dialog.editors["unit"], "in")
+    assert "leaves the plate" in dialog.fault.text() and not dialog.take.isEnabled()
+    hand.choose(dialog.editors["place"], "Fit to plate")
+    assert np.ptp(hand.take().channels[0].points, axis=0) == pytest.approx([0.26, 0.13])
+
+
+@pytest.mark.parametrize(
+    ("load", "name", "key"),
+    [(import_curves, "a.dxf", Qt.Key.Key_Return), (import_map, "a.png", Qt.Key.Key_Escape)],
+)
+def test_the_functions_return_the_design_or_none(parent, qtbot, tmp_path, load, name, key):
+    def answer():
+        if (dialog := QApplication.activeModalWidget()) and dialog.take.isEnabled():
+            timer.stop()
+            qtbot.keyClick(dialog, key)
+
+    export(POUCH, tmp_path / name)
+    timer = QTimer(parent, interval=20)
+    timer.timeout.connect(answer)
+    timer.start()
+    design = load(parent, POUCH, tmp_path / name)
+    assert (
+        design is None if key == Qt.Key.Key_Escape else design.length == pytest.approx(POUCH.length, rel=1e-4)
+    )
