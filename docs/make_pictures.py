@@ -18,11 +18,12 @@ from tests.gui.user import User, pause, wait_until
 PICTURES = Path(__file__).parent / "pictures"
 
 
-def save(widget, name):
-    """In 256 colours, which makes the file a third of the size."""
+def save(widget, name, colours=256):
+    """A palette makes the file a third of the size."""
     pause(250)
     widget.grab().save(str(path := PICTURES / f"{name}.png"))
-    Image.open(path).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3).save(
+    image = Image.open(path).convert("RGB")
+    (image.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=3) if colours else image).save(
         path, optimize=True
     )
 
@@ -41,7 +42,7 @@ def the_window(folder):
     user.tool("optimize")
     user.settle()
     user.move(150 + 90j)
-    save(user.window, "window")
+    save(user.window, "window", colours=None)
     user.leave()
 
 
@@ -55,7 +56,7 @@ def the_first_design(folder):
 
     def load(dialog):
         wait_until(lambda: dialog.proposal)
-        dialog.resize(1000, 500)
+        dialog.resize(1000, 400)
         user.type("Total power", 120, dialog, then="Tab")
         wait_until(lambda: not dialog.task.is_running)
         save(dialog, "load")

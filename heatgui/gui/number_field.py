@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from heatgui.errors import InputError
 from heatgui.gui import theme
 
+_EMACS_KEYS = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K)  # with Ctrl, they edit a line on X11
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?P<group>[.,' ])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d*)?")
 
@@ -27,12 +28,19 @@ def parse_number(text: str) -> float:
 
 
 class TextField(QLineEdit):
-    """Once its text is committed, Undo and Redo are the window's again. QLineEdit would keep them."""
+    """Leaves to the window what QLineEdit would keep: dropped files, shortcuts, and Undo once it is committed."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAcceptDrops(False)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
-            assert isinstance(event, QKeyEvent)
-            if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            undoes = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+                QKeySequence.StandardKey.Redo
+            )
+            emacs = event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _EMACS_KEYS
+            if emacs or (undoes and not self.isModified()):
                 return False
         return super().event(event)
 

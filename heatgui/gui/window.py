@@ -17,7 +17,7 @@ from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.files import Files
 from heatgui.gui.menus import draw, edit, file, help, run, view
 from heatgui.gui.menus.commands import Commands, commit_typing
-from heatgui.gui.menus.toolbar import toolbar
+from heatgui.gui.menus.toolbar import Toolbar
 from heatgui.gui.panels.settings import settings_panel
 from heatgui.gui.preferences import Preferences
 from heatgui.gui.results.panel import ResultsPanel
@@ -68,7 +68,7 @@ class Window(QMainWindow):
         self._columns.setStretchFactor(1, 1)
         self._columns.setSizes([1, 100_000, 1])
         self.setCentralWidget(self._columns)
-        self.addToolBar(toolbar(commands))
+        self.addToolBar(Toolbar(commands))
         self.setStatusBar(self.status)
         if not self.restoreGeometry(session.preferences["geometry"]):
             room = self.screen().availableSize()

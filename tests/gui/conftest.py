@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from heatgui.gui import app
 from heatgui.gui.preferences import Preferences
 from heatgui.gui.work import task
+from heatgui.solver import use_one_thread
 from tests.gui.user import User, pause
 
 QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
@@ -23,6 +24,7 @@ QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 @pytest.fixture(autouse=True)
 def _nothing_left_behind(qapp, qtlog):
     """As in the application, garbage is only collected on the GUI thread."""
+    use_one_thread()
     interval = sys.getswitchinterval()
     sys.setswitchinterval(app.SWITCH_INTERVAL)
     gc.disable()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtGui import QColor, qGray
-from PySide6.QtWidgets import QAbstractButton, QLabel
+from PySide6.QtWidgets import QAbstractButton, QLabel, QToolButton
 from pytest import approx
 
 from heatgui.bundled import bundled
@@ -12,6 +12,7 @@ from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.dialogs.gallery import Gallery
 from heatgui.gui.dialogs.manual import Manual
+from heatgui.gui.menus.toolbar import Toolbar
 from heatgui.gui.panels.section import Fold
 from heatgui.solver import solve
 from tests.gui.user import pause, wait_until
@@ -117,6 +118,20 @@ def test_nothing_is_clipped_on_a_small_screen(start, example):
     texts = [*user.window.findChildren(QLabel), *user.window.findChildren(QAbstractButton)]
     single = [text for text in texts if text.isVisible() and not text.property("wordWrap")]
     assert not [text.text() for text in single if text.sizeHint().width() > text.width()]
+
+
+def test_a_narrow_window_keeps_every_tool_in_reach(user):
+    user.window.resize(1024, 640)
+    pause(30)
+    user.tool("channel")
+    user.keys("F2", "0", "Return", "5", "0", "Return")
+    user.click(300 + 50j)
+    assert user.channel.points == ((0, 0.05), (0.3, 0.05))
+    assert all(
+        button.isVisible()
+        for button in user.window.findChild(Toolbar).findChildren(QToolButton)
+        if button.text()
+    )
 
 
 def test_the_gallery_opens_an_example(user):

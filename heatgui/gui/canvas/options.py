@@ -1,6 +1,7 @@
 """The options of the tool in use, and the fields into which a new point is typed."""
 
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLayout, QToolButton, QWidget
 
 from heatgui.gui.canvas.tools.areas import HeaterTool, KeepOutTool
 from heatgui.gui.canvas.tools.pen import PenTool
@@ -16,6 +17,7 @@ class ToolOptions(QWidget):
     def __init__(self, session: Session, toolbox: Toolbox) -> None:
         super().__init__()
         self._session, self._toolbox = session, toolbox
+        self._is_typing = False
         self.shape = Segments({"smooth": "Smooth", "polyline": "Corners"})
         self.shape.setToolTip(
             tip("A spline through the points, or straight lines with fillets of the bend radius.")
@@ -37,7 +39,8 @@ class ToolOptions(QWidget):
             SketchTool: holder(typing),
         }
         *left, right = self._groups.values()
-        self.setLayout(row(*left, STRETCH, right, margins=(8, 3, 8, 3)))
+        self.setLayout(line := row(*left, STRETCH, right, margins=(8, 3, 8, 3)))
+        line.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         for signal in (self.shape.chosen, self.adds.chosen, self.round.chosen):
             signal.connect(self._apply)
         for signal in (self._reach.committed, self._power.committed):
@@ -46,6 +49,7 @@ class ToolOptions(QWidget):
         self.y_field.returnPressed.connect(self._add_point)
         self._add.clicked.connect(self._add_point)
         self._finish.clicked.connect(self._end)
+        toolbox.switched.connect(lambda: self.show_typing(False))
         toolbox.changed.connect(self._refresh)
         session.preferences.changed.connect(self._follow_unit)
         self._follow_unit()
@@ -53,6 +57,14 @@ class ToolOptions(QWidget):
     @property
     def has_any(self) -> bool:
         return isinstance(self._toolbox.tool, tuple(self._groups))
+
+    def show_typing(self, wanted: bool = True) -> None:
+        """Where there is no room for both, the fields take the place of the options."""
+        self._is_typing = wanted
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refresh()
 
     def _field(self, name: str, unit: str = "") -> NumberField:
         field = NumberField(0.0, unit)
@@ -69,8 +81,11 @@ class ToolOptions(QWidget):
 
     def _refresh(self) -> None:
         tool = self._toolbox.tool
-        for kind, group in self._groups.items():
-            group.setVisible(isinstance(tool, kind))
+        groups = [group for kind, group in self._groups.items() if isinstance(tool, kind)]
+        if len(groups) > 1 and sum(group.sizeHint().width() + 12 for group in groups) > self.width():
+            groups = groups[-1:] if self._is_typing else groups[:-1]
+        for group in self._groups.values():
+            group.setVisible(group in groups)
         if isinstance(tool, PenTool):
             self.shape.set_value(tool.shape)
             self.adds.set_value(tool.adds)

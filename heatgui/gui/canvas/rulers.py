@@ -32,7 +32,7 @@ def paint_axes(painter: QPainter, viewport: Viewport, seen: QRectF, units: Units
         at = QPointF(seen.left(), viewport.pixel(1j * y).y())
         _tick(painter, QLineF(at, at - QPointF(4, 0)), colours.faint)
         _label(painter, at - QPointF(_GAP, 0), figure(y / units.scale, 6), _Align.AlignRight)
-    _label(painter, seen.bottomLeft() + QPointF(-_GAP, _GAP + 4), units.length, _Align.AlignRight)
+    _label(painter, seen.bottomRight() + QPointF(26, _GAP + 4), units.length, _Align.AlignLeft)
 
 
 def paint_grid(painter: QPainter, viewport: Viewport, seen: QRectF, step: float) -> None:

@@ -61,10 +61,11 @@ class Comparison(Dialog):
         self.columns = [self._add_column(index, entry) for index, entry in enumerate(entries, 1)]
         scroll = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
         scroll.setWidget(holder(self._grid))
-        self.add_button("Close", closes=True)
+        close = self.add_button("Close", closes=True)
         foot = row(label(hint, "muted", wrap=True), self.buttons)
         foot.setStretch(0, 1)
         self.setLayout(column(scroll, foot, spacing=12, margins=MARGINS))
+        close.setFocus()
         box, width = entries[0].design.plate.box, 400 if len(entries) < 3 else 270
         self.fit_to_screen(
             160 + (width + 14) * len(entries), 350 + round(min(max(width * box.height / box.width, 130), 330))

@@ -11,9 +11,7 @@ class Snapped(NamedTuple):
     guides: tuple[tuple[complex, complex], ...] = ()  # from each neighbour that it lines up with
 
 
-def snap(
-    place: complex, box: Box, reach: float, grid: float | None, neighbours: Iterable[complex]
-) -> Snapped:
+def snap(place: complex, box: Box, reach: float, grid: float, neighbours: Iterable[complex]) -> Snapped:
     """x and y are drawn separately: to an edge or a neighbour within `reach`, or else to the grid."""
     neighbours = list(neighbours)
     x = _nearest(place.real, [box.x0, box.x1, *(n.real for n in neighbours)], reach, grid)
@@ -22,8 +20,8 @@ def snap(
     return Snapped(place, tuple((n, place) for n in neighbours if n.real == x or n.imag == y))
 
 
-def _nearest(value: float, lines: list[float], reach: float, grid: float | None) -> float:
+def _nearest(value: float, lines: list[float], reach: float, grid: float) -> float:
     line = min(lines, key=lambda line: abs(line - value))
     if abs(line - value) <= reach:
         return line
-    return float(f"{round(value / grid) * grid:.12g}") if grid else value
+    return float(f"{round(value / grid) * grid:.12g}")

@@ -83,7 +83,7 @@ class ProfileChart(QWidget):
             self._session.document.channel_index,
             self._session.units,
         )
-        self._axes.setText(f"°C over {units.length}")
+        self._axes.setText(f"°C against {units.length}")
         if frame and index < len(frame.profiles):
             s, profile = frame.profiles[index]
             self.plate.setData(s / units.scale, profile.temperature)

@@ -61,6 +61,7 @@ class Plot(pg.PlotWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumHeight(80)
         self.setAntialiasing(True)
+        self.setAcceptDrops(False)
         self.hideButtons()
         self.hideAxis("right")
         self.view.setMouseEnabled(False, False)
@@ -71,11 +72,11 @@ class Plot(pg.PlotWidget):
             axis.setTickFont(scaled_font(self, 0.85))
         self.recolour()
 
-    def curve(self, colour: str, view: pg.ViewBox | None = None, **pen: Any) -> pg.PlotCurveItem:
+    def curve(self, colour: str, view: pg.ViewBox | None = None, width: float = 1.6) -> pg.PlotCurveItem:
         """`colour` is the name of one of the theme's, or any other colour."""
         curve = pg.PlotCurveItem(antialias=True, connect="finite")
         (view or self.view).addItem(curve)
-        self.ink(curve, colour, **{"width": 1.6} | pen)
+        self.ink(curve, colour, width=width * self.devicePixelRatio())
         return curve
 
     def ink(self, item: Any, colour: str, **pen: Any) -> None:

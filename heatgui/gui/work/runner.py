@@ -34,7 +34,7 @@ class Runner(QObject):
         self._began = 0.0
         self._task = Task(self)
         self._task.produced.connect(self._record)
-        self._task.failed.connect(self.failed)
+        self._task.failed.connect(self._fail)
         self._task.ended.connect(self._finish)
         self._timer = QTimer(self, interval=_SHOW_EVERY)
         self._timer.timeout.connect(self._show)
@@ -92,6 +92,10 @@ class Runner(QObject):
             self.progress = news
         else:
             self._iterates.append(news)
+
+    def _fail(self, error: HeatguiError) -> None:
+        self._finish(offer=False)
+        self.failed.emit(error)
 
     def _reached(self) -> State | None:
         before = self._document.state

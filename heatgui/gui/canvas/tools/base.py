@@ -14,6 +14,7 @@ from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
 from heatgui.gui.editing.snapping import snap
 from heatgui.gui.session import Session
+from heatgui.gui.units import round_step
 
 
 class Pointer(NamedTuple):
@@ -96,8 +97,11 @@ class Tool(QObject):
         self.changed.emit()
 
     def snapped(self, pointer: Pointer, neighbours: Iterable[complex] = ()) -> complex:
-        box, reach = self.document.design.plate.box, 6 * pointer.pixel if pointer.snaps else -1
-        result = snap(pointer.place, box, reach, pointer.grid, neighbours)
+        box = self.document.design.plate.box
+        reach = min(6 * pointer.pixel, box.width / 5, box.height / 5) if pointer.snaps else -1
+        scale = self.session.units.scale
+        tidy = round_step(pointer.pixel / 8 / scale) * scale  # without digits that the mouse cannot mean
+        result = snap(pointer.place, box, reach, pointer.grid or tidy, neighbours)
         self._guides = result.guides
         return result.place
 

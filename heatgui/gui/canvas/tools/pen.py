@@ -107,7 +107,7 @@ class ChannelTool(PenTool):
     def aimed(self, pointer: Pointer) -> complex:
         box, self._pixel = self.document.design.plate.box, pointer.pixel
         place = self.snapped(pointer, self.points[-1:])
-        at_edge = box.depths(pointer.place).min() <= pointer.reach
+        at_edge = box.depths(pointer.place).min() <= min(pointer.reach, box.width / 5, box.height / 5)
         return box.onto_edge(place) if at_edge or not self.points else place
 
     def completes(self, place: complex) -> bool:
