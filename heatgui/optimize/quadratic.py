@@ -1,7 +1,7 @@
 """The quadratic programme of a step: least g·d + ½ d·H d, with slack + A d ≥ 0.
 
-Its dual is a least-squares problem in multipliers that are not negative. Few of the rows matter, so it is solved
-for a few, and then again with those that the answer breaks.
+Its dual is a least-squares problem in multipliers that are not negative. Mostly few rows matter, so it is solved
+for a few, and then again with those that the answer breaks. On a crowded plate an interior-point method takes over.
 """
 
 from typing import NamedTuple
@@ -12,10 +12,11 @@ from scipy.optimize import nnls
 from scipy.sparse import csr_array
 
 from heatgui.geometry.arrays import Reals
+from heatgui.optimize.interior import interior_point
 
 _OVERSTEP = 0.3  # a row that is broken by less slack than this is left out
 _MOST_ROUNDS = 12
-_FEW = 40
+_FEW = 110  # with more rows nnls is slow, and stalls the window since it holds the GIL
 _UNLIKE = 6  # the first rows are those of the totals and the ports, which have no like neighbours
 
 
@@ -38,19 +39,17 @@ def best_step(factor: Reals, gradient: Reals, matrix: csr_array, slack: Reals, g
     shortfall, multipliers = -slack - matrix @ free, np.zeros(len(slack))
     chosen, lacking = np.zeros(len(slack), bool), 1 - slack
     for attempt in range(_MOST_ROUNDS):
-        fresh = _worst(lacking)
-        if attempt and not fresh.any():
+        if not (fresh := _worst(lacking)).any() and attempt:
+            return Step(step, multipliers)
+        if len(rows := np.flatnonzero(chosen | fresh)) > _FEW:
             break
-        if len(rows := np.flatnonzero(chosen | fresh)):
+        if len(rows):
             columns = dtrtrs(factor, _dense(matrix, rows).T, trans=1)[0]
             multipliers[rows] = _multipliers(columns, shortfall[rows], give)
             step = free + dtrtrs(factor, columns @ multipliers[rows])[0]
-        # While they are few, idle rows are kept, since many would only have to come back.
-        chosen = (chosen | fresh) if len(rows) < _FEW else multipliers > 0
-        if np.count_nonzero(multipliers) > len(step):
-            break  # more rows push than there are unknowns: they conflict
+        chosen = (chosen | fresh) if len(rows) < _FEW // 3 else multipliers > 0
         lacking = np.where(chosen, 0, -slack - matrix @ step - _OVERSTEP)
-    return Step(step, multipliers)
+    return Step(*interior_point(factor.T @ factor, gradient, matrix, slack, give))
 
 
 def _multipliers(columns: Reals, shortfall: Reals, give: float) -> Reals:
