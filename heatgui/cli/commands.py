@@ -9,7 +9,7 @@ import numpy as np
 from heatgui.cli.printing import Report
 from heatgui.cli.progress import run_with_progress
 from heatgui.design import Design
-from heatgui.errors import InputError
+from heatgui.errors import Fault, InputError
 from heatgui.formats import examples, exports, project
 from heatgui.optimize import Iterate, check_gradient, check_limits
 from heatgui.optimize.gradient_check import check_chebyshev_gradient
@@ -83,7 +83,7 @@ def _chebyshev_resolution(arguments: Namespace, accuracy: str) -> tuple[int, int
 
 def _outputs(arguments: Namespace) -> list[tuple[str, str | None]]:
     """Each path and what goes there. They are checked now, so that no work is done in vain."""
-    outputs = [(path, None) for path in arguments.output]
+    outputs: list[tuple[str, str | None]] = [(path, None) for path in arguments.output]
     outputs += [(path, what) for what in ("field", "history") if (path := getattr(arguments, what, None))]
     for path, what in outputs:
         exports.check_path(path, what)
@@ -98,7 +98,7 @@ def _export(
     history: Sequence[Iterate] = (),
 ) -> None:
     """One file that fails does not cost the others."""
-    faults = []
+    faults: list[Fault] = []
     for path, what in outputs:
         try:
             exports.export(design, path, what=what, unit=unit, start=start, history=history)

@@ -44,12 +44,16 @@ class Source(Value):
         unit="W",
     )
 
+    @property
+    def parts(self) -> tuple[Patch | Spot, ...]:
+        return self.patches + self.spots
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if self.formula is not None and self.values is not None:
             raise ValueError("has both a formula and a map; keep one")
         if self.formula is None and self.values is None:
-            if not (self.patches or self.spots):
+            if not self.parts:
                 raise ValueError("needs a formula, values, a map, patches or spots")
             if self.total_power is not None:
                 raise ValueError("has a total_power but no formula or map to rescale; remove it")

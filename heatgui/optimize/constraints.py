@@ -98,10 +98,10 @@ class Constraints:
                 losses[:, part] = [
                     channel.flow.pressure_gradient(at.curvature[part], order) for order in (0, 1)
                 ]
-                drop, gradient = shape.integral(*losses)
+                drop, gradient = shape.integral(*losses)  # the exported spline loses up to 0.5 % more
                 yield Rows(
                     "max_pressure_drop",
-                    np.array([(limit - drop) / band - 3]),
+                    np.array([(0.994 * limit - drop) / band]),
                     everywhere,
                     gradient[None] / -band,
                 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from math import hypot
 from typing import NamedTuple
 
 import numpy as np
@@ -55,11 +56,9 @@ def check_gradient(design: Design) -> GradientCheck:
         return float((np.vdot(by_position, move.position) + np.vdot(by_velocity, move.velocity)).real)
 
     # ‖∇J‖‖ζ‖, from the lowest terms of the gradient's Fourier series
-    norm = np.linalg.norm(
-        [slope(_wave(layouts, box.size, j, phase)) for j in range(9) for phase in (0, np.pi / 2)]
-    )
+    series = [slope(_wave(layouts, box.size, j, phase)) for j in range(9) for phase in (0, np.pi / 2)]
+    norm = max(hypot(*series), 1e-3 * abs(here.smooth), 1e-100)
     moves = [_wave(layouts, box.size, j, 0.0) for j in _WAVES]
-    norm = max(float(norm), 1e-3 * abs(here.smooth), 1e-100)
     return _compared([(partial(value, move), slope(move)) for move in moves], norm, np.logspace(-9, -1, 17))
 
 

@@ -24,7 +24,7 @@ def interior_point(H: Reals, g: Reals, A: csr_array, slack: Reals, give: float) 
         if abs(unmet).max() < _ENOUGH and gap < _ENOUGH * forces.sum():
             break
         unbalanced, inverse = transposed @ forces - H @ d - g, 1 / (s + softness * forces)
-        normal = H + sum(part @ (forces * inverse)[rows] for rows, part in products).reshape(size, size)
+        normal = sum(((part @ (forces * inverse)[rows]).reshape(size, size) for rows, part in products), H)
         aim = -forces * s
         for predicting in (True, False):
             pull = (aim - forces * unmet) * inverse

@@ -79,7 +79,7 @@ def check_limits(design: Design) -> tuple[LimitStatus, ...]:
         broken = (spare < -rounding) & (not default or key not in ("max_length", "min_bend_radius"))
         value = float(values.max() if at_most else values.min(initial=inf))
         binding = bool(
-            -rounding <= spare.min(initial=inf) <= limit * (0.005 if at_most else 0.07) + in_hand.get(key, 0)
+            -rounding <= spare.min(initial=inf) <= limit * (0.01 if at_most else 0.07) + in_hand.get(key, 0)
         )
         unit, places = "Pa" if key == "max_pressure_drop" else "m", z[broken] if len(z) else z
         statuses.append(

@@ -16,7 +16,7 @@ from heatgui.optimize.quadratic import best_step, cholesky
 from heatgui.optimize.resampling import Resampling, uneven
 from heatgui.optimize.shape import Ports, Shape, span_count
 
-_PATIENCE = 40  # steps without progress, after which a repair is given up
+_PATIENCE = 30  # steps without progress, after which a repair is given up
 _MOST_STEPS = 600
 
 
@@ -75,9 +75,9 @@ def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> 
         conflicting = rows.keys((rows.slack < -1) | (multipliers > 0.02 * multipliers.max()))
         shape = shape.moved(step / max(1, abs(step).max() / (0.35 * constraints.span)))
     names = [LABELS.get(key, "the fixed ports") for key in conflicting]
+    what, which = ("these limits together", "one of them") if len(names) > 1 else ("this limit", "it")
     raise InfeasibleError(
-        f"No channel was found that holds {'these limits together' if len(names) > 1 else 'this limit'}: {listed(names)}. "
-        f"Relax {'one of them' if len(names) > 1 else 'it'}, or draw a start that comes closer."
+        f"No channel was found that holds {what}: {listed(names)}. Relax {which}, or draw a start that comes closer."
     )
 
 

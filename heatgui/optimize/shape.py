@@ -13,7 +13,7 @@ import numpy as np
 from scipy.interpolate import PPoly
 
 from heatgui.design import Channel, Design
-from heatgui.geometry.arrays import Indices, Points, Reals, cross, dot, running_sum
+from heatgui.geometry.arrays import Indices, Points, Reals, as_points, cross, dot, running_sum
 from heatgui.geometry.box import INWARD, Box
 from heatgui.geometry.curve import Curve
 
@@ -53,7 +53,7 @@ class Ports(NamedTuple):
             return None
         outline = channel.curve.outline
         places, edges = [], []
-        for place, following in (outline[:2], outline[:-3:-1]):
+        for place, following in zip(as_points(channel.points)[[0, -1]], outline[[1, -2]], strict=True):
             squareness = dot(np.array(INWARD), following - place) / abs(following - place)
             edges.append(int((abs(box.depths(place)) - 1e-5 * box.size * squareness).argmin()))
             places.append(box.onto_edge(place, edges[-1]))

@@ -1,8 +1,9 @@
 """Generated starts that use the design's ports: serpentines, U-turns, spirals, loops and waves."""
 
+from collections import Counter
 from collections.abc import Iterator
-from itertools import count, islice, product
-from math import inf
+from itertools import islice, product
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,12 @@ import numpy as np
 from heatgui.design import Channel, Design
 from heatgui.errors import InputError
 from heatgui.geometry import templates
-from heatgui.geometry.arrays import Points, as_pairs, dot
+from heatgui.geometry.arrays import Points, as_pairs, as_points, dot
 from heatgui.geometry.box import INWARD, Box
 from heatgui.optimize.limits import effective_limits
 from heatgui.optimize.shape import Ports
 
-_MOST_PASSES = 40
+_MOST_PASSES = 24
 
 
 class Start(NamedTuple):
@@ -27,9 +28,14 @@ def generated_starts(design: Design, number: int) -> list[Start]:
     """Layouts near the length limit first, then seeded waves on them and on the design. None is repaired yet."""
     limits = effective_limits(design)
     wanted = min(limits.length, design.optimizer.L0 or inf) if design.optimizer.alpha else limits.length
-    layouts = [start for start in _layouts(design, 1.3 * wanted) if start.design.length > 0.4 * wanted]
-    layouts.sort(key=lambda start: abs(np.log(start.design.length / (0.9 * wanted))))
-    layouts = layouts[: number - number // 4]
+    layouts = [start for start in _layouts(design, 1.4 * wanted) if start.design.length > 0.4 * wanted]
+    seen: Counter[str] = Counter()
+
+    def misfit(start: Start) -> float:  # the mirror images of a layout wait their turn, for variety
+        seen[start.name] += 1
+        return abs(log(start.design.length / (0.9 * wanted))) + 0.1 * seen[start.name]
+
+    layouts = sorted(layouts, key=misfit)[: number - number // 4]
     rng, bases = np.random.default_rng(design.optimizer.seed), [Start("Yours", design), *layouts]
     waved = (_waved(bases[i % len(bases) if i % 2 else 0], rng) for i in range(20 * number))
     return [*layouts, *islice(filter(None, waved), number - len(layouts))]
@@ -41,7 +47,7 @@ def plain_starts(design: Design) -> list[Design]:
     for depth in (0.15, 0.4):
         channels = [_bridge(channel, design.plate.box, depth) for channel in design.channels]
         found += filter(None, [_with(design, channels)])
-    return sorted(found, key=lambda plain: plain.length)[:6]
+    return sorted(found, key=lambda plain: plain.length)[:4]
 
 
 def _bridge(channel: Channel, box: Box, depth: float) -> Points:
@@ -49,7 +55,7 @@ def _bridge(channel: Channel, box: Box, depth: float) -> Points:
     if not (ports := Ports.of(channel, box)):
         centre = box.inset(0.25 * min(box.width, box.height)).clip(channel.curve.outline.mean(keepdims=True))
         return centre + depth / 2 * min(box.width, box.height) * 1j ** np.arange(4)
-    ends = channel.curve.outline[[0, -1]]
+    ends = as_points(channel.points)[[0, -1]]
     inner = ends + depth * min(box.width, box.height) * np.array(INWARD)[list(ports.edges)]
     return np.array([ends[0], *inner, ends[1]])
 
@@ -69,47 +75,33 @@ def _with(design: Design, paths: list[Points]) -> Design | None:
 
 def _layouts(design: Design, longest: float, most_passes: int = _MOST_PASSES) -> Iterator[Start]:
     """Every template, turned every way, that joins the ports without a crossing. Each channel gets a strip."""
-    limits, box = effective_limits(design), design.plate.box
-    pitch, strips, seen = max(limits.spacing, 2 * limits.radius), _strips(design), set()
-    margin = min(
-        max(1.5 * limits.clearance, 0.07 * min(box.width, box.height)),
-        min(strips[0].width, strips[0].height) / 4,
-    )
-    for spiral, vertical in product((False, True), repeat=2):
-        along, across = (
-            (strips[0].height, strips[0].width) if vertical else (strips[0].width, strips[0].height)
-        )
-        for number in count(1):
-            passes = 4 * number if spiral else number
-            room = (min(along, across) if spiral else across) - 2 * margin
-            if (
-                passes > most_passes
-                or (passes - 1) * pitch > room
-                or passes * len(strips) * along > 2 * longest
-            ):
-                break
-            template = templates.double_spiral if spiral else templates.serpentine
-            for flip_x, flip_y, backwards in product((False, True), repeat=3):
-                paths = []
-                for channel, strip in zip(design.channels, strips, strict=True):
-                    z = (
-                        strip.inset(margin).clip(template(strip, number, margin, vertical).points)
-                        - strip.centre
-                    )
-                    z = strip.centre + (-1) ** flip_x * z.real + 1j * (-1) ** flip_y * z.imag
-                    paths.append(_joined(z[:: -1 if backwards else 1], channel, box, pitch))
-                key = np.round(np.concatenate(paths) / box.size, 6).tobytes()
-                length = sum(abs(np.diff(path)).sum() for path in paths)
-                if key not in seen and length <= 1.1 * longest and (made := _with(design, paths)):
-                    seen.add(key)
-                    yield Start(_name(spiral, number, vertical), made)
+    limits, box, strips, seen = effective_limits(design), design.plate.box, _strips(design), set()
+    pitch, narrow = max(limits.spacing, 2 * limits.radius), min(strips[0].width, strips[0].height)
+    margin = min(max(1.5 * limits.clearance, 0.07 * min(box.width, box.height)), narrow / 4)
+    for name, z in _patterns(strips[0], margin, pitch, most_passes):
+        if abs(np.diff(z)).sum() * len(strips) > longest:
+            continue
+        for x, y, sense in product((1, -1), repeat=3):
+            turned = (x * z.real + 1j * y * z.imag)[::sense]
+            pairs = zip(strips, design.channels, strict=True)
+            paths = [_joined(strip.centre + turned, channel, box, pitch) for strip, channel in pairs]
+            key = np.round(np.concatenate(paths) / box.size, 6).tobytes()
+            if key not in seen and (made := _with(design, paths)) and made.length <= longest:
+                seen.add(key)
+                yield Start(name, made)
 
 
-def _name(spiral: bool, number: int, vertical: bool) -> str:
-    if spiral:
-        return f"Double spiral, {number} {'turn' if number == 1 else 'turns'}"
-    kind = {1: "Straight", 2: "U-turn"}.get(number, f"Serpentine, {number} passes")
-    return f"{kind}, {'vertical' if vertical else 'horizontal'}"
+def _patterns(strip: Box, margin: float, pitch: float, most_passes: int) -> Iterator[tuple[str, Points]]:
+    """The templates whose passes fit at this pitch, about the strip's centre, and without their ports."""
+    inner = strip.inset(margin)
+    for vertical, across in ((False, inner.height), (True, inner.width)):
+        for passes in range(1, min(int(across / pitch) + 1, most_passes) + 1):
+            kind = {1: "Straight", 2: "U-turn"}.get(passes, f"Serpentine, {passes} passes")
+            points = templates.serpentine(strip, passes, margin, vertical).points
+            yield f"{kind}, {'vertical' if vertical else 'horizontal'}", inner.clip(points) - strip.centre
+        for turns in range(1, min(int(min(inner.width, inner.height) / pitch) + 1, most_passes) // 4 + 1):
+            points = templates.double_spiral(strip, turns, margin, vertical).points
+            yield f"Double spiral, {turns} turn{'s' * (turns > 1)}", inner.clip(points) - strip.centre
 
 
 def _strips(design: Design) -> list[Box]:
@@ -119,7 +111,8 @@ def _strips(design: Design) -> list[Box]:
     in_x = np.ptp(centres.real) / box.width > np.ptp(centres.imag) / box.height
     cuts = np.linspace(*(box[:2] if in_x else box[2:]), parts + 1)
     ranks = (centres.real if in_x else centres.imag).argsort().argsort()
-    return [Box(*cuts[i : i + 2], *box[2:]) if in_x else Box(*box[:2], *cuts[i : i + 2]) for i in ranks]
+    low, high = ("x0", "x1") if in_x else ("y0", "y1")
+    return [box._replace(**{low: cuts[i], high: cuts[i + 1]}) for i in ranks]
 
 
 def _joined(z: Points, channel: Channel, box: Box, pitch: float) -> Points:
@@ -150,15 +143,14 @@ def _waved(start: Start, rng: np.random.Generator) -> Start | None:
     for channel in design.channels:
         curve, along = channel.curve, np.linspace(0, 1, 200)
         t = curve.parameter(along * curve.length)
-        waves = rng.integers(
-            2, max(3, min(curve.length / (6 * limits.radius), 3 * curve.length / box.size + 3)) + 1
-        )
+        most = int(min(curve.length / (6 * limits.radius), 3 * curve.length / box.size + 3))
+        waves = rng.integers(2, max(most, 3), endpoint=True)
         height = rng.uniform(0.03, 0.35) * min(box.width, box.height, box.area / design.length)
         envelope = 1.0 if curve.closed else np.sqrt(np.sin(np.pi * along).clip(0))
         z = curve(t) + height * envelope * np.sin(2 * np.pi * (waves * along + rng.random())) * curve.normal(
             t
         )
-        z[[0, -1]] = curve(t[[0, -1]]) if not curve.closed else z[0]
+        z[[0, -1]] = z[0] if curve.closed else as_points(channel.points)[[0, -1]]
         channels.append(channel.through(z))
     try:
         checked = design.replace(channels=[channel.replace() for channel in channels])

@@ -25,7 +25,7 @@ def source_moments(modes: Modes, source: Source) -> Reals:
     moments = np.zeros(modes.finest)
     if (background := source.formula or source.values) is not None:
         moments += _scale(modes, source) * _background_moments(modes, background)
-    for part in (*source.patches, *source.spots):
+    for part in source.parts:
         along_x, along_y = (_profile_moments(modes, part, axis) for axis in (0, 1))
         moments += part.power * np.outer(along_y / along_y[0], along_x / along_x[0])
     return moments
@@ -51,7 +51,7 @@ def flux_in_cells(design: Design, x: Reals, y: Reals, x_edges: Reals, y_edges: R
         flux += _scale(modes, source) * np.nan_to_num(parse(source.formula)(x, y), posinf=0, neginf=0)
     elif source.values is not None:
         flux += _scale(modes, source) * source.values.sample(modes.box, x, y)
-    for part in (*source.patches, *source.spots):
+    for part in source.parts:
         along_x, along_y = (
             np.diff(_running_share(part, 0, x_edges)),
             np.diff(_running_share(part, 1, y_edges)),

@@ -1,0 +1,117 @@
+import json
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from heatgui import load, save, solve
+from heatgui.cli import main
+from heatgui.formats import examples
+from tests.designs import CASES, case, changed
+
+
+@pytest.fixture
+def ask(capsys):
+    def run(*words):
+        assert main([*map(str, words), "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_solve_gives_its_keys(ask):
+    report = ask("solve", CASES / "two-channels.json", "--probe=0.15,0.104", "--accuracy", "fine")
+    assert {
+        "J",
+        "objective",
+        "mean",
+        "max",
+        "min",
+        "length",
+        "probes",
+        "channels",
+        "seconds",
+    } <= report.keys()
+    assert (report["J"], *report["probes"]) == approx((10.8463066, 34.3555395), rel=5e-6)
+    assert [channel["outlet"] for channel in report["channels"]] == approx([24.9303608, 24.5316873], rel=5e-6)
+
+
+@pytest.mark.parametrize("name", examples.names())
+def test_every_example_solves_without_a_warning(ask, name):
+    report = ask("solve", name)
+    assert report["min"] < report["mean"] < report["max"]
+    assert not report["warnings"]
+
+
+def test_the_table_has_units(capsys):
+    assert main(["solve", "pouch"]) == 0
+    table = capsys.readouterr().out
+    assert f"{solve(load('pouch')).max:.6g} °C" in table
+    assert "pressure_drop (Pa)" in table
+
+
+def test_optimize_writes_what_it_reports(ask, tmp_path):
+    project, points, history = (tmp_path / name for name in ("best.json", "best.csv", "history.csv"))
+    report = ask("optimize", "pouch", "-o", project, "-o", points, "--history", history, "--unit", "mm")
+    assert report["J"] == approx(solve(load(project)).J, rel=1e-4)
+    assert report["J"] < report["J_start"] / 10
+    assert np.genfromtxt(points, delimiter=",", names=True)["s_mm"][-1] == approx(1000 * report["length"])
+    assert len(history.read_text().splitlines()) == report["iterations"] + 2
+    assert report["stop"].startswith("Converged")
+    assert not report["broken_limits"]
+
+
+def test_the_other_commands(ask):
+    assert max(ask("check-gradient", "paper-c1")["errors"]) < 1e-6
+    assert ask("examples")["examples"][0]["name"] == "pouch"
+    papers = ask("solve", "paper-c1", "--solver", "chebyshev", "--accuracy", "draft")
+    assert papers["J"] == approx(solve(load("paper-c1")).J, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["solve", "nothing.json"], "nothing.json"),
+        (["solve"], "FILE"),
+        (["solve", "pouch", "--probe=1,1"], "not on the plate"),
+        (["solve", "pouch", "--probe=a"], "X,Y"),
+        (["solve", "pouch", "--solver", "chebyshev"], "closed channel"),
+        (["solve", "pouch", "--resolution", "4,4"], "--solver chebyshev"),
+        (["optimize", "pouch", "-o", "best.xyz"], "no extension that heatgui writes"),
+        (["optimize", "pouch", "--starts", "0"], "starts"),
+        (["optimise", "pouch"], "did you mean 'optimize'?"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(capsys, words, said):
+    assert main(words) == 2
+    printed = capsys.readouterr()
+    assert said in printed.err
+    assert not printed.out
+
+
+def test_limits_that_cannot_hold_exit_with_1(capsys, tmp_path):
+    save(changed(case("pouch-from-line"), limits={"max_length": 0.1}), tmp_path / "short.json")
+    assert main(["optimize", str(tmp_path / "short.json")]) == 1
+    assert "length" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
+def test_ctrl_c_writes_the_best_so_far(tmp_path):
+    save(
+        changed(load("paper-case3-ramp"), optimizer={"method": "sqp", "tol_J": 1e-12}), tmp_path / "long.json"
+    )
+    command = [sys.executable, "-m", "heatgui", "optimize", "long.json", "-o", "best.json", "--json"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        report = json.loads(process.communicate()[0])
+    assert report["stop"].startswith("Stopped on request")
+    assert approx(report["J"], rel=1e-4) == solve(load(tmp_path / "best.json")).J
+
+
+def test_commands_do_not_import_qt():
+    code = "import sys; from heatgui.cli import main; main(['solve', 'pouch']); sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode == 0

@@ -1,0 +1,89 @@
+import multiprocessing
+import subprocess
+import sys
+
+import pytest
+
+from heatgui import InfeasibleError, Stop, check_limits, load, optimize, search
+from heatgui.optimize import sweep
+from heatgui.optimize.shape import Ports
+from heatgui.optimize.starts import generated_starts
+from tests.designs import case, changed, loop, rerouted, square_plate
+
+POUCH = case("pouch-from-line")
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        POUCH,
+        rerouted(POUCH, [0.05j, 0.1 + 0.1j, 0.15j]),
+        rerouted(POUCH, [0.05j, 0.1 + 0.08j, 0.2 + 0.2j]),
+        load("panel"),
+        load("cold-plate"),
+        square_plate(loop(), limits={"max_length": 8}),
+    ],
+    ids=["opposite edges", "one edge", "adjacent edges", "fixed ports", "two channels", "a loop"],
+)
+def test_generated_starts_use_the_ports(design):
+    starts = generated_starts(design, 12)
+    assert len({start.design for start in starts}) == 12
+    assert any("Serpentine" in start.name for start in starts)
+    for start in starts:
+        for own, made in zip(design.channels, start.design.channels, strict=True):
+            assert Ports.of(made, design.plate.box) == Ports.of(own, design.plate.box)
+
+
+def test_starts_follow_the_seed():
+    assert generated_starts(POUCH, 8) == generated_starts(POUCH, 8)
+    assert generated_starts(POUCH, 8) != generated_starts(changed(POUCH, optimizer={"seed": 1}), 8)
+
+
+def test_a_search_beats_a_single_start():
+    design = changed(POUCH, optimizer={"starts": 6})
+    reports = list(search(design))
+    best, fractions = reports[-1].best, [report.fraction for report in reports]
+    assert fractions == sorted(fractions)
+    assert reports[-1].stop is Stop.SEARCHED
+    assert [candidate.objective for candidate in best] == sorted(candidate.objective for candidate in best)
+    assert best[0].objective < min(list(optimize(POUCH))[-1].objective, 1.95)
+    assert all(status.held for candidate in best for status in check_limits(candidate.design))
+    assert best[0].design.optimizer == design.optimizer
+
+
+def test_a_search_can_be_stopped_and_leaves_no_process():
+    reports = []
+    for report in search(
+        changed(POUCH, optimizer={"starts": 40}), lambda: bool(reports and reports[-1].best)
+    ):
+        reports.append(report)
+    assert reports[-1].stop is Stop.CANCELLED
+    assert reports[-1].best
+    assert reports[-2].fraction < 0.5
+    assert not multiprocessing.active_children()
+
+
+def test_a_search_names_limits_that_cannot_hold():
+    with pytest.raises(InfeasibleError, match="length"):
+        list(search(changed(POUCH, optimizer={"starts": 2}, limits={"max_length": 0.2})))
+
+
+def test_a_script_needs_no_guard(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import heatgui\n"
+        "design = heatgui.load('pouch')\n"
+        "design = design.replace(optimizer={'starts': 2, 'max_iterations': 2})\n"
+        "print(len(list(heatgui.search(design))[-1].best))\n"
+    )
+    assert (
+        subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout == "2\n"
+    )
+
+
+def test_a_sweep_trades_length_for_the_objective():
+    too_short, short, long = sweep(POUCH, "max_length", [0.7, 0.2, 0.45])
+    assert too_short.design is None
+    assert "length" in too_short.note
+    assert long.objective < short.objective
+    assert (short.design.length, long.design.length) == pytest.approx((0.45, 0.7), rel=2e-3)
