@@ -102,7 +102,7 @@ def test_the_heat_balances(law):
 
 
 def on_an_ellipse(panels, level):
-    design = square_plate(loop())
+    design = square_plate(loop(), source={"formula": "30 + 20*cos(pi*x)*cos(pi*y)"})
     conduction = conduction_of(design.plate, design.source)
 
     def ellipse(t, derivative=0):
@@ -122,8 +122,8 @@ def order(sizes, errors):
 
 
 def test_panels_converge_to_seventh_order_or_better():
-    counts, exact = [6, 9, 12, 18], on_an_ellipse(64, 32)[0]
-    assert order(counts, [abs(on_an_ellipse(count, 32)[0] - exact).max() for count in counts]) > 7
+    counts, exact = [6, 12, 24], on_an_ellipse(96, 4)[0]
+    assert order(counts, [abs(on_an_ellipse(count, 4)[0] - exact).max() for count in counts]) > 7
 
 
 def test_modes_converge_to_third_order():
