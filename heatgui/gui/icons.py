@@ -3,13 +3,14 @@
 from functools import cache
 
 from PySide6.QtCore import QByteArray, QObject, Qt
-from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QAction, QGuiApplication, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton
 
 from heatgui.bundled import bundled
 from heatgui.gui import theme
 
+_SIZES = (12, 16, 20)  # at which they are shown
 _FOLDER = bundled("resources") / "icons"
 
 
@@ -23,7 +24,9 @@ def application() -> QIcon:
 def icon(name: str, colour: str = "text") -> QIcon:
     """`colour` names one of the theme's."""
     colours, result = theme.colours(), QIcon()
-    for size in (12, 16, 20, 40, 60):
+    for size in {
+        round(size * screen.devicePixelRatio()) for screen in QGuiApplication.screens() for size in _SIZES
+    }:
         result.addPixmap(_pixmap(name, getattr(colours, colour), size))
         result.addPixmap(_pixmap(name, colours.faint, size), QIcon.Mode.Disabled)
     return result

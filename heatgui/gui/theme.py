@@ -50,18 +50,23 @@ def colours() -> Colours:
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
-def apply(mode: str = "system") -> None:
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
-    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+def choose(mode: str) -> None:
+    """Sets the colours alone. Building a window is quicker before the style sheet is on."""
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     chosen = DARK if mode == "dark" or (mode == "system" and system_is_dark) else LIGHT
-    resources = bundled("resources")
+    if QApplication.palette().window().color() != QColor(chosen.panel):
+        QApplication.setPalette(_palette(chosen))
+
+
+def apply(mode: str = "system") -> None:
+    application, resources = QApplication.instance(), bundled("resources")
+    assert isinstance(application, QApplication)
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+    choose(mode)
     sheet = Template((resources / "window.qss").read_text("utf-8"))
-    text = sheet.substitute(chosen._asdict(), icons=(resources / "icons").as_posix())
+    text = sheet.substitute(colours()._asdict(), icons=(resources / "icons").as_posix())
     if text != application.styleSheet():
-        if not application.styleSheet():
-            application.setStyle("Fusion")
-        application.setPalette(_palette(chosen))
         application.setStyleSheet(text)
 
 

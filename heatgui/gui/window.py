@@ -29,7 +29,7 @@ from heatgui.gui.widgets import column, holder
 class Window(QMainWindow):
     def __init__(self, design: Design, preferences: Preferences) -> None:
         super().__init__()
-        theme.apply(preferences["theme"])
+        theme.choose(preferences["theme"])
         self.session = session = Session(design, preferences, self)
         self.toolbox, self.commands = Toolbox(session), Commands(self)
         self.files, self.autosave = Files(session, self), Autosave(session)

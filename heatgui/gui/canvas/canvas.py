@@ -44,7 +44,7 @@ class Canvas(Surface):
     def _follow_tool(self) -> None:
         panning = self._panned_to is not None
         self.setCursor(Qt.CursorShape.ClosedHandCursor if panning else self._toolbox.tool.cursor)
-        self.update()
+        self.redraw()
 
     def _pointer(self, event: QMouseEvent) -> Pointer:
         free = bool(event.modifiers() & _Modifier.ControlModifier)

@@ -1,7 +1,7 @@
 """The canvas as something to look at: it paints, zooms and pans."""
 
 from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.design import Design
@@ -11,8 +11,10 @@ from heatgui.gui.canvas.notice import Notice
 from heatgui.gui.canvas.viewport import Viewport
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import scaled_font
+from heatgui.gui.work.picture import Picture
 
 _MARGINS = QMarginsF(62, 30, 88, 42)  # for the axes and the colour bar
+_SOON = 0.035  # seconds
 _ZOOMS = 0.3, 200.0  # of the scale at which the plate fits
 
 
@@ -23,6 +25,8 @@ class Surface(QWidget):
         self.notice = Notice(self)
         self._viewport: Viewport | None = None  # None while the plate is fitted to the canvas
         self._box = session.document.design.plate.box
+        self._pixmap = QPixmap()
+        self._backdrop_key: object = None
         self.setMinimumSize(360, 260)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -59,7 +63,11 @@ class Surface(QWidget):
         return rulers.step_for(1.5, self.viewport, self.session.units)
 
     def redraw(self) -> None:
-        self.update()
+        """A preview waits for its field if that comes soon, which halves the painting."""
+        live = self.session.live
+        soon = live.draft_cost < _SOON or self.session.runner.is_running
+        if live.is_current or not (soon and self.session.document.is_previewing):
+            self.update()
 
     def fit(self) -> None:
         self._look(None)
@@ -82,8 +90,7 @@ class Surface(QWidget):
     def _follow_design(self) -> None:
         if (box := self.session.document.design.plate.box) != self._box:
             self._box, self._viewport = box, None
-        if not self.session.runner.is_running:  # an iterate waits for its field
-            self.update()
+        self.redraw()
 
     def _follow_frame(self) -> None:
         frame = self.session.live.frame
@@ -112,15 +119,8 @@ class Surface(QWidget):
         picture = frame.picture if frame and frame.picture and frame.picture.box == self._box else None
         seen = viewport.rect(self._box).intersected(self._area)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.colours().desk))
+            painter.drawPixmap(0, 0, self._backdrop(seen, picture))
             painter.setFont(scaled_font(self, 0.9))
-            if not seen.isEmpty():
-                rulers.paint_axes(painter, viewport, seen, self.session.units)
-            if picture:
-                height = min(max(seen.height(), 180), self._area.height())
-                top = (seen if seen.height() >= height else self._area).center().y() - height / 2
-                left = (self._area if self._viewport else seen).right() + 26
-                rulers.paint_colour_bar(painter, QRectF(round(left), top, 12, height), picture)
             painter.setClipRect(self._area)
             scene.paint_field(painter, viewport, self._box, picture)
             if step := self.grid_step:
@@ -135,6 +135,31 @@ class Surface(QWidget):
             if place is not None:
                 marks.paint_fault(painter, viewport.pixel(place))
         self.notice.settle(None if place is None else viewport.pixel(place))
+
+    def _backdrop(self, seen: QRectF, picture: Picture | None) -> QPixmap:
+        """The axes and the colour bar, which hold still through a drag and would take a third of its time."""
+        units, ratio, bar = (
+            self.session.units,
+            self.devicePixelRatio(),
+            picture and (picture.view, picture.scale),
+        )
+        key = (self.viewport, self.size(), ratio, units, theme.colours(), self.font(), bar)
+        if key != self._backdrop_key:
+            self._backdrop_key, self._pixmap = key, QPixmap(self.size() * ratio)
+            self._pixmap.setDevicePixelRatio(ratio)
+            self._pixmap.fill(theme.colours().desk)
+            with QPainter(self._pixmap) as painter:
+                painter.setFont(scaled_font(self, 0.9))
+                if not seen.isEmpty():
+                    rulers.paint_axes(painter, self.viewport, seen, units)
+                if picture:
+                    rulers.paint_colour_bar(painter, self._colour_bar(seen), picture)
+        return self._pixmap
+
+    def _colour_bar(self, seen: QRectF) -> QRectF:
+        height = min(max(seen.height(), 180), self._area.height())
+        top = (seen if seen.height() >= height else self._area).center().y() - height / 2
+        return QRectF(round((self._area if self._viewport else seen).right() + 26), top, 12, height)
 
     def paint_on_top(self, painter: QPainter, viewport: Viewport) -> None:
         """For the tools."""

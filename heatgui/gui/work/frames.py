@@ -15,7 +15,7 @@ from heatgui.gui.work.picture import VIEWS, Picture, Scale, picture_of, scale_fo
 from heatgui.optimize import LimitStatus, check_limits, descent_arrows
 from heatgui.solver import Profile, Solution, heat_flux, solve, total_power
 
-_DRAFT_PIXELS, _PIXELS, _COARSE_PIXELS = 24_000, 160_000, 12_000
+_DRAFT_PIXELS, _PIXELS = 24_000, 160_000
 
 
 class Request(NamedTuple):
@@ -76,7 +76,7 @@ def _add_results(frame: Frame, solution: Solution) -> None:
         frame.profiles.append((s, solution.along(index, s)))
     if request.draft:
         on_channels = np.concatenate([profile.temperature for _, profile in frame.profiles])
-        coarse = _values(design, solution, "temperature", _COARSE_PIXELS)
+        coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)
         frame.figures = rough_figures_of(solution, coarse, on_channels)
     else:
         frame.figures = figures_of(solution)
@@ -84,6 +84,7 @@ def _add_results(frame: Frame, solution: Solution) -> None:
         frame.arrows = descent_arrows(design)
 
 
+@lru_cache(maxsize=1)  # a draft asks twice
 def _values(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
     box = design.plate.box
     columns, rows = (max(round(side * sqrt(pixels) / box.size), 8) for side in (box.width, box.height))
@@ -101,7 +102,7 @@ def _range_of(design: Design, view: str) -> Scale | None:
         solution = solve(design) if VIEWS[view].needs_solution else None
         if solution and view == "temperature":
             return solution.min, solution.max
-        values = _values(design, solution, view, _COARSE_PIXELS)
+        values = _values(design, solution, view, _DRAFT_PIXELS)
     except InputError:
         return None
     return float(values.min()), float(values.max())

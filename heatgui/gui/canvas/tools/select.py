@@ -118,7 +118,7 @@ class SelectTool(DragTool):
             if not isinstance(item, ChannelItem):
                 ink.line(painter, outline, ink.WHITE, 1.8 if item == chosen.item else 1)
             elif item == chosen.item and item.is_dense(design):
-                painter.setPen(ink.pen(ink.CHOSEN, 1.2))
+                painter.setPen(ink.pen(ink.CHOSEN, 0))
                 painter.drawPolyline(outline)
             z = item.points(design)
             for point in item.handles(design):
