@@ -4,6 +4,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 root = Path(SPECPATH).parent
@@ -33,6 +34,16 @@ analysis = Analysis(
     ],
 )
 analysis.datas = [entry for entry in analysis.datas if Path(entry[0]).name not in ("direct_url.json", "RECORD")]
+if sys.platform == "linux":
+    # Qt's GTK theme would bring half a desktop's libraries, which then clash with those of the user's own.
+    theme = [entry for entry in analysis.binaries if "libqgtk3" in entry[0]]
+    loose = (entry for entry in analysis.binaries if "/" not in entry[0] and "libpython" not in entry[0])
+    system = {entry[0]: entry for entry in loose if entry[1].startswith(("/lib/", "/usr/lib/"))}
+    kept = [entry for entry in analysis.binaries if entry not in theme and entry[0] not in system]
+    for _, source, kind in kept:  # which grows by what is needed
+        if kind != "SYMLINK":
+            kept += [system.pop(name) for name, _ in get_imports(source) if name in system]
+    analysis.binaries = kept
 archive = PYZ(analysis.pure)
 
 

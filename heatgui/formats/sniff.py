@@ -15,6 +15,7 @@ _START = 300_000  # bytes
 def kind_of(path: AnyPath) -> Literal["project", "map", "curves"]:
     """Raises InputError if the file cannot be opened. One that is of no kind is left for a reader to refuse."""
     from heatgui.formats import drawings
+    from heatgui.formats.maps import pictures
 
     suffix = Path(path).suffix.lower()
     if suffix in (".json", ".html", ".htm") or (str(path) in examples.names() and not Path(path).is_file()):
@@ -22,6 +23,8 @@ def kind_of(path: AnyPath) -> Literal["project", "map", "curves"]:
     start = files.read_bytes(path, first=_START)
     if suffix in (".dxf", ".dwg", ".svg", ".svgz", ".sldcrv") or drawings.kind(start):
         return "curves"
+    if pictures.is_picture(start):
+        return "map"
     try:
         return _of_numbers(path, start)
     except InputError:

@@ -22,11 +22,11 @@ _LENGTH_WORDS = {
     "pt": r"pt",
     "m": r"m|met(?:er|re)s?",
 }
-_OPENS, _CLOSES = r"(?:[\[({_/=:,;]|\bin |\bunits? )\s*", r"\s*(?:[\])};,]|$)"
+_OPENS, _CLOSES = r"(?:[\[({_=:,;\t]|(?<![WJ])/|\bin |\bunits? )\s*", r"\s*(?:[\])};,]|$)"
 _TEMPERATURES = {
-    "°C": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg|\bgrad)[ _.]?C(?![a-z])|cel[sc]ius|{_OPENS}[o?]?C{_CLOSES}|^C$",
-    "°F": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg)[ _.]?F(?![a-z])|fahrenheit|{_OPENS}[o?]?F{_CLOSES}|^F$",
-    "K": rf"kelvin|degK|°K|{_OPENS}K{_CLOSES}|^K$",
+    "°C": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg|\bgrad)[ _.]?C(?![a-z])|cel[sc]ius|{_OPENS}[o?]?C{_CLOSES}",
+    "°F": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg)[ _.]?F(?![a-z])|fahrenheit|{_OPENS}[o?]?F{_CLOSES}",
+    "K": rf"kelvin|degK|°K|{_OPENS}K{_CLOSES}",
 }
 _HEAT = re.compile(
     r"(?<![A-Za-z])([kmM]?)[Ww](?:atts?)?(?:[ _]?(?:/|per|[ _*·.])?[ _(]?(mm|cm|m|in)[ ^*(]*[-−]?([23])"
@@ -50,7 +50,8 @@ def length_unit(label: str) -> str | None:
 def value_unit(label: str) -> str | None:
     """The unit of temperature or heat in a label such as "T (degC)" or "Heat flux [ W m^-2 ]"."""
     label = _plain(label)
-    if found := _HEAT.search(label):
+    found = _HEAT.search(label)  # a lone W is a unit only where one is expected: it also names a velocity
+    if found and (found[2] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)):
         prefix, length, power = found.groups()
         unit = f"{prefix}W/{length}{'²³'[int(power) - 2]}" if length else f"{prefix}W"
         if unit in HEAT:

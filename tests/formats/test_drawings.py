@@ -104,6 +104,7 @@ SQUARE = '<rect x="10" y="10" width="20" height="20"/>'
     ("body", "curves"),
     [
         (SQUARE, [(40, True)]),
+        (f'<a>{SQUARE}</a><path/><path d=""/><rect/>', [(40, True)]),
         ('<rect width="40" height="20" rx="4"/>', [(44 + 4 * pi, True)]),
         ('<circle cx="50" cy="50" r="20"/>', [(20 * pi, True)]),
         ('<ellipse rx="40" ry="10" transform="rotate(30)"/>', [(ellipse(20, 5), True)]),
@@ -137,6 +138,7 @@ def test_each_svg_shape_has_its_true_length(write, body, curves):
         ('width="100%" height="100%" viewBox="0 0 200 100"', "px", 80),
         ('width="400" height="900" viewBox="0 0 200 100"', "px", 160),
         ('width="100mm" height="50mm"', "mm", 80 * 25.4 / 96),
+        ('style="width:40cm;stroke-width:1" viewBox="0 0 200 100"', "cm", 16),
         ("", "px", 80),
     ],
 )
@@ -152,10 +154,17 @@ def test_an_svg_is_the_right_way_up(write, encode):
     assert stroke.box == pytest.approx((5, 15, 35, 45))
 
 
+def test_a_shape_does_not_inherit_its_parents_place(write):
+    body = '<defs><rect id="a" width="20" height="20"/></defs><use href="#a" x="40" y="20"/>'
+    (stroke,) = drawings.read(write(svg(body), "a.svg")).strokes
+    assert stroke.box == pytest.approx((20, 30, 30, 40))
+
+
 @pytest.mark.parametrize(
     ("content", "unit", "curves"),
     [
         ("0,0\n3,4\n3,10\n", None, [(11, False)]),
+        ("0 1 2 3 3 3\n0 0 0 0 1 2\n", None, [(5, False)]),
         ("0,0\n3,4\n", None, [(5, False)]),
         ("x [mm];y [mm]\n0;0\n1,5;2\n1,5;0\n0;0\n", "mm", [(6, True)]),
         ("y_in,name,x_in\n0,in,0\n4,,3\n10,out,3\n", "in", [(11, False)]),

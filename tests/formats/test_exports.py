@@ -99,9 +99,11 @@ def test_fillets_are_exported_as_one_arc_each(pouch, tmp_path):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_walls_are_half_the_ducts_width_away(pouch, shape):
     channel = pouch.channels[0].replace(**SHAPES[shape])
-    left, right = walls(channel)
+    left, right = walls(channel, box := pouch.plate.box)
     for wall in (left, right):
-        assert distances(wall.outline, channel.curve) == pytest.approx(0.003, abs=2e-6)
+        inside = wall.outline[box.depths(wall.outline).min(0) > 0.005]
+        assert distances(inside, channel.curve) == pytest.approx(0.003, abs=2e-6)
+        assert wall.closed or wall.outline[[0, -1]].real == pytest.approx([0, 0.3], abs=1e-12)
     assert contact.line(left.outline).distance(contact.line(right.outline)) == pytest.approx(0.006, abs=2e-5)
 
 

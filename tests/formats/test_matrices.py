@@ -70,6 +70,9 @@ FORMS = {
     + text(start="R{n},")
     + "Average,"
     + text(values=T.mean(0)[None]),
+    "a short line at the end": text() + "\n21.1,33.3\n",
+    "whole lines in quotes": text(start='"', end='"'),
+    "MATLAB's brackets": "T = [\n" + text(" ", end=";") + "];\n",
     "margins": ",,,,,,,,,,\n" + text(start=",,"),
     "ESRI": "ncols 9\nnrows 7\nxllcorner 0\nyllcorner 0\nNODATA_value -9999\n" + text(" "),
 }
@@ -125,6 +128,8 @@ def test_coordinates_set_the_extent_and_which_way_is_up(write, corner, order):
         np.outer(np.arange(1.0, 9), np.arange(1.0, 7)),
         np.pad(np.full((2, 3), 5000.0), 3),
         np.full((40, 5), 7.0),
+        np.add.outer(np.arange(20.0) ** 2, [1, 2, 4]),
+        np.pad(np.ones((3, 4)), 1, constant_values=np.nan),
         np.tile([0.0, 900], (12, 8)),
         np.random.default_rng(1).integers(0, 100, (60, 6)) * 1.0,
         np.array([[1.0, 2], [3, 4]]),
@@ -150,6 +155,10 @@ def test_the_choice_of_labels_overrides_the_guess(write):
     file = MapFile(write(FORMS["row numbers"]))
     assert file.read().notes == ("The first column was read as labels.",)
     assert file.read(MapChoices(labels="none")).values[:, 0].tolist() == [1, 2, 3, 4, 5, 6, 7]
+
+
+def test_columns_of_fixed_width_may_run_together(write):
+    np.testing.assert_allclose(MapFile(write(text("", values=T - 25, form="{:11.4E}"))).read().values, T - 25)
 
 
 def test_thousands_are_told_from_decimals(write):

@@ -63,6 +63,11 @@ def test_a_list_without_a_unit_gets_the_one_that_fits(place):
     assert not len(place("0,50\n100,60\n200,90\n300,60\n", corners="smooth").channels[0].curve.corners[0])
 
 
+def test_corners_in_the_middle_of_the_plate_are_a_loop(place):
+    (channel,) = place("50,50\n250,50\n250,150\n50,150\n").channels
+    assert channel.closed and channel.curve.length == pytest.approx(0.6)
+
+
 def test_a_finely_sampled_curve_is_smooth(place, pouch):
     points = "".join(f"{x},{100 + 50 * np.sin(x / 30):.4f}\n" for x in np.linspace(0, 300, 80))
     (channel,) = place(points, pouch.replace(channels=())).channels

@@ -37,6 +37,7 @@ FORMS = {  # the lines above the data, a row, and the unit that the file names
     "units row": ("x,y,T\nmm,mm,K\n", "{X},{Y},{T}", "K"),
     "labels": ("sensor,x_mm,y_mm,note,T_K\n", "TC{n},{X},{Y},ok,{T}", "K"),
     "an empty column": ("T,x,y,note\n", "{T},{x},{y},", None),
+    "OpenFOAM's names": ("x,y,k,W,c,T\n", "{x},{y},{u},{u},{u},{T}", None),
     "numpy": ("# x y T\n", "{x:e} {y:e} {T:e}", None),
     "pandas": (",x,y,value\n", "{n},{x},{y},{T}", None),
     "COMSOL CSV": (COMSOL + "% X,Y,spf.U (m/s),T (K)\n", "{X},{Y},{u},{T}", "K"),
@@ -107,6 +108,18 @@ def test_comsols_grid_form(write):
     assert (field.unit, field.length_unit) == ("K", "mm")
 
 
+def test_comsols_sectionwise_form(write):
+    content = f"% Coordinates\n{rows('{x} {y}', GRID)}% Elements (triangles)\n1 2 8\n"
+    content += f"% Data (T (K))\n{rows('{T}', GRID)}"
+    field = MapFile(write(content)).read()
+    assert (field.summary, field.unit) == ((300, 330, (1, 1), (5, 7), 35), "K")
+
+
+def test_points_that_paraview_marks_as_invalid_are_left_out(write):
+    content = "Points:0,Points:1,T,vtkValidPointMask\n0.1,0.11,0,0\n" + rows("{x},{y},{T},1", GRID)
+    assert MapFile(write(content)).read().summary.min == 300
+
+
 def test_a_column_of_time_gives_frames(write):
     file = MapFile(write("Time (s),x,y,T\n" + rows("0,{x},{y},293", GRID) + rows("5,{x},{y},{T}", GRID)))
     assert file.read().summary.max == 330
@@ -140,6 +153,8 @@ def test_pixel_rows_count_downwards(write):
         ("x,y,z,T\n", "{x},{y},{u},{T}", "no plane"),
         ("x,y,T\n", "{y},{z},{T}", "one line"),
         ("x,y,z,T\n", "{x},0,0,{T}", "one line"),
+        ("time,T1,T2,T3\n", "{n},{T},{u},{X}", "none of x and y"),
+        ("x,y,z\n", "{x},{y},0", "no column of values"),
         ("x,y\n", "{x},{y}", "no column of values"),
     ],
 )

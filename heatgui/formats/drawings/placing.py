@@ -38,6 +38,7 @@ class CurveChoices:
     place: Literal["drawn", "centred", "fit"] = "drawn"  # a curve that is the plate overrides it
     corners: Literal["auto", "smooth", "straight"] = "auto"  # between the points of a polyline
     reverse: bool = False
+    close: bool = False  # whether an open channel is made a loop
 
 
 class Placed(NamedTuple):
@@ -69,9 +70,9 @@ def suggest(drawing: Drawing, design: Design) -> CurveChoices:
         return choices if drawing.unit != "px" else replace(choices, place="fit")
     used = _used_box(drawing, choices)
     share = max(used.width / box.width, used.height / box.height) * METRES[choices.unit]
-    for trial in (
-        (choices, replace(choices, place="centred")) if drawing.unit != "px" and share > 0.05 else ()
-    ):
+    # A list of points that lies on the plate, with ends far from its edges, is a loop that does not repeat one.
+    trials = [choices, *[replace(choices, close=True)] * drawing.sampled, replace(choices, place="centred")]
+    for trial in trials if drawing.unit != "px" and share > 0.05 else ():
         with suppress(InputError):
             place(drawing, design, trial)
             return trial
@@ -118,6 +119,8 @@ def place(drawing: Drawing, design: Design, choices: CurveChoices) -> Placed:
     reach = np.inf if choices.place != "drawn" and "plate" not in choices.roles else ports.NEAR * box.size
     channels = []
     for stroke in chosen("channel"):
+        if choices.close and not stroke.closed:
+            stroke = Stroke(np.append(stroke.points, stroke.points[0]), np.append(stroke.joints, True))
         if choices.corners != "straight":
             stroke = smoothing.smoothed(stroke, corner[choices.corners])
         carried = stroke if stroke.closed else ports.carried(stroke, box, reach)

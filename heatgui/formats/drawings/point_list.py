@@ -36,6 +36,9 @@ def read(content: bytes, progress: Progress) -> Drawing:
         rows = sheet.from_text(sheet.text_of(content), None, progress)
     found = blocks.main(blocks.find(rows))
     block = blocks.joined(found)
+    if len(block.values) in (2, 3) and block.width > 5 and not block.header:  # a row of x, and a row of y
+        block.refuse_words(list(range(1, block.width)))
+        block, found = Block(block.values[:, block.numeric()].T), []
     axes, group = _columns(block)
     blocks.refuse_ragged(block)
     block.refuse_words(axes)

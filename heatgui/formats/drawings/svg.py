@@ -45,8 +45,11 @@ def read(content: bytes, progress: Progress) -> Drawing:
 
 
 def _with_definitions_hidden(text: str) -> str:
-    """svgelements 1.9 draws what is inside a symbol, a mask or a marker where it is defined."""
-    text = re.sub(r"(?s)<!--.*?-->|<(?:symbol|mask|marker)\b[^>]*/>", "", text)
+    """svgelements 1.9 draws what is inside a symbol, a mask or a marker where it is defined.
+
+    It also fails on a path without data.
+    """
+    text = re.sub(r"(?s)<!--.*?-->|<(?:symbol|mask|marker)\b[^>]*/>|<path\b(?![^>]*\sd\s*=)[^>]*/>", "", text)
     return re.sub(
         r"</(?:symbol|mask|marker)\s*>", "</g></defs>", re.sub(r"<(?:symbol|mask|marker)\b", "<defs><g", text)
     )
@@ -59,7 +62,9 @@ def _with_plain_root(text: str) -> tuple[str, str, float]:
         raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
     tag, sizes = root[0], {}
     for name in ("width", "height"):
-        if found := re.search(rf"\s{name}\s*=\s*[\"']\s*([-+\d.eE]*?)\s*([a-zA-Z%]*)\s*[\"']", tag):
+        length = r"\s*([-+\d.eE]*?)\s*([a-zA-Z%]*)\s*"
+        styled = re.search(rf"(?<=[\"'; ]){name}\s*:{length}(?=[;\"'])", tag)
+        for found in filter(None, (re.search(rf"\s{name}\s*=\s*[\"']{length}[\"']", tag), styled)):
             tag = tag.replace(found[0], "", 1)
             if found[1] and found[2].lower() in ("", "px", "mm", "cm", "in", "pt", "pc"):
                 sizes[name] = float(found[1]), found[2].lower() or "px"
@@ -72,7 +77,7 @@ def _with_plain_root(text: str) -> tuple[str, str, float]:
         scale = pixels.get("width", 0) / view[0] or pixels.get("height", 0) / view[1] or 1
         pixels = {"width": view[0] * scale, "height": view[1] * scale} | pixels
     sides = "".join(f' {name}="{size!r}"' for name, size in pixels.items())
-    tag = re.sub(r"svg\b", f"svg{sides}", tag, count=1)
+    tag = re.sub(r"svg(?![:\w])", f"svg{sides}", tag, count=1)
     return text[: root.start()] + tag + text[root.end() :], unit, per_unit[unit]
 
 
@@ -84,7 +89,8 @@ def _shapes(element: Any, layer: str) -> Iterator[tuple[Any, str]]:
     """Each visible shape, with the name of the innermost group that has one."""
     own = element.values.get("attributes", {})
     if isinstance(element, svgelements.Shape):
-        if element.values.get("visibility") not in ("hidden", "collapse"):
+        unsized = isinstance(element, svgelements.Rect) and not {"width", "height"} <= own.keys()
+        if element.values.get("visibility") not in ("hidden", "collapse") and not unsized:
             yield element, layer or own.get(_LABEL) or own.get("id") or ""
     elif isinstance(element, list):
         named = own.get(_LABEL) or (own.get("id") if own.get("tag") == "g" else None)

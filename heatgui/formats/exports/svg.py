@@ -23,7 +23,7 @@ def drawing(design: Design) -> str:
         "channels": ("#1565c0", [curve_path(channel.curve, box) for channel in design.channels]),
         "walls": (
             "#808080",
-            [curve_path(wall, box) for channel in design.channels for wall in walls(channel)],
+            [curve_path(wall, box) for channel in design.channels for wall in walls(channel, box)],
         ),
     }
     lines = [

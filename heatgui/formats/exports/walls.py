@@ -6,21 +6,23 @@ import numpy as np
 import shapely
 
 from heatgui.design import Channel
-from heatgui.formats.drawings import smoothing
+from heatgui.formats.drawings import ports, smoothing
 from heatgui.formats.drawings.stroke import Stroke, polygon
 from heatgui.geometry import contact, interpolation
 from heatgui.geometry.arrays import as_points
+from heatgui.geometry.box import Box
 from heatgui.geometry.curve import Curve
 
 
-def walls(channel: Channel) -> list[Curve]:
-    """To the left and to the right of the flow, half the duct's width away. They end square to the channel."""
-    return [
-        wall for side in (1, -1) if channel.width for wall in _offset(channel.curve, side * channel.width / 2)
-    ]
+def walls(channel: Channel, box: Box) -> list[Curve]:
+    """To the left and to the right of the flow, half the duct's width away, from edge to edge of the plate."""
+    sides = (channel.width / 2, -channel.width / 2) if channel.width else ()
+    strokes = (stroke for distance in sides for stroke in _offset(channel.curve, distance))
+    # At an oblique port one wall stops short of the edge, and the other passes it.
+    return [_curve(wall if wall.closed else ports.carried(wall, box, np.inf)) for wall in strokes]
 
 
-def _offset(curve: Curve, distance: float) -> list[Curve]:
+def _offset(curve: Curve, distance: float) -> list[Stroke]:
     t = curve.sample(800, radians(1))
     z, beside = curve(t), curve(t) - distance * curve.normal(t)
     if curve.closed:
@@ -28,7 +30,7 @@ def _offset(curve: Curve, distance: float) -> list[Curve]:
     if not len(curve.corners[0]) and (curve.curvature(t) * distance).max() < 0.95:
         joints = np.isin(t, curve.breaks)
         joints[[0, -1]] = len(curve.breaks) > 2 or not curve.closed
-        return [_curve(Stroke(beside, joints))]
+        return [Stroke(beside, joints)]
     # Inside a corner or a tight bend the offset folds over itself, and the fold is cut out, as a mill would.
     if curve.closed:
         area = contact.polygon(z)
@@ -38,9 +40,7 @@ def _offset(curve: Curve, distance: float) -> list[Curve]:
     parts = (
         as_points(shapely.get_coordinates(part)) for part in shapely.get_parts(lines) if not part.is_empty
     )
-    return [
-        _curve(smoothing.smoothed(polygon(part).without_repeats(), smoothing.DRAWN_CORNER)) for part in parts
-    ]
+    return [smoothing.smoothed(polygon(part).without_repeats(), smoothing.DRAWN_CORNER) for part in parts]
 
 
 def _curve(stroke: Stroke) -> Curve:

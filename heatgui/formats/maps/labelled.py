@@ -52,12 +52,29 @@ def _split_into_frames(block: Block) -> list[Block]:
 def _labelled(block: Block, sides: str | None) -> Matrices:
     """One frame. `sides`, a key of _SIDES, overrides what the numbers suggest."""
     names = block.names
+    last = [block.cell(-1, i) for i in (0, -1)]
     numeric = [i for i in block.numeric() if not blocks.SUMMARY.fullmatch(names[i])]
     if not numeric:
         raise InputError("has no column of numbers; check its separators")
+    # A border of NaN is part of the map, and numbers that are misspelt all the way down must not be passed over.
+    if numeric[0] and last[0] and cells.number(last[0], ".") is not None:
+        numeric.insert(0, 0)
+    if not names[-1] and (re.match(r"[-+]?\d+[.,]\d", last[1]) or cells.number(last[1], ".") is not None):
+        numeric.append(block.width - 1)
     corner = block.cell(0, 0) or names[0]
-    labels = [corner, *block.labels(numeric[-1])[-1:], *names[:2], *block.above[::-1]]
+    labels = [
+        corner,
+        *block.labels(numeric[-1])[-1:],
+        *block.labels(numeric[0]),
+        *names[:2],
+        *block.above[::-1],
+    ]
     x = _coordinates_in(names[numeric[0] + 1 :], block)
+    beside = (
+        _coordinates_in([block.cell(row, 0) for row in range(len(block.values))], block)
+        if numeric[0]
+        else None
+    )
     block = block.part(columns=list(range(numeric[0], numeric[-1] + 1)))
     block = block if numeric[0] or sides == "none" else _with_corner(block)
     top, left = (
@@ -68,7 +85,7 @@ def _labelled(block: Block, sides: str | None) -> Matrices:
         raise InputError("has nothing under its first row; choose no labels")
     body.refuse_words(list(range(block.width)))
     blocks.refuse_ragged(body)
-    values, y = body.values[:, int(left) :], body.values[:, 0] if left else None
+    values, y = body.values[:, int(left) :], body.values[:, 0] if left else None if top else beside
     x = block.values[0, int(left) :] if top else _coordinates_in(block.names[int(left) :], block)
     x, y = (at if at is not None and _is_monotonic(at) else None for at in (x, y))
     if re.match(r"\W*x\b.*\\.*\by\b", corner, re.IGNORECASE) and x is not None and y is not None:

@@ -76,7 +76,8 @@ class Matrices:
 def meaning_of(labels: Sequence[str]) -> tuple[str | None, str | None]:
     """The unit and the quantity that lines of words name. A camera's settings count last."""
     labels = sorted(labels, key=lambda line: bool(re.search(r"(?i)refl|amb|atm|coolant|inlet|total", line)))
-    parts = [part for line in labels for part in (line, *re.split(r"[\t;,]", line)[:6])]
+    rows = ([cell for cell in re.split(r"[\t;,]", line) if cell.strip()] for line in labels)
+    parts = [part for row in rows for part in ([",".join(row)] if len(row) < 5 else []) + row[:6]]
     unit = next(
         (unit for part in parts if (unit := units.value_unit(part)) and not _is_a_total(unit, part)), None
     )

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -40,7 +41,8 @@ _SIGNATURES = (
 
 
 def is_picture(content: bytes) -> bool:
-    return content.startswith(_SIGNATURES) or (content.startswith(b"BM") and content[6:10] == bytes(4))
+    bitmap = content.startswith(b"BM") and content[6:10] == bytes(4)
+    return content.startswith(_SIGNATURES) or bitmap or bool(re.match(rb"P[2356]\s+(#|\d+\s+\d+\s)", content))
 
 
 def open_picture(content: bytes) -> Layer:
@@ -97,16 +99,19 @@ class _TiffPages(Sequence[Reals]):
         pages: list[Any] = list(tifffile.TiffFile(io.BytesIO(content)).pages)
         largest = max(pages, key=lambda page: page.size)
         check_pixels(largest.size // min(largest.samplesperpixel, 4))
-        self._pages = [page for page in pages if page.shape == largest.shape]
+        # Three or four frames of floats are often saved as if they were the planes of a colour picture.
+        stacked = largest.axes == "SYX" and largest.dtype.kind == "f"
+        planes = range(largest.shape[0]) if stacked else [None]
+        self._pages = [(page, plane) for page in pages if page.shape == largest.shape for plane in planes]
 
     def __len__(self) -> int:
         return len(self._pages)
 
     def __getitem__(self, index: Any) -> Any:
-        page = self._pages[index]
+        page, plane = self._pages[index]
         pixels = page.asarray()
         if page.axes.startswith("S"):
-            pixels = np.moveaxis(pixels, 0, -1)
+            pixels = np.moveaxis(pixels, 0, -1) if plane is None else pixels[plane]
         if page.photometric == 3 and pixels.dtype == np.uint8:  # indices into a table of colours
             table = page.colormap.T
             pixels = (table >> 8 if table.max() > 255 else table).astype(np.uint8)[pixels]
@@ -119,7 +124,7 @@ def _with_pillow(content: bytes) -> Picture:
     from PIL import Image
 
     try:
-        image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "BMP", "GIF", "WEBP"))
+        image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "BMP", "GIF", "WEBP", "PPM"))
     except Image.DecompressionBombError:
         check_pixels(2 * (Image.MAX_IMAGE_PIXELS or 0))
         raise
@@ -128,6 +133,8 @@ def _with_pillow(content: bytes) -> Picture:
         import imagecodecs
 
         pixels = imagecodecs.png_decode(content)  # Pillow would keep 8 bits of each colour
+    elif image.mode == "I":
+        pixels = np.asarray(image).astype(np.uint16)
     elif image.mode in ("L", "LA", "RGB", "RGBA"):
         pixels = np.asarray(image)
     else:

@@ -1,7 +1,7 @@
 """The layer that a sheet of numbers holds: a matrix, a table of points, or one of two programs' own forms."""
 
 import re
-from math import isqrt
+from math import isqrt, prod
 
 import numpy as np
 
@@ -13,14 +13,18 @@ from heatgui.formats.maps.matrix import Matrices
 from heatgui.formats.maps.table import Table, is_table
 from heatgui.formats.tables import blocks, headers
 from heatgui.formats.tables.blocks import Block
-from heatgui.formats.tables.sheet import Sheet
+from heatgui.formats.tables.sheet import Sheet, check_size
 from heatgui.geometry.arrays import Reals, running_sum
 
 
 def from_sheet(sheet: Sheet, choices: MapChoices) -> Layer:
-    marks = (i for i in sheet.words if i < 40 and re.fullmatch(r"%\s*Grid\W*", sheet.line(i).strip('"')))
+    marks = (
+        i
+        for i in sheet.words
+        if i < 40 and re.fullmatch(r"%\s*(Grid|Coordinates)\W*", sheet.line(i).strip('"'))
+    )
     if (start := next(marks, None)) is not None:
-        return _comsol_grid(sheet, start)
+        return _comsol_sections(sheet, start)
     return from_blocks(blocks.main(blocks.find(sheet)), choices)
 
 
@@ -53,8 +57,8 @@ def numbered_cells(block: Block) -> Reals | None:
     return None
 
 
-def _comsol_grid(sheet: Sheet, start: int) -> Layer:
-    """A line of coordinates for each axis; then, under "% Data" and its name, each quantity's rows along x."""
+def _comsol_sections(sheet: Sheet, start: int) -> Layer:
+    """A line of coordinates for each axis of a grid, or one for each point; then the values, under their names."""
     flat, starts = np.asarray(sheet.values), running_sum(np.asarray(sheet.widths))
     sections: list[tuple[str, list[Reals]]] = [("", [])]
     for i in range(start + 1, len(sheet.widths)):
@@ -62,11 +66,27 @@ def _comsol_grid(sheet: Sheet, start: int) -> Layer:
             sections[-1][1].append(flat[starts[i] : starts[i] + sheet.numbers[i]])
         elif i in sheet.words:
             sections.append((sheet.line(i).strip('%,;" \t'), []))
-    (_, axes), *data = [section for section in sections if section[1]] or sections
-    size = int(np.prod([len(axis) for axis in axes]))
-    if not (2 <= len(axes) <= 3 and data and all(sum(map(len, rows)) == size for _, rows in data)):
-        raise InputError("is a COMSOL grid whose data do not fill its coordinates; export it again, in 2D")
-    points = [part.ravel() for part in np.meshgrid(*axes[::-1], indexing="ij")][::-1]
+    (_, given), *data = [section for section in sections if section[1]] or sections
+    data = [
+        (re.sub(r"^Data \((.*)\)$", r"\1", name), rows)
+        for name, rows in data
+        if not name.startswith("Elements")
+    ]
+    if "Grid" in sheet.line(start):
+        check_size(prod(map(len, given)))
+        points = (
+            [part.ravel() for part in np.meshgrid(*given[::-1], indexing="ij")][::-1]
+            if len(given) < 4
+            else []
+        )
+    else:
+        points = list(np.transpose(given)) if len(set(map(len, given))) == 1 else []
+    if not (
+        2 <= len(points) <= 3 and data and all(sum(map(len, rows)) == len(points[0]) for _, rows in data)
+    ):
+        raise InputError(
+            "has COMSOL's sections, whose data do not fit their coordinates; export it as a spreadsheet"
+        )
     values = np.column_stack([*points, *(np.concatenate(rows) for _, rows in data)])
-    header = (*"xyz"[: len(axes)], *(name for name, _ in data))
+    header = (*"xyz"[: len(points)], *(name for name, _ in data))
     return Table([Block(values, (header,), tuple(map(sheet.line, range(start))))])

@@ -20,6 +20,8 @@ from heatgui.geometry.arrays import Reals
 
 MOST_POINTS = 3_000_000
 
+_VALID = "vtkValidPointMask"  # ParaView writes zeros at the points that it marks with 0 here
+
 
 def is_table(block: Block) -> bool:
     """Whether the block is a table of points rather than a matrix."""
@@ -31,14 +33,18 @@ def is_table(block: Block) -> bool:
         return False
     if _grid_columns(values):
         return True
-    if width <= 4:
-        return rows >= (7 if any(block.names) else 4 * width - 2)
     some = values[np.isfinite(values[:, :4]).all(1), :4][:5000]
-    if rows < 8 * width or len(some) < rows // 2 < 2500:
+    least = 8 * width if width > 4 else 7 if any(block.names) else 4 * width - 2
+    if len(some) < min(max(least, rows // 2), 2500):
         return False
     # A matrix's neighbouring columns are alike, and a table's are not.
-    steps = abs(np.diff(some, axis=1)).mean(0)
-    return bool(steps.max() > 5 * steps.min() and steps.max() > 0.25 * np.ptp(some))
+    steps, spreads = abs(np.diff(some, axis=1)).mean(0), some.std(0)
+    if width <= 4:
+        return bool(steps.max() > 0.5 * spreads.max() and np.ptp(some) > 0.2 * abs(some).min())
+    uneven = steps.max() > 5 * steps.min() or (
+        spreads.max() > 5 * spreads.min() and spreads[:2].min() > 0.1 * spreads.max()
+    )
+    return bool(uneven and steps.max() > 0.25 * np.ptp(some))
 
 
 class Table:
@@ -82,6 +88,8 @@ class Table:
         blocks.refuse_ragged(block)
         block.refuse_words([*axes, column])
         data = usable(block.values[:, [*axes, column]])
+        if _VALID in self._names:
+            data = np.where(block.values[:, [self._names.index(_VALID)]] == 0, np.nan, data)
         data = data if time is None else data[block.values[:, self._time_column] == time]
         complete = ~np.isnan(data).any(1)
         points, projected = gridding.in_their_plane(data[complete, :-1])
@@ -142,6 +150,8 @@ class Table:
             unnamed = [i for i in others if not headers.quantity(self._names[i]) and i != self._time_column]
         if 1 < len(unnamed) < len(others):
             others, needed = unnamed, 2
+        if len(others) > 1 and all(headers.quantity(self._names[i]) for i in others):
+            raise InputError("has columns of readings, and none of x and y; add where each was taken")
         if len(others) < needed:
             raise InputError(
                 "has too few columns for a map, which needs x, y and a value; is it a list of points?"
@@ -157,6 +167,7 @@ class Table:
         named = headers.axes(self._block.header).values()
         others = [i for i in self._numeric if i not in axes and i != self._time_column]
         others = [i for i in others if not headers.is_counter(self._names[i])]
+        others = [i for i in others if i not in named or np.nan_to_num(self._block.values[:, i]).any()]
         if not others:
             raise InputError(
                 "has coordinates but no column of values; export a temperature or a heat with them"

@@ -61,7 +61,11 @@ class Block:
     def labels(self, column: int) -> list[str]:
         """All that may tell what a column is: its header's cells, and a unit typed beside its numbers."""
         typed = cells.unit_of(self.cell(-1, column))
-        return [label for label in (*(row[column] for row in self.header), typed and f"({typed})") if label]
+        named = [row[column] for row in self.header if row[column]]
+        return [
+            *named,
+            *(f"({label})" for label in [*named[1:], typed] if label),
+        ]  # under a name, K is a unit
 
     def part(self, rows: slice | Indices = slice(None), columns: list[int] | None = None) -> "Block":
         if columns is None:
@@ -177,7 +181,7 @@ def _is_heading(sheet: Sheet, index: int, usual: int, usual_words: int) -> bool:
 
 
 def _trimmed(sheet: Sheet, rows: Indices) -> Indices:
-    """Without the lines before the data that give its size, or settings, and a count of points after it."""
+    """Without the lines before the data that give its size, or settings, and short lines apart from it at the end."""
     widths, numbers, values = (np.asarray(part) for part in (sheet.widths, sheet.numbers, sheet.values))
     width = int(np.bincount(widths[rows], widths[rows].astype(float) ** 2).argmax())
     while len(rows) > 1 and numbers[rows[0]] <= 4:
@@ -194,7 +198,12 @@ def _trimmed(sheet: Sheet, rows: Indices) -> Indices:
         if not (short or (len(given) < count and (sizes or (len(given) == 1 and tall)))) or first > 1000:
             break
         rows = rows[1:]
-    return rows[:-1] if len(rows) > 2 and widths[rows[-1]] == 1 and width > 2 else rows
+    if width == 2 and len(rows) > 8 and widths[rows[0]] in (4, 5):  # an aerofoil's domain, for MSES
+        rows = rows[1:]
+    full = np.flatnonzero(2 * widths[rows] > width)
+    end = full[-1] + 1 if len(full) and width > 2 else len(rows)
+    apart = end < len(rows) and (rows[end] > rows[end - 1] + 1 or widths[rows[end]] == 1)
+    return rows[:end] if apart else rows
 
 
 def _block(sheet: Sheet, rows: Indices, starts: Indices, previous: int) -> Block:

@@ -15,6 +15,7 @@ COMMENT = re.compile(r"\s*(?:%|#(?![A-Z/0]+[!?]|N/?[AV]\b|##)|//|!|```)")
 
 _SEPARATORS = ("\t", ";", ",", ", ", "|", SPACES)  # in order of preference
 _END_COMMENT = re.compile(r"(?<=\d)\s+# .*")
+_RUN_TOGETHER = re.compile(r"(?<=\d)-(?=\d*\.\d)")  # in columns of fixed width, a minus takes the space
 _BRACKETS = str.maketrans("()[]{}", " " * 6)
 
 
@@ -44,9 +45,10 @@ class Dialect(NamedTuple):
 
     def cells(self, line: str) -> list[str]:
         """The same without a comment at the end, and with "12 mm" as one cell even where spaces separate them."""
-        row = self.split(_END_COMMENT.sub("", line) if "# " in line else line)
+        line = _END_COMMENT.sub("", line) if "# " in line else line
         if self.separator != SPACES:
-            return row
+            return self.split(line)
+        row = self.split(_RUN_TOGETHER.sub(" -", line.rstrip("; ")))
         joined: list[str] = []
         for cell in row:
             if joined and cell and cells.unit_of(f"{joined[-1]} {cell}") == cell:

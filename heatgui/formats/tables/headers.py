@@ -80,7 +80,9 @@ def axes(header: Sequence[Sequence[str]]) -> dict[str, int]:
         for column, name in enumerate(map(axis, row)):
             if name:
                 found.setdefault(name, column)
-        if sum(axis(cell) == "x" for cell in row) > 3:  # a matrix's x1, x2, …
+        if sum(axis(cell) == "x" for cell in row) > 3 or {*"ABCWXY"} <= {
+            *row
+        }:  # a matrix's x1, x2, … or A, B, …
             return {}
         if list(found) == ["z"] and "r" in row:  # a body of revolution
             found["x"] = list(row).index("r")

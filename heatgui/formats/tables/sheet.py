@@ -17,6 +17,8 @@ MOST_LINES = 3_000_000
 MOST_CELLS = 50_000_000
 LARGEST_TEXT = 300_000_000  # bytes
 
+_ONE_CELL = re.compile(r'"[^"]*"')
+
 
 @dataclass
 class Sheet:
@@ -85,6 +87,9 @@ def from_text(text: str, decimal: str | None = None, progress: Progress = quietl
     if text.count("\n") > MOST_LINES:
         raise InputError(f"has more than {MOST_LINES:,} lines, which is the limit; export fewer points")
     lines = text.split("\n")
+    # A spreadsheet that opened a file with the wrong separator saves each whole line in quotes.
+    if 2 * sum(bool(_ONE_CELL.fullmatch(line)) for line in lines[:200]) > len(lines[:200]):
+        lines = [line.strip('"') for line in lines]
     sheet = Sheet(lines, detect(lines, decimal))
     # Most lines are plain numbers, which float() reads many times faster than the general rules do.
     plain = sheet.dialect._replace(separator=";") if sheet.dialect.separator == ", " else sheet.dialect

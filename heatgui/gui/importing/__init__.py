@@ -8,7 +8,7 @@ from heatgui.design import Design
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.asc *.xlsx *.xlsm *.xls *.ods"
 MAP_FILTER = (
-    f"Maps ({_TABLES} *.steady *.npy *.npz *.mat *.h5 *.png *.tif *.tiff *.jpg *.jpeg *.bmp *.gif *.webp);;"
+    f"Maps ({_TABLES} *.steady *.npy *.npz *.mat *.h5 *.png *.tif *.tiff *.jpg *.jpeg *.bmp *.gif *.webp *.pgm);;"
     "All files (*)"
 )
 CURVE_FILTER = f"Drawings and points (*.dxf *.svg *.svgz *.sldcrv *.xyz *.pts {_TABLES});;All files (*)"

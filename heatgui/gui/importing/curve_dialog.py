@@ -64,8 +64,12 @@ class CurveDialog(ImportDialog):
         }
         for key, editor in self.editors.items():
             editor.chosen.connect(partial(self.choose, key))
-        self.reverse = self.add_row("Flow", QCheckBox("Reversed"), "Swaps the inlet and the outlet.")
-        self.reverse.toggled.connect(partial(self.choose, "reverse"))
+        self.switches = {"reverse": QCheckBox("Reversed"), "close": QCheckBox("Closed into a loop")}
+        self.add_row(
+            "Channel", row(*self.switches.values()), "Swaps the inlet and the outlet, or joins them."
+        )
+        for key, switch in self.switches.items():
+            switch.toggled.connect(partial(self.choose, key))
         self.role.chosen.connect(self._give_role)
         self.view.picked.connect(self._pick)
         self.list.itemSelectionChanged.connect(self._show_selection)
@@ -74,7 +78,7 @@ class CurveDialog(ImportDialog):
         self.lay_out(column(self.view), hint, self.list, row(self.role, STRETCH), self.form)
 
     def choose(self, key: str, value: Any) -> None:
-        if self.choices:
+        if self.choices and getattr(self.choices, key) != value:
             self.choices = replace(self.choices, **{key: value})
             self.refresh()
 
@@ -97,6 +101,8 @@ class CurveDialog(ImportDialog):
                 item.setText(1, self.units.text(stroke.length * outcome.scale, "m"))
         for key, editor in self.editors.items():
             editor.set_value(getattr(self.choices, key))
+        for key, switch in self.switches.items():
+            switch.setChecked(getattr(self.choices, key))
         self.view.show_sketch(outcome.sketch)
         if is_first:
             for section, text in enumerate(("Keep-out", "0000.0 mm", "open")):
@@ -118,7 +124,7 @@ class CurveDialog(ImportDialog):
         return " ".join([f"{count} curve{'s' * (count != 1)}.", *said])
 
     def _enable(self, enabled: bool) -> None:
-        for widget in (*self.editors.values(), self.reverse, self.role):
+        for widget in (*self.editors.values(), *self.switches.values(), self.role):
             widget.setEnabled(enabled)
 
     def _selected(self) -> list[int]:

@@ -197,7 +197,7 @@ def test_curves_are_picked_in_the_picture(opened):
     for place, role in ((0.15 + 0.17j, "channel"), (0.27 + 0.04j, "keep-out")):
         hand.click(dialog.view, dialog.view.viewport.pixel(place).toPoint())
         hand.click(dialog.role.buttons[role])
-    hand.click(dialog.reverse)
+    hand.click(dialog.switches["reverse"])
     design = hand.take()
     assert [channel.points[-1] for channel in design.channels] == [
         pytest.approx((0, y)) for y in (0.05, 0.17)

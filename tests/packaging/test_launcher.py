@@ -1,0 +1,77 @@
+"""The launcher's decisions, with pip and venv replaced: installing for real needs a network and minutes."""
+
+import ast
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+LAUNCHER = Path(__file__).parents[2] / "packaging" / "run.py"
+
+
+@pytest.fixture
+def launcher(tmp_path, monkeypatch):
+    """Its names, with `calls` for the commands that it ran and `fails` for a word that makes one fail."""
+    names = runpy.run_path(str(LAUNCHER))["main"].__globals__
+    names |= {"calls": [], "fails": None, "ROOT": tmp_path}
+    (tmp_path / "pyproject.toml").write_text("[project]")
+    monkeypatch.setenv("HEATGUI_ENVIRONMENT", str(tmp_path / "environment"))
+
+    def call(command, **_):
+        names["calls"].append(words := [str(word) for word in command[1:]])
+        for python in ("bin/python", "Scripts/python.exe") if "venv" in words else ():
+            (tmp_path / "environment" / python).parent.mkdir(exist_ok=True)
+            (tmp_path / "environment" / python).touch()
+        return int(names["fails"] in words)
+
+    names |= {"call": call, "_failure": lambda command: "no ensurepip" * call(command)}
+    return names
+
+
+def installed(launcher):
+    return [words[-1] for words in launcher["calls"] if "install" in words]
+
+
+def test_it_installs_once_and_passes_the_words_on(launcher):
+    for _ in range(2):
+        assert launcher["main"](["solve", "a b.json"]) == 0
+    assert installed(launcher) == ["."]
+    assert launcher["calls"][-1] == ["-P", "-m", "heatgui", "solve", "a b.json"]
+
+
+def test_the_tests_bring_their_own_packages(launcher):
+    launcher["main"](["--test", "-k", "solver"])
+    assert launcher["calls"][-1] == ["-m", "pytest", "-k", "solver"]
+    launcher["main"]([])
+    assert installed(launcher) == [".[test]"]
+
+
+def test_changed_requirements_are_installed(launcher, tmp_path):
+    launcher["main"]([])
+    (tmp_path / "pyproject.toml").write_text("[project] # changed")
+    launcher["main"]([])
+    assert installed(launcher) == [".", "."]
+
+
+def test_a_failed_installation_is_tried_again(launcher):
+    launcher["fails"] = "install"
+    with pytest.raises(launcher["Stopped"], match="network"):
+        launcher["main"]([])
+    launcher["fails"] = None
+    assert launcher["main"]([]) == 0
+    assert installed(launcher) == [".", "."]
+
+
+def test_a_python_without_venv_is_told_its_package(launcher):
+    launcher["fails"] = "venv"
+    with pytest.raises(launcher["Stopped"], match=rf"apt install python3\.{sys.version_info.minor}-venv"):
+        launcher["main"]([])
+
+
+def test_an_old_python_gets_as_far_as_the_message():
+    ast.parse(LAUNCHER.read_text("utf-8"), feature_version=(3, 7))
+    pretend = f"import runpy, sys; sys.version_info = (3, 9); runpy.run_path({str(LAUNCHER)!r}, run_name='__main__')"
+    done = subprocess.run([sys.executable, "-S", "-c", pretend], capture_output=True, text=True)
+    assert done.returncode == 2 and "3.11 or newer" in done.stderr
