@@ -8,7 +8,7 @@
 The environment is in your cache folder, or in $HEATGUI_ENVIRONMENT. Deleting it undoes everything.
 """
 
-from __future__ import annotations
+# An old Python must get as far as the message about its age, so the syntax here is that of 3.6.
 
 import hashlib
 import os
@@ -37,7 +37,7 @@ class Stopped(Exception):
     """Its text tells the user what to do."""
 
 
-def main(words: list[str]) -> int:
+def main(words: "list[str]") -> int:
     if words[:1] in (["-h"], ["--help"]):
         print(__doc__)
     if sys.version_info < OLDEST_PYTHON:
@@ -60,14 +60,15 @@ def main(words: list[str]) -> int:
 
 def environment() -> Path:
     """One for each checkout and each Python."""
-    if chosen := os.environ.get("HEATGUI_ENVIRONMENT"):
+    chosen = os.environ.get("HEATGUI_ENVIRONMENT")
+    if chosen:
         return Path(chosen).absolute()
     usual = Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
     cache = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME") or usual)
     return cache / "heatgui" / _digest(ROOT, os.path.realpath(sys.executable), sys.version)
 
 
-def prepare(folder: Path, extra: str | None) -> Path:
+def prepare(folder: Path, extra: "str | None") -> Path:
     """The environment's Python, with all that is needed installed. What was cut short is taken up again."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = folder / f"installed-{extra or 'heatgui'}"
@@ -81,7 +82,7 @@ def prepare(folder: Path, extra: str | None) -> Path:
     if call([*pip, "install", *options, "--editable", target], cwd=ROOT, stdout=sys.stderr):
         raise Stopped(
             "The packages could not be installed; pip's reason is above. Check the network connection and that "
-            "1.5 GB are free, and run this command again."
+            "1 GB are free, and run this command again."
         )
     for done in {stamp, folder / "installed-heatgui"}:
         done.write_text(wanted)
@@ -112,7 +113,8 @@ def _pip(folder: Path, python: Path) -> list:
             f"{folder} cannot be made: {error.strerror}. Set HEATGUI_ENVIRONMENT to a folder that you may write to."
         ) from None
     venv = [sys.executable, "-m", "venv"]
-    if not (reason := _failure([*venv, folder])):
+    reason = _failure([*venv, folder])
+    if not reason:
         return [python, "-m", "pip"]
     # Debian packages venv's copy of pip apart. The system's own pip, if there is one, can do its job.
     borrowed = [sys.executable, "-m", "pip", "--python", python]

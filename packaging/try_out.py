@@ -10,7 +10,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-EXPORTS = ("best.json", "best.csv", "best.svg", "best.dxf", "best.png", "best.html")
+EXPORTS = (
+    *(f"--output=best.{extension}" for extension in ("json", "csv", "svg", "dxf", "png", "html")),
+    *("--field=field.csv", "--history=history.csv"),
+)
 _WINDOW_SECONDS = 8
 
 
@@ -23,16 +26,16 @@ def everything(command: list[str]) -> None:
 
 
 def commands(command: list[str], folder: Path) -> None:
-    best = _ask(command, folder, "optimize", "pouch", *(f"--output={name}" for name in EXPORTS))
+    best = _ask(command, folder, "optimize", "pouch", *EXPORTS)
     _expect(best["J"] < 0.5 * best["J_start"], "an optimization")
     for name in ("best.json", "best.html"):
         _expect(abs(_ask(command, folder, "solve", name)["J"] / best["J"] - 1) < 1e-3, f"{name} opens again")
     for name, metres in (("best.csv", 1), ("best.svg", 1e-3), ("best.dxf", 1e-3)):
         lengths = [curve["length"] * metres for curve in _ask(command, folder, "inspect", name)["curves"]]
         _expect(any(abs(length / best["length"] - 1) < 1e-4 for length in lengths), f"{name} opens again")
-    _expect(
-        abs(_ask(command, folder, "inspect", "best.png")["max"] - best["max"]) < 0.1, "best.png opens again"
-    )
+    for name in ("best.png", "field.csv"):
+        _expect(abs(_ask(command, folder, "inspect", name)["max"] - best["max"]) < 0.1, f"{name} opens again")
+    _expect(len((folder / "history.csv").read_text().split()) > best["iterations"], "the history")
     _expect(_ask(command, folder, "optimize", "pouch", "--starts=4")["J"] < 1.05 * best["J"], "a search")
 
 

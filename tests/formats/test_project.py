@@ -6,8 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from heatgui.bundled import bundled
 from heatgui.errors import InputError
 from heatgui.formats import examples, project, sniff
+from heatgui.formats.maps import MapChoices
 from heatgui.solver import total_power
 
 BY_HAND = """{
@@ -151,3 +153,12 @@ def test_a_bad_choice_has_its_path(write):
 )
 def test_a_dropped_file_is_told_by_its_content(write, text, name, kind):
     assert sniff.kind_of(write(text, name)) == kind
+
+
+def test_the_manual_lists_every_choice_and_its_example_works(write):
+    manual = (bundled("docs") / "formats.md").read_text("utf-8")
+    assert [key for key in MapChoices.model_fields if f"`{key}`" not in manual] == []
+    write("30 31 30\n31 33 31\n30 31 30\n", "cell.txt")
+    write("25,26\n27,28\n", "wanted.csv")
+    example = json.loads("{" + manual.partition("```json")[2].partition("```")[0] + "}")
+    assert total_power(project.load(write(with_parts(**example), "a.json"))) == pytest.approx(25)

@@ -71,7 +71,7 @@ def test_a_python_without_venv_is_told_its_package(launcher):
 
 
 def test_an_old_python_gets_as_far_as_the_message():
-    ast.parse(LAUNCHER.read_text("utf-8"), feature_version=(3, 7))
+    ast.parse(LAUNCHER.read_text("utf-8"), feature_version=(3, 6))
     pretend = f"import runpy, sys; sys.version_info = (3, 9); runpy.run_path({str(LAUNCHER)!r}, run_name='__main__')"
     done = subprocess.run([sys.executable, "-S", "-c", pretend], capture_output=True, text=True)
     assert done.returncode == 2 and "3.11 or newer" in done.stderr
