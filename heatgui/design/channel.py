@@ -89,8 +89,8 @@ class Channel(Value):
     def _distinct_points(self) -> tuple[Points, list[int]]:
         """The points without immediate repeats, and the corners' indices among them."""
         z = as_points(self.points)
-        tiny = 1e-9 * abs(z - z[:1]).max(initial=0)
-        fresh = np.append(True, abs(np.diff(z)) > tiny)[: len(z)]
+        tiny, fresh = 1e-9 * abs(z - z[:1]).max(initial=0), np.ones(len(z), bool)
+        fresh[1:] = abs(z[1:] - z[:-1]) > tiny
         z, index = z[fresh], fresh.cumsum() - 1
         if self.closed and len(z) > 1 and abs(z[-1] - z[0]) <= tiny:
             z = z[:-1]

@@ -11,8 +11,8 @@ from heatgui.geometry.arrays import Points, Reals, cross, running_sum, subdivide
 
 CORNER_ANGLE = radians(0.5)  # a break that turns by less is a tangent joint, such as a line into an arc
 
-_NODES, _WEIGHTS = leggauss(5)
-_TABLE_SIZE = 256
+_NODES, _WEIGHTS = leggauss(4)
+_TABLE_SIZE = 160
 
 
 class Curve:
@@ -47,23 +47,25 @@ class Curve:
     @cached_property
     def table(self) -> tuple[Reals, Reals, Reals]:
         """A fine grid of t, with the arc length and the total turning (without corners) up to each."""
-        spans = np.diff(self.knots)
-        least = ceil(_TABLE_SIZE / 4 / len(spans))
-        t = subdivide(self.knots, np.maximum(np.rint(spans * (_TABLE_SIZE / spans.sum())), least).astype(int))
-        velocity, weights = self._velocity_between(t[:-1], t[1:])
-        turning = abs(np.angle(velocity[:, 1:] * velocity[:, :-1].conj())).sum(1) / _NODES[-1]
-        return t, running_sum((abs(velocity) * weights).sum(1)), running_sum(turning)
+        t = self.knots
+        if (spans := t[1:] - t[:-1]).max() > 2 * (t[-1] - t[0]) / _TABLE_SIZE:
+            least = ceil(_TABLE_SIZE / 4 / len(spans))
+            t = subdivide(t, np.maximum(np.rint(spans * (_TABLE_SIZE / spans.sum())), least).astype(int))
+        velocity, half = self._velocity_between(t[:-1], t[1:])
+        turning = abs(np.angle(velocity[1:] * velocity[:-1].conj())).sum(0) / _NODES[-1]
+        return t, running_sum(_WEIGHTS @ abs(velocity) * half), running_sum(turning)
 
     def _velocity_between(self, start: Reals, stop: Reals) -> tuple[Points, Reals]:
-        half = (stop - start)[:, None] / 2
-        return self(start[:, None] + half * (1 + _NODES), 1), half * _WEIGHTS
+        """At the Gauss nodes of each interval, in shape (nodes, intervals); and the intervals' half widths."""
+        half = (stop - start) / 2
+        return self(start + half * (1 + _NODES)[:, None], 1), half
 
     def arc_length(self, t: Reals) -> Reals:
         """The length from the start to each t."""
         grid, lengths, _ = self.table
         cell = np.maximum(grid.searchsorted(t, "right") - 1, 0)
-        velocity, weights = self._velocity_between(grid[cell], t)
-        return lengths[cell] + (abs(velocity) * weights).sum(1)
+        velocity, half = self._velocity_between(grid[cell], t)
+        return lengths[cell] + _WEIGHTS @ abs(velocity) * half
 
     def parameter(self, s: Reals) -> Reals:
         """The t at each arc length s."""

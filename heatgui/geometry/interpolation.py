@@ -5,9 +5,10 @@ from itertools import pairwise
 from math import ceil, radians
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, CubicSpline, PPoly
+from scipy.interpolate import PPoly
+from scipy.linalg.lapack import zgtsv
 
-from heatgui.geometry.arrays import Points, running_sum
+from heatgui.geometry.arrays import Points, Reals, running_sum
 from heatgui.geometry.curve import Curve
 
 _ARC_STEP = radians(3)  # cubic pieces this short follow a circle to 2e-8 of its radius
@@ -19,7 +20,7 @@ def spline(z: Points, closed: bool = False, corners: Sequence[int] = ()) -> Curv
     Neighbouring points must differ, and a loop does not repeat its first point.
     """
     if closed and not corners:
-        return _join([_through(np.append(z, z[0]), "periodic")], closed)
+        return _join([_through(np.append(z, z[0]), periodic=True)], closed)
     if not closed:
         stops = sorted({0, *corners, len(z) - 1})
         return _join([_through(z[a : b + 1]) for a, b in pairwise(stops)], closed)
@@ -59,21 +60,65 @@ def polyline(z: Points, closed: bool = False, fillet: float = 0.0) -> Curve:
     return _join(pieces, closed)
 
 
-def _through(z: Points, ends: str = "not-a-knot") -> PPoly:
-    t = running_sum(abs(np.diff(z)))
-    if len(z) == 2:
-        return PPoly.construct_fast(np.array([[0], [0], [(z[1] - z[0]) / t[1]], [z[0]]], complex), t)
-    return CubicSpline(t, z, bc_type=ends)
+def _through(z: Points, periodic: bool = False) -> PPoly:
+    """scipy's CubicSpline by chord length, in a quarter of its time, which counts in a solve of a millisecond."""
+    steps = z[1:] - z[:-1]
+    h = abs(steps)
+    return _hermite(z, h, (_periodic_slopes if periodic else _not_a_knot_slopes)(h, steps / h))
+
+
+def _hermite(z: Points, h: Reals, slopes: Points) -> PPoly:
+    """The cubic pieces of widths h with these values and slopes at their ends."""
+    chords = (z[1:] - z[:-1]) / h
+    twist = (slopes[:-1] + slopes[1:] - 2 * chords) / h
+    return PPoly.construct_fast(
+        np.array([twist / h, (chords - slopes[:-1]) / h - twist, slopes[:-1], z[:-1]]), running_sum(h)
+    )
+
+
+def _joints(h: Reals, chords: Points) -> tuple[Reals, Reals, Reals, Points]:
+    """Continuous curvature at each inner knot: the factors of the slopes before, at and after it, and the right side."""
+    return h[1:], 2 * (h[:-1] + h[1:]), h[:-1], 3 * (h[1:] * chords[:-1] + h[:-1] * chords[1:])
+
+
+def _not_a_knot_slopes(h: Reals, chords: Points) -> Points:
+    if len(h) == 1:
+        return chords.repeat(2)
+    if len(h) == 2:  # a parabola
+        middle = h[::-1] @ chords / h.sum()
+        return np.array([2 * chords[0] - middle, middle, 2 * chords[1] - middle])
+    before, at, after, right = _joints(h, chords)
+    first, last = (
+        ((3 * a + 2 * b) * b * p + a * a * q) / (a + b)
+        for (a, b), (p, q) in ((h[:2], chords[:2]), (h[:-3:-1], chords[:-3:-1]))
+    )
+    below, above = np.concatenate([before, [h[-1] + h[-2]]]), np.concatenate([[h[0] + h[1]], after])
+    return zgtsv(
+        below, np.concatenate([[h[1]], at, [h[-2]]]), above, np.concatenate([[first], right, [last]])
+    )[3]
+
+
+def _periodic_slopes(h: Reals, chords: Points) -> Points:
+    """The inner slopes are solved for as own − shared × the first, which then follows from its own joint."""
+    before, at, after, right = _joints(h, chords)
+    sides = np.zeros((len(at), 2), complex)
+    sides[:, 0], sides[0, 1], sides[-1, 1] = right, before[0], after[-1]
+    own, shared = zgtsv(before[1:], at, after[:-1], sides)[3].T
+    first = h[0] * (3 * chords[-1] - own[-1]) + h[-1] * (3 * chords[0] - own[0])
+    first /= h[0] * (2 - shared[-1]) + h[-1] * (2 - shared[0])
+    return np.concatenate([[first], own - shared * first, [first]])
 
 
 def _arc(start: complex, heading: complex, radius: float, turn: float) -> PPoly:
     angles = np.linspace(0, turn, ceil(abs(turn) / _ARC_STEP) + 1)
     tangents = heading * np.exp(1j * angles)
     z = start - 1j * np.sign(turn) * radius * (tangents - heading)
-    return CubicHermiteSpline(radius * abs(angles), z, tangents)
+    return _hermite(z, np.diff(radius * abs(angles)), tangents)
 
 
 def _join(pieces: list[PPoly], closed: bool) -> Curve:
+    if len(pieces) == 1:
+        return Curve(pieces[0], pieces[0].x[[0, -1]], closed)
     breaks = running_sum(np.array([piece.x[-1] - piece.x[0] for piece in pieces]))
     starts = [piece.x[:-1] - piece.x[0] + offset for piece, offset in zip(pieces, breaks, strict=False)]
     coefficients = np.ascontiguousarray(np.hstack([piece.c for piece in pieces]), complex)

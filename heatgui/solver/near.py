@@ -15,8 +15,10 @@ _FLIP_X, _FLIP_Y = np.repeat([1, -1, -1], 3), np.tile([1, -1, -1], 3)  # the tar
 _SHIFT_X, _SHIFT_Y = np.repeat([0, 0, 2], 3), np.tile([0, 0, 2], 3)
 _FARTHEST = 3.0  # past this |t0| the plain rule is exact to rounding, and the polynomial means nothing
 
-# values @ _WITH_SLOPE holds the powers' coefficients of the polynomial, then those of its derivative.
-_WITH_SLOPE = np.hstack([TO_POWERS, polynomial.polyder(TO_POWERS, axis=1), np.zeros((ORDER, 1))])
+# values @ _WITH_SLOPES holds the powers' coefficients of the polynomial, then those of its first two derivatives.
+_WITH_SLOPES = np.hstack(
+    [np.pad(polynomial.polyder(TO_POWERS, m, axis=1), ((0, 0), (0, m))) for m in range(3)]
+)
 
 # ∫ (S(t) − S(t0)) / (t − t0) dt for each antiderivative S, as a polynomial in t0.
 _GAP = np.subtract.outer(np.arange(ORDER + 1), np.arange(ORDER + 1))
@@ -65,7 +67,7 @@ class NearPairs:
         points, panel = images[wanted], panel[pair]
         guess = (2 * points - (first + last)[pair]) / (last - first)[pair]
         middle = nodes[:, :1]  # taken off first, so that a tiny panel keeps its digits
-        series = ((nodes - middle) @ _WITH_SLOPE).reshape(-1, 2, ORDER)[panel]
+        series = ((nodes - middle) @ _WITH_SLOPES).reshape(-1, 3, ORDER)[panel]
         series[:, 0, 0] -= points - middle[panel, 0]
         t0, slope, found = _roots(series, guess)
         self.target, self._mirror = target[pair[found]], mirror[found]
@@ -90,16 +92,15 @@ class NearPairs:
 
 
 def _roots(series: Points, t: Points) -> tuple[Points, Points, Indices]:
-    """Newton's method on many polynomials at once: the roots, the slopes there, and which were found."""
+    """Halley's method on many polynomials at once: the roots, the slopes there, and which were found."""
     powers = np.ones((len(t), ORDER, 1), complex)
-    for _ in range(12):
+    for _ in range(10):
         powers[:, 1:, 0] = t[:, None]
-        value, slope = (series @ powers.cumprod(1))[..., 0].T
-        step = value / slope
+        value, slope, bend = (series @ powers.cumprod(1))[..., 0].T
+        step = value * slope / (slope * slope - value * bend / 2)
         t = t - step
-        lost = abs(t) > _FARTHEST
-        found = abs(step) < 1e-6
+        lost, found = abs(t) > _FARTHEST, abs(step) < 3e-4
         if (found | lost).all():
             break
         t[lost] *= _FARTHEST / abs(t[lost])
-    return t, slope, found & ~lost
+    return t, slope - step * bend, found & ~lost
