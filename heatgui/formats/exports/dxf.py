@@ -28,7 +28,7 @@ def drawing(design: Design) -> bytes:
     layers = {  # with AutoCAD's numbers for white, red, blue and grey
         ("PLATE", 7): [([(z, 0.0) for z in box.corners], True)],
         ("KEEP-OUTS", 1): [([(z, 0.0) for z in as_points(shape)], True) for shape in design.limits.keep_out],
-        ("CENTRE-LINE", 5): [fitted(channel.curve) for channel in design.channels],
+        ("CENTRE-LINE", 150): [fitted(channel.curve) for channel in design.channels],
         ("WALLS", 8): [fitted(wall) for channel in design.channels for wall in walls(channel, box)],
     }
     document = new("R2010", units=MM)

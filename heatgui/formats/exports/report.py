@@ -21,18 +21,13 @@ from heatgui.solver import Solution, solve
 
 def page(design: Design, start: Design | None, history: Sequence[Any]) -> str:
     solutions = _solutions(design, start)
-    fields = {name: s.field(*grid(s.design.plate.box, 60_000)) for name, s in solutions.items()}
-    low, high = min(s.min for s in solutions.values()), max(s.max for s in solutions.values())
-    figures = (_figure(name, solutions[name].design, values, low, high) for name, values in fields.items())
     last = list(solutions.values())[-1]
     run = f"Optimized in {history[-1].index} iterations. {history[-1].stop or ''}" if history else ""
     template = Template((bundled("resources") / "report.html").read_text("utf-8"))
     return template.substitute(
         title=as_text(design.name or "Cooling plate"),
         description=as_text(design.description[:600]),
-        figures="".join(figures),
-        bar=_embedded(np.linspace(0, 1, 256)[None], 0, 1),
-        ticks="".join(f"<span>{label} °C</span>" for label in picture.scale_labels(low, high, 5)),
+        figures="".join(_figure(name, solution) for name, solution in solutions.items()),
         inputs=_rows(report_tables.inputs(design)),
         results=_rows([("", *solutions)], "th") * (len(solutions) > 1)
         + _rows(report_tables.results(list(solutions.values()))),
@@ -50,8 +45,11 @@ def _solutions(design: Design, start: Design | None) -> dict[str, Solution]:
     return before | {"After" if before else "Temperature": solve(design)}
 
 
-def _figure(name: str, design: Design, values: Reals, low: float, high: float) -> str:
+def _figure(name: str, solution: Solution) -> str:
+    """With a scale of its own: on a shared one, a well-cooled plate would be all black."""
+    design, low, high = solution.design, solution.min, solution.max
     box = design.plate.box
+    values = solution.field(*grid(box, 60_000))
     width, height, pen = box.width * 1e3, box.height * 1e3, max(box.width, box.height) * 4
     parts = [f'<image width="{width:g}" height="{height:g}" preserveAspectRatio="none" ']
     parts.append(f'href="{_embedded(values, low, high)}"/>')
@@ -62,7 +60,9 @@ def _figure(name: str, design: Design, values: Reals, low: float, high: float) -
         line, thick = svg.curve_path(channel.curve, box), max(channel.width * 1e3, pen)
         parts.append(f'<path d="{line}" fill="none" stroke="#5fd0ff" stroke-width="{thick:g}"/>')
     drawing = f'<svg viewBox="0 0 {width:g} {height:g}" role="img">{"".join(parts)}</svg>'
-    return f"<figure><figcaption>{name}</figcaption>{drawing}</figure>"
+    bar = f'<img class="bar" alt="Colour bar" src="{_embedded(np.linspace(0, 1, 256)[None], 0, 1)}">'
+    ticks = "".join(f"<span>{label} °C</span>" for label in picture.scale_labels(low, high, 3))
+    return f'<figure><figcaption>{name}</figcaption>{drawing}{bar}<div class="ticks">{ticks}</div></figure>'
 
 
 def _embedded(values: Reals, low: float, high: float) -> str:
