@@ -98,6 +98,11 @@ def test_each_channel_has_its_own_settings(start):
     user.choose("Channel", "Channel 2")
     user.type("Inlet", 12)
     assert [channel.coolant.inlet for channel in user.design.channels] == [20, 12]
+    heat = user.settle().channels[1].heat
+    assert (
+        heat > 205 / 2
+        and f"Channel 2: 400 mm, takes up {heat:.3g} W" in user.window.results.profile.summary.text()
+    )
     user.choose("Ports", "Fixed")
     user.push(user.field("Remove the current channel"))
     assert len(user.design.channels) == 1 and user.field("Inlet").text() == "20"

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QWidget
 from heatgui.gui.panels.heat import OBJECTIVES
 from heatgui.gui.results.plot import Plot
 from heatgui.gui.session import Session
+from heatgui.gui.units import Units
 from heatgui.gui.widgets import STRETCH, column, label, row, say
+from heatgui.solver import ChannelResult
 
 _TALLEST = 300
 
@@ -73,9 +75,9 @@ class ProfileChart(QWidget):
         self.plot = Plot("Plate and coolant temperature along the channel")
         self.plot.setMaximumHeight(_TALLEST)
         self.plate, self.coolant = self.plot.curve("warning"), self.plot.curve("accent")
-        self._axes = label(role="muted")
+        self._axes, self.summary = label(role="muted"), label(wrap=True)
         legend = row(label("Plate", "warning"), label("Coolant", "accent"), STRETCH, self._axes, spacing=10)
-        self.setLayout(column(legend, self.plot, spacing=3))
+        self.setLayout(column(self.summary, legend, self.plot, spacing=3))
 
     def refresh(self) -> None:
         frame, index, units = (
@@ -84,6 +86,8 @@ class ProfileChart(QWidget):
             self._session.units,
         )
         self._axes.setText(f"°C against {units.length}")
+        several = frame.channels if frame and index < len(frame.channels) > 1 else ()
+        say(self.summary, _summary(index, several[index], units) if several else "")
         if frame and index < len(frame.profiles):
             s, profile = frame.profiles[index]
             self.plate.setData(s / units.scale, profile.temperature)
@@ -92,3 +96,11 @@ class ProfileChart(QWidget):
         else:
             self.plate.clear()
             self.coolant.clear()
+
+
+def _summary(index: int, result: ChannelResult, units: Units) -> str:
+    drop = "" if result.pressure_drop is None else f", Δp {units.text(result.pressure_drop, 'Pa')}"
+    heat, outlet = units.text(result.heat, "W"), units.text(result.outlet, "°C")
+    return (
+        f"Channel {index + 1}: {units.text(result.length, 'm')}, takes up {heat}, leaves at {outlet}{drop}."
+    )

@@ -1,5 +1,7 @@
 """The panel to the right of the canvas, put together."""
 
+from itertools import cycle
+
 from PySide6.QtCore import QTimer
 
 from heatgui.gui.panels.section import Fold, SidePanel
@@ -8,7 +10,7 @@ from heatgui.gui.results.tables import FigureTable, LimitTable
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import column
 
-_PLOT_EVERY = 160  # ms. A plot takes longer to paint than the canvas, so it gets fewer turns.
+_PLOT_EVERY = 100  # ms. A plot takes longer to paint than the canvas, so during a preview they take turns.
 
 
 class ResultsPanel(SidePanel):
@@ -26,7 +28,8 @@ class ResultsPanel(SidePanel):
         self.figures, self.limits, self.run, self.profile = figures, limits, run, profile
         self._session, self._run_fold = session, folds[2]
         self._timer = QTimer(self, singleShot=True, interval=_PLOT_EVERY)
-        self._timer.timeout.connect(self._plot)
+        self._turns = cycle((self._plot_run, profile.refresh))
+        self._timer.timeout.connect(self._plot_one)
         for signal in (session.live.solved, session.preferences.changed):
             signal.connect(self._refresh)
         for signal in (session.document.committed, session.document.selected):
@@ -43,7 +46,15 @@ class ResultsPanel(SidePanel):
             self._timer.start()
 
     def _plot(self) -> None:
+        self._plot_run()
+        self.profile.refresh()
+
+    def _plot_one(self) -> None:
+        next(self._turns)()
+        if self._session.document.is_previewing:
+            self._timer.start()
+
+    def _plot_run(self) -> None:
         shown = self._session.document.shown
         self._run_fold.setVisible(bool(shown.history or shown.outcome))
         self.run.refresh()
-        self.profile.refresh()

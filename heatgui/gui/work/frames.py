@@ -13,7 +13,7 @@ from heatgui.geometry.arrays import Points, Reals
 from heatgui.gui.work.figures import Figures, figures_of, rough_figures_of
 from heatgui.gui.work.picture import VIEWS, Picture, Scale, picture_of, scale_for
 from heatgui.optimize import LimitStatus, check_limits, descent_arrows
-from heatgui.solver import Profile, Solution, heat_flux, solve, total_power
+from heatgui.solver import ChannelResult, Profile, Solution, heat_flux, solve, total_power
 
 _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
 
@@ -36,6 +36,7 @@ class Frame:
     power: float | None = None
     figures: Figures | None = None  # None without a solution
     start: Figures | None = None
+    channels: tuple[ChannelResult, ...] = ()
     limits: tuple[LimitStatus, ...] = ()
     profiles: list[tuple[Reals, Profile]] = field(default_factory=list)  # with the arc lengths
     arrows: tuple[Points, Points] | None = None
@@ -68,7 +69,7 @@ def render(request: Request) -> Frame:
 
 def _add_results(frame: Frame, solution: Solution) -> None:
     request, design = frame.request, solution.design
-    frame.limits = check_limits(design)
+    frame.channels, frame.limits = solution.channels, check_limits(design)
     if request.start is not None and request.start is not design:
         frame.start = _figures_at_start(request.start)
     for index, channel in enumerate(design.channels):

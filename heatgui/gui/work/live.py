@@ -79,12 +79,13 @@ class LiveSolver(QObject):
 
     def _scale_of(self) -> tuple[Design, ...]:
         """The scale holds still through a drag or a run, and while going back through its iterations."""
-        state = self._document.state
+        state, shown = self._document.state, self._document.shown
         if self._locked_to:
             return (self._locked_to,)
-        if state.is_rewound:
-            return state.start, state.history[-1].design
-        return (state.design,) if self._document.is_previewing else ()
+        if self._document.is_previewing:
+            is_new_channel = shown.start is shown.design and shown.design.channels != state.design.channels
+            return () if is_new_channel else (state.design,)
+        return (state.start, state.history[-1].design) if state.is_rewound else ()
 
     def _keep_going(self) -> None:
         if self._wanted is not self._asked and not self._task.is_running:
