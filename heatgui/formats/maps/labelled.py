@@ -22,11 +22,7 @@ _SAID = {"top": "row was", "left": "column was", "both": "row and column were"}
 def from_blocks(found: list[Block], sides: str | None) -> Matrices:
     """Blocks of one shape are frames; others are pages of one matrix."""
     tallest = max(len(block.values) for block in found)
-    found = [
-        block
-        for block in found
-        if len(block.values) > 1 or tallest == 1 or block.header == found[-1].header != ()
-    ]
+    found = [block for block in found if len(block.values) > 1 or tallest == 1]  # a lone row is a setting
     if len(found) > 1 and (tallest == 1 or len({block.values.shape for block in found}) > 1):
         found = [blocks.joined(found)]
     if len(found) == 1:
@@ -51,41 +47,22 @@ def _split_into_frames(block: Block) -> list[Block]:
 
 def _labelled(block: Block, sides: str | None) -> Matrices:
     """One frame. `sides`, a key of _SIDES, overrides what the numbers suggest."""
-    names = block.names
-    last = [block.cell(-1, i) for i in (0, -1)]
-    numeric = [i for i in block.numeric() if not blocks.SUMMARY.fullmatch(names[i])]
-    if not numeric:
-        raise InputError("has no column of numbers; check its separators")
-    # A border of NaN is part of the map, and numbers that are misspelt all the way down must not be passed over.
-    if numeric[0] and last[0] and cells.number(last[0], ".") is not None:
-        numeric.insert(0, 0)
-    if not names[-1] and (re.match(r"[-+]?\d+[.,]\d", last[1]) or cells.number(last[1], ".") is not None):
-        numeric.append(block.width - 1)
-    corner = block.cell(0, 0) or names[0]
-    labels = [
-        corner,
-        *block.labels(numeric[-1])[-1:],
-        *block.labels(numeric[0]),
-        *names[:2],
-        *block.above[::-1],
-    ]
-    x = _coordinates_in(names[numeric[0] + 1 :], block)
-    beside = (
-        _coordinates_in([block.cell(row, 0) for row in range(len(block.values))], block)
-        if numeric[0]
-        else None
-    )
-    block = block.part(columns=list(range(numeric[0], numeric[-1] + 1)))
-    block = block if numeric[0] or sides == "none" else _with_corner(block)
-    top, left = (
-        _SIDES[sides] if sides else _sides(block, x is not None, beside_words=bool(numeric[0] and corner))
-    )
+    columns = _value_columns(block)
+    after_words = columns[0] > 0
+    corner = block.cell(0, 0) or block.names[0]
+    typed = [*block.labels(columns[-1])[-1:], *block.labels(columns[0])]
+    labels = [corner, *typed, *block.names[:2], *block.above[::-1]]
+    row_names = [block.cell(row, 0) for row in range(len(block.values) if after_words else 0)]
+    block = block.part(columns=columns)
+    block = block if after_words or sides == "none" else _with_corner(block)
+    top, left = _SIDES[sides] if sides else _sides(block, beside_words=after_words and bool(corner))
     body = block.part(slice(int(top), None))
     if not len(body.values):
         raise InputError("has nothing under its first row; choose no labels")
     body.refuse_words(list(range(block.width)))
     blocks.refuse_ragged(body)
-    values, y = body.values[:, int(left) :], body.values[:, 0] if left else None if top else beside
+    values = body.values[:, int(left) :]
+    y = body.values[:, 0] if left else _coordinates_in(row_names[int(top) :], block)
     x = block.values[0, int(left) :] if top else _coordinates_in(block.names[int(left) :], block)
     x, y = (at if at is not None and _is_monotonic(at) else None for at in (x, y))
     if re.match(r"\W*x\b.*\\.*\by\b", corner, re.IGNORECASE) and x is not None and y is not None:
@@ -95,23 +72,33 @@ def _labelled(block: Block, sides: str | None) -> Matrices:
     if counted and not units.length_unit(corner):
         x = y = None
     sides = next(name for name, both in _SIDES.items() if both == (top, left))
-    notes = (
-        block.sheet.dialect.note if block.sheet else "",
-        f"The first {_SAID[sides]} read as {'labels' if counted else 'coordinates'}."
-        if sides in _SAID
-        else "",
-    )
-    return Matrices([values], x, y, labels, tuple(filter(None, notes)), sides=sides)
+    notes = [block.sheet.dialect.note] if block.sheet and block.sheet.dialect.note else []
+    if top or left:
+        notes.append(f"The first {_SAID[sides]} read as {'labels' if counted else 'coordinates'}.")
+    return Matrices([values], x, y, labels, tuple(notes), sides=sides)
 
 
-def _sides(block: Block, has_coordinates: bool, beside_words: bool) -> tuple[bool, bool]:
+def _value_columns(block: Block) -> list[int]:
+    """Without those at either side that are empty, or hold words or totals."""
+    names = block.names
+    numeric = [i for i in block.numeric() if not blocks.SUMMARY.fullmatch(names[i])]
+    if not numeric:
+        raise InputError("has no column of numbers; check its separators")
+    # A border of NaN is part of the map, and numbers that are misspelt all the way down must not be passed over.
+    first, last = block.cell(-1, 0), block.cell(-1, -1)
+    from_the_start = cells.number(first, ".") is not None
+    to_the_end = not names[-1] and (re.match(r"[-+]?\d+[.,]\d", last) or cells.number(last, ".") is not None)
+    return list(range(0 if from_the_start else numeric[0], block.width if to_the_end else numeric[-1] + 1))
+
+
+def _sides(block: Block, beside_words: bool) -> tuple[bool, bool]:
     """Whether the first row, and the first column, are labels."""
     values, names = block.values, block.names
     if min(values.shape) < 3:
         return False, False
     open_corner = bool(np.isnan(values[0, 0]))
     both = _is_monotonic(values[0, 1:]) and _is_monotonic(values[1:, 0])
-    top = not has_coordinates and (
+    top = _coordinates_in(names[1:], block) is None and (
         _are_labels(values[:, 1:], open_corner and both, both)
         or (beside_words and _are_labels(values, False, True))
     )
@@ -151,9 +138,8 @@ def _are_labels(values: Reals, expected: bool, likely: bool) -> bool:
     jump = _distance(first, second)
     if gridding.counts_pixels(np.sort(first)):
         return jump > 1.5 * inside or not (_is_monotonic(second) and gridding.is_even(second))
-    return jump > (2 if first[0] == 0 else 4) * inside and (
-        likely or (gridding.is_even(first) and len(first) > 3)
-    )
+    regular = likely or (gridding.is_even(first) and len(first) > 3)
+    return regular and jump > (2 if first[0] == 0 else 4) * inside
 
 
 def _is_monotonic(line: Reals) -> bool:
