@@ -24,7 +24,7 @@ _DEFAULTS: dict[str, Any] = {
     "geometry": QByteArray(),
     "columns": QByteArray(),
 }
-_CHOICES: dict[str, Any] = {"theme": MODES, "unit": LENGTHS}
+CHOICES: dict[str, Any] = {"theme": MODES, "unit": LENGTHS}
 _MOST_RECENT = 8
 
 
@@ -50,7 +50,7 @@ class Preferences(QObject):
 
     def _read(self, key: str, default: Any) -> Any:
         value = self._settings.value(key, default, type(default))
-        usable = isinstance(value, type(default)) and value in _CHOICES.get(key, [value])
+        usable = isinstance(value, type(default)) and value in CHOICES.get(key, [value])
         return value if usable else default
 
     @property

@@ -47,7 +47,7 @@ class Window(QMainWindow):
     def _fill_menus(self) -> None:
         menu, commands, session = self.menuBar().addMenu, self.commands, self.session
         file.fill(menu("&File"), commands, session, self.files, self)
-        edit.EditMenu(menu("&Edit"), commands, session, self.toolbox, self)
+        edit.fill(menu("&Edit"), commands, session, self.toolbox, self)
         draw.fill(menu("&Draw"), commands, session, self.toolbox, self, lambda: self.footer.type_a_point())
         view.fill(menu("&View"), commands, session, self.canvas)
         run.fill(menu("&Optimize"), commands, session, self)
@@ -81,9 +81,13 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         session, document = self.session, self.session.document
         for signal in (
-            document.committed, document.selected, session.runner.changed,
-            session.live.view_changed, session.preferences.changed, self.toolbox.changed,
-        ):  # fmt: skip
+            document.committed,
+            document.selected,
+            session.runner.changed,
+            session.live.view_changed,
+            session.preferences.changed,
+            self.toolbox.changed,
+        ):
             signal.connect(self.commands.refresh)
         document.committed.connect(self._follow_document)
         session.preferences.changed.connect(self._follow_preference)

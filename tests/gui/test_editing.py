@@ -1,6 +1,8 @@
 """Changing shapes that are there."""
 
 import numpy as np
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtTest import QTest
 from pytest import approx
 
 from heatgui.geometry import contact
@@ -142,6 +144,15 @@ def test_an_optimized_channel_is_pulled_reduced_and_optimized_on(optimized):
     user.keys("F5")
     user.settle()
     assert solve(user.design).objective < objective
+
+
+def test_the_wheel_zooms_about_the_cursor(user):
+    at, scale = QPointF(user.pixel(240 + 70j)), user.canvas.viewport.scale
+    QTest.wheelEvent(user.window.windowHandle(), at, QPoint(0, 240))
+    assert (
+        user.canvas.viewport.scale > 1.3 * scale
+        and (user.pixel(240 + 70j) - at.toPoint()).manhattanLength() <= 2
+    )
 
 
 def test_zoom_pan_and_fit(user):

@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QKeyCombination, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QKeyCombination, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -118,7 +118,9 @@ class User:
         self.release(path[-1], keys, button)
 
     def _mouse(self, action, place, button, keys):
-        QTest.mouseEvent(action, self.window.windowHandle(), button, keys, self.pixel(place))
+        at, size = self.pixel(place), self.window.size()
+        inside = QPoint(min(max(at.x(), 1), size.width() - 1), min(max(at.y(), 1), size.height() - 1))
+        QTest.mouseEvent(action, self.window.windowHandle(), button, keys, inside)
 
     def push(self, widget, at=None):
         """Clicks a widget of any window."""

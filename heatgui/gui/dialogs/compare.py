@@ -75,6 +75,7 @@ class Comparison(Dialog):
         def frames(cancelled: object) -> Iterator[tuple[int, Frame]]:
             return enumerate(render(Request(design, scale_of=designs)) for design in designs)
 
+        session.document.opened.connect(self.reject)
         self.task.produced.connect(self._receive)
         self.task.start(frames)
 

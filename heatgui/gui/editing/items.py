@@ -132,9 +132,6 @@ class HeatItem(Item):
     def with_point_added(self, design: Design, place: complex) -> tuple[Design, int]:
         raise InputError(f"a {self.noun} keeps its shape; draw another one beside it")
 
-    def without_point(self, design: Design, index: int) -> Design:
-        return self.removed(design)
-
 
 @dataclass(frozen=True)
 class PatchItem(HeatItem):

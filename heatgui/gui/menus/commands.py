@@ -1,20 +1,33 @@
 """The window's actions by name, each kept enabled and checked by a rule of its own."""
 
+import tomllib
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
+from heatgui.bundled import bundled
 from heatgui.gui import icons, widgets
 
 Rule = Callable[[], object]
-Keys = str | QKeySequence.StandardKey
+
+
+class Look(NamedTuple):
+    """Most are listed in resources/commands.toml, which explains the fields."""
+
+    text: str
+    keys: Sequence[str] = ()
+    icon: str = ""
+    short: str = ""
+    help: str = ""
 
 
 class Commands(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self._looks = tomllib.loads((bundled("resources") / "commands.toml").read_text("utf-8"))
         self._actions: dict[str, QAction] = {}
         self._rules: list[Callable[[], None]] = []
 
@@ -25,24 +38,20 @@ class Commands(QObject):
         self,
         menu: QMenu,
         name: str,
-        text: str,
         run: Callable[[], object],
-        *keys: Keys,
-        icon: str = "",
-        short: str = "",
-        help: str = "",
         enabled: Rule | None = None,
         checked: Rule | None = None,
         named: Callable[[], str] | None = None,
+        look: Look | None = None,
     ) -> QAction:
-        """`short` is the text on a button. `named` gives a text that changes."""
-        self._actions[name] = action = QAction(text, self, checkable=checked is not None)
-        action.setShortcuts(_sequences(keys))
-        if icon:
-            icons.assign(action, icon)
-        if short:
-            action.setIconText(short)
-        _set_tip(action, help or action.iconText())
+        """`named` gives a text that changes."""
+        look = look or Look(**self._looks[name])
+        self._actions[name] = action = QAction(look.text, self, checkable=checked is not None)
+        action.setShortcuts(_sequences(look.keys))
+        action.setIconText(look.short)
+        if look.icon:
+            icons.assign(action, look.icon)
+        _set_tip(action, look.help or action.iconText())
         action.triggered.connect(lambda: self._run(run))
         if enabled:
             self._rules.append(lambda: action.setEnabled(bool(enabled())))
@@ -81,11 +90,14 @@ def _set_tip(action: QAction, text: str) -> None:
     action.setToolTip(widgets.tip(f"{text.removesuffix('.')} ({keys})" if keys else text))
 
 
-def _sequences(keys: Sequence[Keys]) -> list[QKeySequence]:
+def _sequences(keys: Sequence[str]) -> list[QKeySequence]:
     """Without repeats, which Qt would take for a conflict."""
-    found = [
-        k
-        for key in keys
-        for k in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
-    ]
+    found = []
+    for key in keys:
+        is_standard = key.startswith("@")
+        found += (
+            QKeySequence.keyBindings(QKeySequence.StandardKey[key[1:]])
+            if is_standard
+            else [QKeySequence(key)]
+        )
     return list({sequence.toString(): sequence for sequence in found}.values())

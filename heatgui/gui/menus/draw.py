@@ -9,7 +9,7 @@ from heatgui.gui.canvas.tools.toolbox import TOOLS, Toolbox
 from heatgui.gui.dialogs.template import TemplateDialog
 from heatgui.gui.editing.channel_item import ChannelItem
 from heatgui.gui.editing.items import RegionItem
-from heatgui.gui.menus.commands import Commands
+from heatgui.gui.menus.commands import Commands, Look
 from heatgui.gui.menus.view import add_switch
 from heatgui.gui.session import Session
 
@@ -24,36 +24,30 @@ def fill(
 ) -> None:
     add, document = partial(commands.add, menu), session.document
 
-    def add_tools(*names: str) -> None:
-        for name in names:
-            tool = TOOLS[name]
-            add(
-                name, tool.label, partial(toolbox.use, name), tool.shortcut, icon=name, help=tool.help,
-                checked=partial(lambda name: toolbox.name == name, name),
-            )  # fmt: skip
+    def add_tool(name: str) -> None:
+        tool = TOOLS[name]
+        look = Look(tool.label, [tool.shortcut], icon=name, help=tool.help)
+        add(name, lambda: toolbox.use(name), checked=lambda: toolbox.name == name, look=look)
 
-    add_tools("select", "pull", "transform")
+    def remove_channel() -> None:
+        document.attempt("Delete channel", ChannelItem(document.channel_index).removed)
+
+    def remove_region() -> None:
+        document.attempt("Delete region", RegionItem().removed)
+
+    for name in ("select", "pull", "transform"):
+        add_tool(name)
     menu.addSeparator()
-    add_tools("channel", "loop")
-    add(
-        "template", "Template…", lambda: TemplateDialog(window, session, toolbox).show(), "T", icon="template",
-        help="Lay out a serpentine, a U-turn, a double spiral, a loop or a straight channel.",
-    )  # fmt: skip
-    add("add-channel", "Add another channel", toolbox.add_channel, "Shift+C", icon="add")
-    add(
-        "remove-channel", "Remove the current channel",
-        lambda: document.attempt("Delete channel", ChannelItem(document.channel_index).removed),
-        icon="delete", enabled=lambda: document.state.design.channels,
-    )  # fmt: skip
+    for name in ("channel", "loop"):
+        add_tool(name)
+    add("template", lambda: TemplateDialog(window, session, toolbox).show())
+    add("add-channel", toolbox.add_channel)
+    add("remove-channel", remove_channel, enabled=lambda: document.state.design.channels)
     menu.addSeparator()
-    add_tools("keep-out", "patch", "spot", "region")
-    add(
-        "whole-plate", "Remove the region", lambda: document.attempt("Delete region", RegionItem().removed),
-        short="Whole plate", help="Let the objective count everywhere.",
-        enabled=lambda: document.state.design.target.region,
-    )  # fmt: skip
+    for name in ("keep-out", "patch", "spot", "region"):
+        add_tool(name)
+    add("whole-plate", remove_region, enabled=lambda: document.state.design.target.region)
     menu.addSeparator()
-    add("type-point", "Type the point's place", type_a_point, "F2", "X")
-    switch = partial(add_switch, menu, commands, session.preferences)
-    switch("snap", "Snap to edges and right angles")
-    switch("grid", "Snap to a grid", "#", icon="grid", help="Show a grid, and snap to it.")
+    add("type-point", type_a_point)
+    for key in ("snap", "grid"):
+        add_switch(menu, commands, session.preferences, key)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from heatgui.gui.dialogs.export import ExportDialog
@@ -11,8 +11,6 @@ from heatgui.gui.dialogs.gallery import Gallery
 from heatgui.gui.files import Files
 from heatgui.gui.menus.commands import Commands
 from heatgui.gui.session import Session
-
-_Key = QKeySequence.StandardKey
 
 
 def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window: QWidget) -> None:
@@ -27,38 +25,20 @@ def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window
         gallery.chosen.connect(files.open_example)
         gallery.open()
 
-    add("new", "&New", files.new, _Key.New, help="Start from a plain plate.")
-    add(
-        "open",
-        "&Open…",
-        files.choose_and_open,
-        _Key.Open,
-        icon="open",
-        help="Open a project, a heat map or a drawing.",
-    )
+    add("new", files.new)
+    add("open", files.choose_and_open)
     recent = menu.addMenu("Open &recent")
     recent.aboutToShow.connect(lambda: _fill_recent(recent, session, files))
-    add("examples", "E&xamples…", show_gallery, "Ctrl+Shift+O", help="Open one of the examples.")
+    add("examples", show_gallery)
     menu.addSeparator()
-    add(
-        "save", "&Save", files.save, _Key.Save, icon="save", help="Save the project, with its maps inside it."
-    )
-    add("save-as", "Save &as…", files.save_as, _Key.SaveAs, "Ctrl+Shift+S")
+    add("save", files.save)
+    add("save-as", files.save_as)
     menu.addSeparator()
-    add(
-        "heat-map", "Load heat &map…", files.choose_map, "Ctrl+I", icon="heat-map", short="Heat map",
-        help="Load heat, a measured temperature or a target from a picture, a matrix or a table.",
-    )  # fmt: skip
-    add(
-        "curves", "Load &drawing…", files.choose_curves, "Ctrl+Shift+I",
-        help="Load channels and keep-outs from DXF, SVG or a list of points.",
-    )  # fmt: skip
-    add(
-        "export", "&Export…", export, "Ctrl+E", icon="export", enabled=lambda: session.document.design.channels,
-        help="Write the channel for CAD, the temperature field, the history or a report.",
-    )  # fmt: skip
+    add("heat-map", files.choose_map)
+    add("curves", files.choose_curves)
+    add("export", export, enabled=lambda: session.document.design.channels)
     menu.addSeparator()
-    add("quit", "&Quit", window.close, _Key.Quit, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+    add("quit", window.close).setMenuRole(QAction.MenuRole.QuitRole)
 
 
 def _fill_recent(menu: QMenu, session: Session, files: Files) -> None:

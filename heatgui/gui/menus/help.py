@@ -3,7 +3,7 @@
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from heatgui.gui.dialogs import prompts
@@ -21,15 +21,9 @@ Peter Kovesi's CET-D1, under CC BY 4.0."""
 
 def fill(menu: QMenu, commands: Commands, window: QWidget) -> None:
     add = partial(commands.add, menu)
-    add(
-        "manual",
-        "&Manual",
-        lambda: Manual(window, "first-design.md").show(),
-        QKeySequence.StandardKey.HelpContents,
-        "F1",
-    )
-    add("keys", "The window and its &keys", lambda: Manual(window, "window.md").show())
-    about = add("about", "&About heatgui", lambda: prompts.tell(window, f"heatgui {_version()}", _ABOUT))
+    add("manual", lambda: Manual(window, "first-design.md").show())
+    add("keys", lambda: Manual(window, "window.md").show())
+    about = add("about", lambda: prompts.tell(window, f"heatgui {_version()}", _ABOUT))
     about.setMenuRole(QAction.MenuRole.AboutRole)
 
 

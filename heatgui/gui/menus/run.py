@@ -19,57 +19,27 @@ def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> 
     document, runner = session.document, session.runner
     add = partial(commands.add, menu, enabled=lambda: document.design.channels and not runner.is_running)
     during = partial(add, enabled=lambda: runner.is_running)
-    optimize = add(
-        "optimize",
-        "&Optimize",
-        runner.optimize,
-        "F5",
-        "Ctrl+R",
-        help="Improve the channels from where they are now.",
-    )
+    after = partial(add, enabled=lambda: document.state.history)
+    optimize = add("optimize", runner.optimize)
     icons.assign(optimize, "optimize", "on_accent")
     optimize.setIconVisibleInMenu(False)
     during(
-        "pause", "&Pause", lambda: runner.set_paused(not runner.is_paused), "P", icon="pause",
-        checked=lambda: runner.is_paused, named=lambda: "&Resume" if runner.is_paused else "&Pause",
-    )  # fmt: skip
-    during(
-        "stop", "&Stop", runner.stop, "Shift+F5", icon="stop", help="Stop, and keep the best design so far."
+        "pause",
+        lambda: runner.set_paused(not runner.is_paused),
+        checked=lambda: runner.is_paused,
+        named=lambda: "&Resume" if runner.is_paused else "&Pause",
     )
-    add(
-        "search", "Search from &many starts", runner.search, "Ctrl+Shift+R", icon="search", short="Search",
-        help="Optimize from generated layouts as well as yours, and pick among the best.",
-    )  # fmt: skip
-    add(
-        "sweep", "S&weep a limit…", lambda: SweepDialog(window, session).show(), icon="sweep", short="Sweep",
-        help="Plot what more length or more pressure would gain.",
-    )  # fmt: skip
+    during("stop", runner.stop)
+    add("search", runner.search)
+    add("sweep", lambda: SweepDialog(window, session).show())
     menu.addSeparator()
-    add(
-        "pin",
-        "P&in this design",
-        lambda: _pin(session),
-        "Ctrl+K",
-        icon="pin",
-        short="Pin",
-        help="Keep this design to compare with.",
-    )
-    add(
-        "compare", "&Compare…", lambda: compare.pins(window, session).open(), "Ctrl+Shift+K", icon="compare",
-        help="Show the start, the pinned designs and this one side by side.",
-    )  # fmt: skip
+    add("pin", lambda: _pin(session))
+    add("compare", lambda: compare.pins(window, session).open())
     menu.addSeparator()
-    for name, text, step, keys in (
-        ("back", "Previous iteration", -1, "PgUp"),
-        ("on", "Next iteration", 1, "PgDown"),
-    ):
-        go = partial(lambda step: document.go_to(document.state.position + step), step)
-        add(f"iteration-{name}", text, go, keys, enabled=lambda: document.state.history)
+    after("previous-iteration", lambda: document.go_to(document.state.position - 1))
+    after("next-iteration", lambda: document.go_to(document.state.position + 1))
     menu.addSeparator()
-    add(
-        "gradient", "Test the &gradient…", lambda: GradientDialog(window, session).show(),
-        help="Plot κ(ε), the adjoint gradient against finite differences.",
-    )  # fmt: skip
+    add("gradient", lambda: GradientDialog(window, session).show())
     runner.searched.connect(lambda best: compare.candidates(window, session, best).open())
 
 

@@ -1,67 +1,58 @@
 """The View menu."""
 
 from functools import partial
-from typing import Any
 
-from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.canvas.surface import Surface
-from heatgui.gui.menus.commands import Commands
-from heatgui.gui.preferences import Preferences
+from heatgui.gui.menus.commands import Commands, Look
+from heatgui.gui.preferences import CHOICES, Preferences
 from heatgui.gui.session import Session
 from heatgui.gui.work.picture import VIEWS
-
-_Key = QKeySequence.StandardKey
-_UNITS = {"mm": "Millimetres", "m": "Metres", "in": "Inches"}
-_THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
 
 
 def fill(menu: QMenu, commands: Commands, session: Session, canvas: Surface) -> None:
     add, live, preferences = partial(commands.add, menu), session.live, session.preferences
     switch, views = partial(add_switch, menu, commands, preferences), QActionGroup(menu)
-    for number, (key, view) in enumerate(VIEWS.items(), 1):
-        shown = partial(lambda key: live.view == key, key)
-        show = partial(live.set_view, key)
-        views.addAction(add(f"view-{key}", view.label, show, str(number), help=view.help, checked=shown))
+
+    def add_view(key: str, number: int) -> None:
+        look = Look(VIEWS[key].label, [str(number)], help=VIEWS[key].help)
+        views.addAction(
+            add(f"view-{key}", lambda: live.set_view(key), checked=lambda: live.view == key, look=look)
+        )
+
+    for number, key in enumerate(VIEWS, 1):
+        add_view(key, number)
     menu.addSeparator()
-    switch("isotherms", "&Isotherms", "I", icon="isotherms")
-    switch(
-        "arrows", "Gradient &arrows", "A", icon="arrows", help="Show where the shape gradient says to push."
-    )
-    switch("start", "The &start as a faint line")
-    add(
-        "lock", "&Lock the colour scale", lambda: live.lock_scale(not live.is_scale_locked), icon="lock",
-        checked=lambda: live.is_scale_locked,
-    )  # fmt: skip
+    for key in ("isotherms", "arrows", "start"):
+        switch(key)
+    add("lock", lambda: live.lock_scale(not live.is_scale_locked), checked=lambda: live.is_scale_locked)
     menu.addSeparator()
-    add("zoom-in", "Zoom in", lambda: canvas.zoom(1.4), _Key.ZoomIn, "+", "Ctrl+=")
-    add("zoom-out", "Zoom out", lambda: canvas.zoom(1 / 1.4), _Key.ZoomOut, "-")
-    add("fit", "&Fit the plate", canvas.fit, "F", "Ctrl+0", icon="fit")
-    add("canvas", "Go to the &canvas", canvas.setFocus, "F6")
+    add("zoom-in", lambda: canvas.zoom(1.4))
+    add("zoom-out", lambda: canvas.zoom(1 / 1.4))
+    add("fit", canvas.fit)
+    add("canvas", canvas.setFocus)
     menu.addSeparator()
-    switch("settings_panel", "Settings panel", "F9")
-    switch("results_panel", "Results panel", "Shift+F9")
-    _add_choices(menu.addMenu("&Units"), commands, preferences, "unit", _UNITS)
-    _add_choices(menu.addMenu("&Theme"), commands, preferences, "theme", _THEMES)
+    switch("settings_panel")
+    switch("results_panel")
+    for title, key in (("&Units", "unit"), ("&Theme", "theme")):
+        group = QActionGroup(choices := menu.addMenu(title))
+        for value in CHOICES[key]:
+            group.addAction(_add_choice(choices, commands, preferences, key, value))
 
 
-def add_switch(
-    menu: QMenu, commands: Commands, preferences: Preferences, key: str, text: str, *keys: str, **looks: Any
-) -> None:
+def add_switch(menu: QMenu, commands: Commands, preferences: Preferences, key: str) -> None:
+    """For the preference of this name."""
+
     def flip() -> None:
         preferences[key] = not preferences[key]
 
-    commands.add(menu, key, text, flip, *keys, checked=lambda: preferences[key], **looks)
+    commands.add(menu, key, flip, checked=lambda: preferences[key])
 
 
-def _add_choices(
-    menu: QMenu, commands: Commands, preferences: Preferences, key: str, choices: dict[str, str]
-) -> None:
-    group = QActionGroup(menu)
-    for value, text in choices.items():
-        choose, chosen = (
-            partial(preferences.__setitem__, key, value),
-            partial(lambda v: preferences[key] == v, value),
-        )
-        group.addAction(commands.add(menu, f"{key}-{value}", text, choose, checked=chosen))
+def _add_choice(menu: QMenu, commands: Commands, preferences: Preferences, key: str, value: str) -> QAction:
+    def choose() -> None:
+        preferences[key] = value
+
+    return commands.add(menu, f"{key}-{value}", choose, checked=lambda: preferences[key] == value)

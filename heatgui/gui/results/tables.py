@@ -13,6 +13,9 @@ from heatgui.gui.work.frames import Frame
 from heatgui.optimize import LimitStatus
 from heatgui.optimize.limits import NEIGHBOURS
 
+_HELD = "✓", "good", "Held"
+_BINDING = "●", "accent", "Held, and binding: the channel lies against it"
+_BROKEN = "✕", "error", "Broken"
 _LIMIT_NAMES = {
     "max_length": ("Length", "≤"),
     "min_bend_radius": ("Bend radius", "≥"),
@@ -94,10 +97,7 @@ class LimitTable(_Table):
 
     def _fill(self, cells: list[QLabel], limit: LimitStatus, units: Units) -> None:
         (name, sign), unit = _LIMIT_NAMES[limit.key], limit.unit
-        mark, role, state = (
-            ("✕", "error", "Broken") if not limit.held else ("●", "accent", "Held, and binding: easing it would help")
-            if limit.binding else ("✓", "good", "Held")
-        )  # fmt: skip
+        mark, role, state = _BROKEN if not limit.held else _BINDING if limit.binding else _HELD
         value = units.number(limit.value, unit, 3) if isfinite(limit.value) else "∞"
         if limit.key == "min_spacing" and limit.value >= NEIGHBOURS * limit.limit:
             value = f"> {value}"  # nothing wider is measured

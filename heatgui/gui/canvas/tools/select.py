@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from heatgui.errors import InputError
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import Drag, DragTool
@@ -12,7 +11,8 @@ from heatgui.gui.document import Selection
 from heatgui.gui.editing.arranging import item_at
 from heatgui.gui.editing.brush import usual_radius
 from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.items import Item
+from heatgui.gui.editing.items import HeatItem, Item
+from heatgui.gui.selection import SelectionEdits
 from heatgui.gui.session import Session
 
 
@@ -30,7 +30,8 @@ class SelectTool(DragTool):
         if self.is_busy:
             return "Hold Ctrl to move without snapping. Esc cancels."
         if point is not None:
-            return "Drag the point, or click it to type its place. Double-click deletes it."
+            deletes = "" if isinstance(item, HeatItem) else " Double-click deletes it."
+            return f"Drag the point, or click it to type its place.{deletes}"
         if isinstance(item, ChannelItem) and item.value(self.document.design):
             if item.is_dense(self.document.design):
                 return "Drag to pull this stretch of the channel. With Shift, the whole channel moves."
@@ -93,11 +94,13 @@ class SelectTool(DragTool):
     def double_click(self, pointer: Pointer) -> bool:
         self.document.interrupt()
         item, point = self._under(pointer)
-        if item and point is not None:
-            if self.document.attempt("Delete point", lambda design: item.without_point(design, point)):
-                self.document.select(item if item.value(self.document.design) else None)
-        elif item:
-            add_point(self.session, item, pointer.place)
+        if item:
+            self.document.select(item, point)
+            edits = SelectionEdits(self.session)
+            if point is None:
+                edits.add_point(pointer.place)
+            elif not isinstance(item, HeatItem):  # which would go with its point
+                edits.delete()
         self.hover(pointer)
         return item is not None
 
@@ -125,14 +128,3 @@ class SelectTool(DragTool):
                 fill = ink.CHOSEN if (item, point) == chosen else ink.WHITE
                 radius = 6 if (item, point) in (chosen, self._hovered) else 4.5 if len(z) < 30 else 3.5
                 ink.handle(painter, viewport.pixel(z[point]), radius, fill, item.is_corner(design, point))
-
-
-def add_point(session: Session, item: Item, place: complex) -> None:
-    """On the item's outline, and selected."""
-    try:
-        design, index = item.with_point_added(session.document.design, place)
-    except InputError as error:
-        session.report(error)
-    else:
-        session.document.edit("Add point", lambda _: design)
-        session.document.select(item, index if index in item.handles(design) else None)

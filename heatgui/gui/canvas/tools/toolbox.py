@@ -44,6 +44,11 @@ class Toolbox(QObject):
     def tool(self) -> Tool:
         return self.tools[self.name]
 
+    @property
+    def sketch(self) -> SketchTool | None:
+        """The tool in use, if it has the first points of a shape."""
+        return self.tool if isinstance(self.tool, SketchTool) and self.tool.points else None
+
     def use(self, name: str) -> None:
         self._wind_up()
         self.tool.hover(None)
@@ -70,8 +75,8 @@ class Toolbox(QObject):
 
     def _wind_up(self) -> None:
         """A sketch looks finished long before it is, so one that can stand is kept."""
-        if isinstance(self.tool, SketchTool) and len(self.tool.points) > 1:
-            self.tool.finish()
+        if self.sketch and len(self.sketch.points) > 1:
+            self.sketch.finish()
         self._drop()
 
     def _drop(self) -> None:
