@@ -89,7 +89,7 @@ class Channel(Value):
     def _distinct_points(self) -> tuple[Points, list[int]]:
         """The points without immediate repeats, and the corners' indices among them."""
         z = as_points(self.points)
-        tiny, fresh = 1e-9 * abs(z - z[:1]).max(initial=0), np.ones(len(z), bool)
+        tiny, fresh = 1e-6 * abs(z - z[:1]).max(initial=0), np.ones(len(z), bool)
         fresh[1:] = abs(z[1:] - z[:-1]) > tiny
         z, index = z[fresh], fresh.cumsum() - 1
         if self.closed and len(z) > 1 and abs(z[-1] - z[0]) <= tiny:

@@ -77,7 +77,7 @@ def _hermite(z: Points, h: Reals, slopes: Points) -> PPoly:
 
 
 def _joints(h: Reals, chords: Points) -> tuple[Reals, Reals, Reals, Points]:
-    """Continuous curvature at each inner knot: the factors of the slopes before, at and after it, and the right side."""
+    """Continuous curvature at each inner knot: the factors of the slopes before, at and after it, and their sum."""
     return h[1:], 2 * (h[:-1] + h[1:]), h[:-1], 3 * (h[1:] * chords[:-1] + h[:-1] * chords[1:])
 
 

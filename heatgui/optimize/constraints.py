@@ -66,7 +66,7 @@ class Constraints:
         self.radius = max(1.02 * limits.radius, 0.513 * limits.spacing, 0.008 * scale)
         self.radius_key = "min_bend_radius" if 2 * limits.radius >= limits.spacing else "min_spacing"
         self.span = min(1.2 * self.radius, 0.08 * scale)
-        self.longest_step = min(1.5 * self.radius, 0.1 * scale)
+        self.longest_step = min(max(1.5 * self.radius, 0.035 * scale), 0.1 * scale)
         self._band = 0.003 * min(self.radius, 2 * self.span)
         gap = 1.3 * self.span / SAMPLES_PER_SPAN  # between samples, at most
         hidden = gap**2 / (8 * self.radius) + self._band

@@ -18,6 +18,7 @@ from heatgui.solver.refinement import resolve
 from heatgui.solver.state import State
 from heatgui.solver.system import System
 
+MOST_SPANS = 1500
 _TOLERANCE = 3e-4
 _PEAK_LEVEL = 160  # the highest level of modes that a peak gets
 _SPANS_PER_PANEL = 6  # with more, wiggles could hide between the nodes
@@ -58,7 +59,7 @@ class Evaluator:
         for start, effort in zip(shape.starts, self._effort(shape), strict=False):
             evenly = np.linspace(0, effort[-1], int(effort[-1]) + 2)
             edges.append(start + np.interp(evenly, effort, range(len(effort))) / SAMPLES_PER_SPAN)
-        if ORDER * sum(map(len, edges)) > MOST_NODES:
+        if ORDER * sum(map(len, edges)) > MOST_NODES or len(shape) > 1.3 * MOST_SPANS:
             raise TooLarge(
                 "The channels are too long and winding to optimize; shorten them, or widen their bends."
             )

@@ -20,6 +20,7 @@ class Stop(StrEnum):
     CONVERGED = "Converged: the objective no longer improves."
     SMALL_STEP = "Converged: the channel no longer moves."
     CONTACT = "Stopped against an edge or a channel; the sqp method slides along them."
+    NO_ROOM = "The channel holds the limits, and they leave it no room to move; relax one of them."
     ITERATIONS = "Reached the most iterations allowed; optimize again to go on."
     TOO_LARGE = (
         "Stopped at the largest channel that can be solved; set a shorter length or a wider bend radius."

@@ -1,21 +1,20 @@
 """One run from one start, as the user sees it: a repaired start, ever better designs, and a checked result."""
 
 from collections.abc import Generator, Iterator
+from contextlib import suppress
 from functools import partial
 
 from heatgui.design import Design
 from heatgui.errors import InfeasibleError
 from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.descent import descent
-from heatgui.optimize.evaluator import Evaluation, Evaluator, TooLarge
+from heatgui.optimize.evaluator import MOST_SPANS, Evaluation, Evaluator, TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
 from heatgui.optimize.limits import binding_limits, check_limits, listed
 from heatgui.optimize.repair import repaired
 from heatgui.optimize.sqp import sqp
 from heatgui.optimize.starts import plain_starts
 from heatgui.solver import Solution, solve
-
-MOST_SPANS = 1500
 
 
 def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
@@ -26,38 +25,24 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
     """
     start, evaluate = solve(design), Evaluator(design)
     if design.optimizer.method == "sqp":
-        constraints = Constraints(design)
-        if min(design.length, constraints.length) > MOST_SPANS * constraints.span:
-            raise TooLarge(
-                f"The channels are over {MOST_SPANS * constraints.span:.3g} m long, the most that can be optimized "
-                "with bends this tight; raise the least bend radius, or set a shorter length."
-            )
-        broken = [status.label for status in check_limits(design) if not status.held]
+        constraints, broken = Constraints(design), _broken(design)
         rows, notes = _within_limits(design, constraints, broken, cancelled)
         if rows is None:
-            note = "The start was not yet within the limits."
-            yield _checked(0, start, evaluate, notes=(note,) if broken else (), stop=Stop.CANCELLED)
+            yield _checked(0, start, evaluate, notes, Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
             return
-        if design.limits.max_pressure_drop and not any(channel.duct for channel in design.channels):
-            notes += ("No channel has a duct, so the limit on the pressure drop has no effect.",)
-        if broken:
-            start = solve(rows.shape.within(design))
+        start = solve(rows.shape.within(design)) if broken else start
         shapes = sqp(evaluate, constraints, rows, cancelled)
     else:
         notes = (f"The {design.optimizer.method} method ignores the limits; sqp holds them.",)
         shapes = descent(evaluate, cancelled)
-    yield (best := _checked(0, start, evaluate, notes=notes))
+    yield (best := _checked(0, start, evaluate, notes))
 
     while isinstance(found := _next(shapes), Evaluation):
         if found.objective < best.objective - 1e-7 * found.scale:
-            figures, made = (
-                (found.objective, found.J, found.shape.length),
-                partial(found.shape.within, design),
-            )
-            yield (best := Iterate(best.index + 1, *figures, evaluate.count, made))
+            figures = found.objective, found.J, found.shape.length, evaluate.count
+            yield (best := Iterate(best.index + 1, *figures, partial(found.shape.within, design)))
     result = min(start, solve(best.design), key=lambda solution: solution.objective)
-    binding = binding_limits(result.design)
-    yield _checked(best.index + 1, result, evaluate, stop=found, binding=binding)
+    yield _checked(best.index + 1, result, evaluate, stop=found, binding=binding_limits(result.design))
 
 
 def _next(shapes: Generator[Evaluation, None, Stop]) -> Evaluation | Stop:
@@ -81,19 +66,35 @@ def _checked(
     return Iterate(index, *figures, evaluate.count, lambda: design, notes, stop, binding)
 
 
+def _broken(design: Design) -> list[str]:
+    return [status.label for status in check_limits(design) if not status.held]
+
+
 def _within_limits(
     design: Design, constraints: Constraints, broken: list[str], cancelled: Cancelled
 ) -> tuple[Linearized | None, tuple[str, ...]]:
-    """The start, repaired or at need replaced, and what to tell the user about it."""
+    """The shape to start from, and what to tell the user. There is none if cancelled, or if there is no room."""
+    if design.length > MOST_SPANS * constraints.span:
+        raise TooLarge(
+            f"The channels are over {MOST_SPANS * constraints.span:.3g} m long, the most that can be optimized "
+            "with bends this tight; raise the least bend radius, or shorten them."
+        )
+    notes = []
+    if design.limits.max_pressure_drop and not any(channel.duct for channel in design.channels):
+        notes.append("No channel has a duct, so the limit on the pressure drop has no effect.")
     told = f"The start broke the limits on {listed(broken)}" if broken else "The start could not be smoothed"
     try:
-        return repaired(design, constraints, cancelled), (f"{told}, and was repaired.",) if broken else ()
-    except InfeasibleError as failure:
-        for plain in plain_starts(design):
-            try:
-                return repaired(plain, constraints, cancelled), (
-                    f"{told}, and was replaced by a plain layout.",
-                )
-            except InfeasibleError:
-                continue
-        raise failure
+        rows = repaired(design, constraints, cancelled)
+        notes += [f"{told}, and was repaired."] if broken else []
+    except InfeasibleError:
+        if not (rows := _plain(design, constraints, cancelled)) and broken and not cancelled():
+            raise
+        notes.append(f"{told}, and was replaced by a plain layout.")
+    return rows, tuple(notes) if rows else (f"{told}, and still does.",) * bool(broken)
+
+
+def _plain(design: Design, constraints: Constraints, cancelled: Cancelled) -> Linearized | None:
+    for plain in plain_starts(design):
+        with suppress(InfeasibleError):
+            return repaired(plain, constraints, cancelled)
+    return None

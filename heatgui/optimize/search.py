@@ -47,11 +47,9 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
             raise HeatguiError(
                 "A process of the search ended early; free some memory, or use one start."
             ) from None
-    best = race.best()
+    best = race.best() or (own,) * all(status.held for status in check_limits(design))
     if not best and not cancelled():
         raise race.failures[min(race.failures)]
-    if not best and all(status.held for status in check_limits(design)):
-        best = (own,)
     yield race.progress()._replace(
         fraction=1.0, best=best, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED
     )

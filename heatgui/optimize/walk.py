@@ -52,7 +52,7 @@ class Walk:
         """Tries a few waves, since on a symmetric design the gradient vanishes where bending would still pay."""
         here, factor = self.here, cholesky(self._hessian.metric)
         along = np.linspace(0, np.pi, len(here.shape))
-        for waves in (2, 3, 5, 9):
+        for waves in (2, 3, len(along) // 12, len(along) // 5):
             step = self._constraints.longest_step / 2 * np.sin(waves * along) * np.sqrt(abs(np.sin(along)))
             if reached := projected(self._constraints, here.shape.moved(step), factor, tries=1):
                 there = self._evaluate(reached.shape, here.panels)

@@ -46,7 +46,8 @@ class Layer:
     def matrix(self) -> Reals:
         """From the nodes to the nodes."""
         matrix = np.empty_like(self._distances[0])
-        self._green.fill(matrix, self._distances, self._nodes, self._nodes)
+        with np.errstate(divide="ignore"):  # nodes that coincide are for the caller to report
+            self._green.fill(matrix, self._distances, self._nodes, self._nodes)
         own_blocks(matrix)[...] += 2 * OWN_PANEL
         return self._corrected(matrix, self._near)
 

@@ -35,8 +35,10 @@ class Layout:
         at_corner[0] = at_corner[-1] = True  # on a loop too, since the coolant's temperature may jump there
         return at_corner
 
-    def split(self, levels: Indices) -> "Layout":
+    def split(self, levels: Indices, shortest: float) -> "Layout":
         """Halves each panel whose level is over 0. One at a corner or a port is cut so many times towards it."""
+        lengths = abs(self.nodes.velocity).reshape(-1, ORDER) @ WEIGHTS
+        levels = np.minimum(levels, np.log(shortest / lengths) // np.log(_GRADING)).clip(0).astype(int)
         if not levels.any():
             return self
         at_corner, cuts = self.at_corner, [self.edges]

@@ -21,6 +21,7 @@ from heatgui.solver.state import State
 from heatgui.solver.system import System
 
 _MOST_ROUNDS = 8
+_SHORTEST = 1e-5  # of a panel, over the plate's shorter side: nearer to an edge, nodes cannot be told apart
 _TO_TAIL = TO_LEGENDRE[:, -2:] / WEIGHTS[:, None]
 
 
@@ -40,7 +41,7 @@ def resolve(design: Design, curves: Sequence[Curve], tolerance: float) -> Resolv
     if (count := _nodes(layouts)) > MOST_NODES:
         message = (
             f"need {count} nodes or more, and the limit is {MOST_NODES}; "
-            "use fewer bends and corners, or model a part of the plate"
+            "use fewer bends and corners, smooth noisy points, or model a part of the plate"
         )
         raise InputError(Fault(message, "channels"))
     usual = (0.3 if goal.rings else 0.18) * tolerance ** (-1 / 3)  # a region's outline feels the ripples
@@ -55,8 +56,8 @@ def resolve(design: Design, curves: Sequence[Curve], tolerance: float) -> Resolv
         errors = _panel_errors(state, layouts) / scale
         if errors.sum() <= tolerance or not remaining:
             break
-        finer = _refined(layouts, system.panels, errors / tolerance)
-        if _nodes(finer) > MOST_NODES:
+        finer = _refined(system, layouts, errors / tolerance)
+        if not _nodes(layouts) < _nodes(finer) <= MOST_NODES:
             break
         layouts = finer
     while (left_out := _mode_error(state, goal, J, scale)) > tolerance and state.level < FINEST:
@@ -89,15 +90,17 @@ def _panel_errors(state: State, layouts: list[Layout]) -> Reals:
     return energy * resistance / max(abs(heat).sum(), 1e-100)
 
 
-def _refined(layouts: list[Layout], panels: Panels, errors: Reals) -> list[Layout]:
+def _refined(system: System, layouts: list[Layout], errors: Reals) -> list[Layout]:
     """Splits the worst panels, until the others' errors add up to half of the 1 that is allowed."""
     ordered = np.sort(errors)
     worst_kept = ordered[ordered.cumsum().searchsorted(0.5)]
     # Cutting a corner's panel to a quarter gains a factor of about 6 at the sharpest right angle.
     needed = np.ceil(np.log(np.maximum(errors / worst_kept, 2)) / np.log(8))
     levels = np.where(errors >= worst_kept, np.minimum(needed, 3), 0).astype(int)
-    spans = zip(layouts, panels.spans, strict=True)
-    return [layout.split(levels[span.start // ORDER : span.stop // ORDER]) for layout, span in spans]
+    shortest, spans = _SHORTEST * system.conduction.green.a, zip(layouts, system.panels.spans, strict=True)
+    return [
+        layout.split(levels[span.start // ORDER : span.stop // ORDER], shortest) for layout, span in spans
+    ]
 
 
 def _mode_error(state: State, goal: Goal, J: float, scale: float) -> float:

@@ -12,6 +12,8 @@ import numpy as np
 from scipy.linalg import lu_factor, lu_solve
 
 from heatgui.design import Channel, RampCoolant
+from heatgui.design.channel import spoken
+from heatgui.errors import Fault, InputError
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.solver.conduction import Conduction
 from heatgui.solver.face_loss import FaceLossLayer
@@ -37,6 +39,10 @@ class System:
         """The coolant's temperature, without its own warming."""
 
         matrix = self._layer.matrix()
+        if not np.isfinite(sums := matrix @ panels.ds).all():
+            place = complex(panels.z[np.isfinite(sums).argmin()])
+            message = f"points at {spoken(place)} are too close together to be solved; delete one, or move them apart"
+            raise InputError(Fault(message, "channels", place))
         if self._loss:
             self._loss.add_to(matrix)
         for channel, span in zip(channels, panels.spans, strict=True):

@@ -118,6 +118,12 @@ def test_stopping_keeps_the_best(method):
     assert last.objective < iterates[0].objective
 
 
+def test_a_start_with_no_room_is_kept():
+    (only,) = optimize(changed(POUCH, limits={"max_length": 0.3}))
+    assert only.stop is Stop.NO_ROOM
+    assert only.design.channels == POUCH.channels
+
+
 def test_no_iterations_leave_the_design_as_it_is():
     last = briefly(POUCH, 0)[-1]
     assert last.stop is Stop.ITERATIONS

@@ -149,6 +149,13 @@ def test_a_circle_given_as_thousands_of_lines_solves_like_a_smooth_one():
     assert solution.nodes < 200
 
 
+@pytest.mark.parametrize("rate", [1e-2, 1e-3])
+def test_a_trickle_of_coolant_takes_all_the_heat_at_the_inlet(rate):
+    solution = solve(square_plate(channel([-1, 1], coolant={"inlet": 10, "capacity_rate": rate})), "fine")
+    assert solution.channels[0].outlet == approx(10 + 145 / rate)
+    assert solution.probe(1) == approx(10 + 145 / rate, rel=1e-3)
+
+
 def test_what_cannot_be_solved_is_refused():
     zigzag = np.linspace(-1, 1, 2001) + 0.01j * (np.arange(2001) % 2)
     with pytest.raises(InputError, match="the limit is 4800"):
