@@ -122,8 +122,11 @@ class Formula:
         return np.concatenate(found)
 
     @property
-    def smooth(self) -> bool:
-        return not self._switches
+    def slanted(self) -> bool:
+        """Whether it may jump or kink along a line that is parallel to neither axis."""
+        x, y = np.zeros((1, 2)), np.zeros((2, 1))
+        with np.errstate(all="ignore"):
+            return any(np.shape(switch(x, y)) == (2, 2) for switch in self._switches)
 
     def _compile(self, node: ast.expr, depth: int) -> _Term:
         if depth > DEEPEST:

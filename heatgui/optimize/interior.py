@@ -6,7 +6,7 @@ from scipy.sparse import csc_array, csr_array
 
 from heatgui.geometry.arrays import Reals
 
-_MOST_ITERATIONS = 40
+_MOST_ITERATIONS = 25
 _ENOUGH = 0.1  # in slack
 
 

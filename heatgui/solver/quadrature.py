@@ -14,6 +14,7 @@ from heatgui.solver.modes import Modes, Shape
 from heatgui.solver.panels import nodes_between
 
 _MODES_PER_PANEL = 8 / 3
+_SLANTED = 4  # so many times the nodes, for jumps that the panels cannot follow
 _MOST_BREAKS = 300  # more jumps than this along one side are sampled, and no longer followed
 
 
@@ -41,6 +42,8 @@ class Quadrature:
         kept = [breaks for breaks in (jumps, corners) if len(breaks) <= _MOST_BREAKS]
         edges = np.unique(np.concatenate([[low, high], *kept]))
         longest = (high - low) * _MODES_PER_PANEL / len(self._modes.wavenumbers[axis])
+        if isinstance(field, Formula) and field.slanted:
+            longest /= _SLANTED
         return subdivide(edges, np.ceil(np.diff(edges) / longest).astype(int))
 
     def sample(self, field: Formula | Pixels, path: str) -> Reals:

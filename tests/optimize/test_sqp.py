@@ -100,7 +100,6 @@ def test_a_start_that_breaks_a_limit_is_repaired_and_the_user_told(design, named
     ("limits", "named"),
     [
         ({"max_length": 0.2}, "length"),
-        ({"edge_clearance": 0.11, "max_length": 5}, "edge clearance"),
         ({"keep_out": [[[0.14, -1], [0.16, -1], [0.16, 1], [0.14, 1]]]}, "keep-outs"),
     ],
 )
@@ -116,6 +115,12 @@ def test_stopping_keeps_the_best(method):
     assert last.stop is Stop.CANCELLED
     assert last.design == iterates[-1].design
     assert last.objective < iterates[0].objective
+
+
+def test_limits_that_conflict_are_named_together():
+    ring = rerouted(POUCH, 0.15 + 0.1j + 0.05 * 1j ** np.arange(4), closed=True)
+    with pytest.raises(InfeasibleError, match="together: bend radius and edge clearance"):
+        next(optimize(changed(ring, limits={"min_bend_radius": 0.08, "edge_clearance": 0.04})))
 
 
 def test_a_start_with_no_room_is_kept():

@@ -38,6 +38,13 @@ def test_two_ways_to_give_one_source_agree(one, other):
     assert heat_flux(heated(**one), 500, 400).mean() * 4 == approx(40)
 
 
+@pytest.mark.parametrize("radius", [0.05, 0.1, 0.7])
+def test_a_disc_has_its_power(radius):
+    assert total_power(heated(formula=f"(x - 0.1)^2 + y^2 < {radius**2}")) == approx(
+        np.pi * radius**2, rel=3e-4
+    )
+
+
 def test_a_source_without_power_cannot_be_rescaled():
     with pytest.raises(InputError, match=r"source\.total_power"):
         solve(heated(formula="x", total_power=10))
