@@ -23,10 +23,15 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
     With sqp every one holds the limits, or else InfeasibleError is raised before the first. The last repeats
     the best, solved to normal accuracy, with the reason for stopping. `cancelled` is asked many times a second.
     """
+    return iterates(design, cancelled, may_replace=True)
+
+
+def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterator[Iterate]:
+    """With `may_replace`, a plain layout stands in for a start that cannot be repaired."""
     start, evaluate = solve(design), Evaluator(design)
     if design.optimizer.method == "sqp":
         constraints, broken = Constraints(design), _broken(design)
-        rows, notes = _within_limits(design, constraints, broken, cancelled)
+        rows, notes = _within_limits(design, constraints, broken, cancelled, may_replace)
         if rows is None:
             yield _checked(0, start, evaluate, notes, Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
             return
@@ -71,7 +76,7 @@ def _broken(design: Design) -> list[str]:
 
 
 def _within_limits(
-    design: Design, constraints: Constraints, broken: list[str], cancelled: Cancelled
+    design: Design, constraints: Constraints, broken: list[str], cancelled: Cancelled, may_replace: bool
 ) -> tuple[Linearized | None, tuple[str, ...]]:
     """The shape to start from, and what to tell the user. There is none if cancelled, or if there is no room."""
     if design.length > MOST_SPANS * constraints.span:
@@ -87,7 +92,8 @@ def _within_limits(
         rows = repaired(design, constraints, cancelled)
         notes += [f"{told}, and was repaired."] if broken else []
     except InfeasibleError:
-        if not (rows := _plain(design, constraints, cancelled)) and broken and not cancelled():
+        rows = _plain(design, constraints, cancelled) if may_replace else None
+        if not rows and broken and not cancelled():
             raise
         notes.append(f"{told}, and was replaced by a plain layout.")
     return rows, tuple(notes) if rows else (f"{told}, and still does.",) * bool(broken)

@@ -64,6 +64,7 @@ class _Race:
         self._runners.append(min(FINALISTS, len(starts)))
         self._work = sum(count * cost for count, cost in zip(self._runners, (*_HEATS, _FINAL), strict=True))
         self._done = self._iterations = self._evaluations = 0
+        self._fraction = 0.0
 
     def run(self, workers: Workers, cancelled: Cancelled) -> Iterator[SearchProgress]:
         most, running = self._settings.max_iterations, list(range(len(self.starts)))
@@ -73,7 +74,8 @@ class _Race:
             settings = self._settings.replace(max_iterations=min(heat or most, most))
             most -= settings.max_iterations
             waiting = {
-                workers.submit(self._latest(i).replace_unchecked(optimizer=settings)): i for i in running
+                workers.submit(self._latest(i).replace_unchecked(optimizer=settings), may_replace=i == 0): i
+                for i in running
             }
             while waiting:
                 if cancelled():
@@ -86,6 +88,8 @@ class _Race:
                         self._record(i, future.result())
                     except HeatguiError as failure:
                         self.failures[i] = failure
+                under_way = workers.iterations - self._iterations
+                self._fraction = max(self._fraction, min((self._done + under_way) / self._work, 0.99))
                 yield self.progress()
             if cancelled():
                 return
@@ -110,4 +114,4 @@ class _Race:
         return tuple(Candidate(name, outcome.design, outcome.objective) for name, outcome in found)
 
     def progress(self) -> SearchProgress:
-        return SearchProgress(self._done / self._work, self.best(), None, self._iterations, self._evaluations)
+        return SearchProgress(self._fraction, self.best(), None, self._iterations, self._evaluations)

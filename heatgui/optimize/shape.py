@@ -20,6 +20,7 @@ from heatgui.geometry.curve import Curve
 SAMPLES_PER_SPAN = 8
 FEWEST_SPANS = 24
 
+_NEAR_PORT = (0.1, 0.2, 0.38, 0.64, 1.45)  # more points, in steps from a port: there a cubic spline errs most
 _WINDOW = np.arange(6)  # the control points that shape one span
 # Row p holds their factors of t^p.
 _POWERS = (
@@ -249,8 +250,8 @@ class Shape:
         ):
             span = curve.length / count
             t = curve.divide(span / 2, np.clip(0.1 * span * abs(self.samples.curvature).max(), 0.01, 0.12))
-            if ends:  # a cubic spline errs most at its ends
-                t = np.union1d(t, [np.interp([0.3, 0.6, 1.5], range(3), row) for row in (t[:3], t[:-4:-1])])
+            if ends:
+                t = np.union1d(t, [np.interp(_NEAR_PORT, range(3), row) for row in (t[:3], t[:-4:-1])])
             z = curve(t)
             if ends:
                 z[[0, -1]] = ends.fixed or [self.box.onto_edge(z[-i], ends.edges[i]) for i in (0, 1)]

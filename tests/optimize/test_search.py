@@ -87,3 +87,10 @@ def test_a_sweep_trades_length_for_the_objective():
     assert "length" in too_short.note
     assert long.objective < short.objective
     assert (short.design.length, long.design.length) == pytest.approx((0.45, 0.7), rel=2e-3)
+
+
+def test_a_sweep_is_no_worse_than_the_design_where_that_holds_the_limit():
+    *_, good = optimize(POUCH)
+    hasty = changed(good.design, optimizer={"max_iterations": 3})
+    _, roomy = sweep(hasty, "max_length", [0.6, POUCH.limits.max_length])
+    assert roomy.objective <= good.objective
