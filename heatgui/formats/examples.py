@@ -1,6 +1,8 @@
 """The projects that ship with heatgui."""
 
 import json
+from functools import cache
+from typing import Any
 
 from heatgui.bundled import bundled
 from heatgui.design import Design
@@ -20,6 +22,13 @@ def names() -> list[str]:
 def load(name: str) -> Design:
     if name not in names():
         raise InputError(f"There is no example '{name}'; choose one of {', '.join(names())}")
-    data = json.loads((_FOLDER / f"{name}.json").read_bytes())
-    del data["format"]
-    return Design.from_data(data)
+    return Design.from_data({key: value for key, value in _data(name).items() if key != "format"})
+
+
+@cache
+def descriptions() -> frozenset[str]:
+    return frozenset(_data(name)["description"] for name in names())
+
+
+def _data(name: str) -> Any:
+    return json.loads((_FOLDER / f"{name}.json").read_bytes())

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from heatgui.design import Design
+from heatgui.formats import examples
 from heatgui.optimize import Iterate
 
 
@@ -20,7 +21,13 @@ class State(NamedTuple):
     pins: tuple[Pin, ...] = ()
 
     def edited(self, design: Design, afresh: bool = False) -> "State":
-        """The start is kept while only the channels' shapes change, as only then is the comparison fair."""
+        """The start is kept while only the channels' shapes change, as only then is the comparison fair.
+
+        An example's description goes with its plate or its heat, or else a report would print what is no longer so.
+        """
+        is_another = (design.plate, design.source) != (self.design.plate, self.design.source)
+        if is_another and design.description in examples.descriptions():
+            design = design.replace_unchecked(description="")
         fair = not afresh and _problem(design) == _problem(self.start)
         return State(design, self.start if fair else design, pins=self.pins)
 

@@ -149,3 +149,13 @@ def test_tab_reaches_every_setting(user, qapp):
         user.keys("Tab")
         wanted.discard(qapp.focusWidget().accessibleName())
     assert not wanted
+
+
+def test_the_description_of_an_example_goes_with_its_plate_and_the_users_own_stays(user):
+    user.type("Inlet", "15")
+    assert "300 × 200 mm" in user.design.description
+    user.type("Thickness", "3")
+    assert user.design.description == ""
+    user.document.edit("Describe", lambda design: design.replace(description="Mine"))
+    user.type("Thickness", "4")
+    assert user.design.description == "Mine"

@@ -71,7 +71,7 @@ class Footer(QFrame):
         self.slider.setValue(shown.position)
         self.slider.blockSignals(False)
         self.slider.setEnabled(last > 0)
-        self._position.setText(f"{shown.position} of {last}" if shown.history else "no run yet")
+        self._position.setText(f"{shown.position} of {last}" if shown.history else "none")
         done = runner.progress.fraction if runner.progress else 0.0
         self._progress.setValue(round(1000 * done))
         self._found.setText("paused" if runner.is_paused else f"{100 * done:.0f} %")

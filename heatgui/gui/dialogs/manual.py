@@ -70,7 +70,8 @@ class Manual(Dialog):
             _Page(openLinks=False),
         )
         self.contents.addItems([_title(file) for file in self._files])
-        self.contents.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 27))
+        self.contents.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setLayout(row(self.contents, self.page, spacing=8, margins=(8, 8, 8, 8)))
         self.fit_to_screen(_PICTURE_WIDTH + 90 + self.contents.width(), 760)
         self.contents.currentRowChanged.connect(self._show_page)

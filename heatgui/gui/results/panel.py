@@ -10,6 +10,7 @@ from heatgui.gui.results.tables import FigureTable, LimitTable
 from heatgui.gui.session import Session
 from heatgui.gui.widgets import column
 
+_ROOMY = 100  # the stretch of a part with a plot
 _PLOT_EVERY = 100  # ms. A plot takes longer to paint than the canvas, so during a preview they take turns.
 
 
@@ -22,11 +23,10 @@ class ResultsPanel(SidePanel):
         ]
         layout = column(*folds, spacing=0)
         layout.addStretch(1)
-        for fold in folds[2:]:
-            layout.setStretchFactor(fold, 100)
+        layout.setStretchFactor(folds[3], _ROOMY)
         super().__init__(layout, letters=35)
         self.figures, self.limits, self.run, self.profile = figures, limits, run, profile
-        self._session, self._run_fold = session, folds[2]
+        self._session, self._column, self._run_fold = session, layout, folds[2]
         self._timer = QTimer(self, singleShot=True, interval=_PLOT_EVERY)
         self._turns = cycle((self._plot_run, profile.refresh))
         self._timer.timeout.connect(self._plot_one)
@@ -57,4 +57,5 @@ class ResultsPanel(SidePanel):
     def _plot_run(self) -> None:
         shown = self._session.document.shown
         self._run_fold.setVisible(bool(shown.history or shown.outcome))
+        self._column.setStretchFactor(self._run_fold, _ROOMY * bool(shown.history))
         self.run.refresh()
