@@ -81,7 +81,8 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
         coarse |= unshapely & (lengths > tolerance * size)
         missed = abs(lengths - np.diff(curve.arc_length(layout.edges))) / (tolerance / 4 * curve.length)
         if missed.sum() > 1:
-            coarse |= missed > 1 / len(missed)
+            trusted = np.diff(curve.table[0].searchsorted(layout.edges)) > 1  # or else the table errs more
+            coarse |= trusted & (missed > 1 / len(missed))
         if not coarse.any() or velocity.size > MOST_NODES:
             break
         layout = Layout(curve, np.union1d(layout.edges, (layout.edges[1:] + layout.edges[:-1])[coarse] / 2))
