@@ -1,5 +1,6 @@
 """What each command does. Its docstring is its help, and it gives what is to be printed."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from time import perf_counter
@@ -20,7 +21,7 @@ from heatgui.solver.solution import need_on_the_plate
 
 def solve_design(arguments: Namespace) -> Report:
     """print a design's temperatures, and export it"""
-    design, outputs = project.load(arguments.file), _outputs(arguments)
+    design, outputs = _load(arguments.file), _outputs(arguments)
     solution: Solution | ChebyshevSolution
     if resolution := _chebyshev_resolution(arguments, arguments.accuracy):
         solution = ChebyshevSolution(design, contour_points(design, *resolution), resolution[0])
@@ -33,7 +34,7 @@ def solve_design(arguments: Namespace) -> Report:
 
 def optimize_design(arguments: Namespace) -> Report:
     """improve the channels, and export them; Ctrl-C keeps the best so far"""
-    design, outputs = project.load(arguments.file), _outputs(arguments)
+    design, outputs = _load(arguments.file), _outputs(arguments)
     need_on_the_plate(design, np.array(arguments.probe, complex))
     changes = {
         name: value for name in ("method", "starts") if (value := getattr(arguments, name)) is not None
@@ -56,7 +57,7 @@ def optimize_design(arguments: Namespace) -> Report:
 
 def check_design_gradient(arguments: Namespace) -> Report:
     """compare the adjoint gradient with finite differences"""
-    design, resolution = project.load(arguments.file), _chebyshev_resolution(arguments, "normal")
+    design, resolution = _load(arguments.file), _chebyshev_resolution(arguments, "normal")
     check = check_chebyshev_gradient(design, *resolution) if resolution else check_gradient(design)
     return {"perturbations": list(check.labels), "errors": list(check.errors)}
 
@@ -71,6 +72,13 @@ def inspect_file(arguments: Namespace) -> Report:
 def list_examples(arguments: Namespace) -> Report:
     """list the bundled examples"""
     return {"examples": [{"name": name, "title": examples.load(name).name} for name in examples.names()]}
+
+
+def _load(path: str) -> Design:
+    design, notes = project.read(path)
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return design
 
 
 def _chebyshev_resolution(arguments: Namespace, accuracy: str) -> tuple[int, int] | None:

@@ -1,7 +1,9 @@
 """The project file: a design as JSON, with its format number, and with references to maps resolved."""
 
 import re
+import warnings
 from pathlib import Path
+from typing import NamedTuple
 
 from heatgui.design import Design
 from heatgui.errors import Fault, InputError
@@ -15,11 +17,27 @@ LARGEST_PROJECT = 100_000_000  # bytes
 IN_A_REPORT = re.compile(r'<script type="application/json" id="heatgui-project">(.*?)</script>', re.DOTALL)
 
 
+class Opened(NamedTuple):
+    design: Design
+    notes: tuple[str, ...] = ()  # what was assumed or mended in the maps that it names
+
+
 def load(path: AnyPath) -> Design:
-    """From a project file or a report, or the bundled example of this name. Raises InputError."""
+    """From a project file or a report, or the bundled example of this name.
+
+    Raises InputError. What was assumed about a map that it names is told in a UserWarning.
+    """
+    design, notes = read(path)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return design
+
+
+def read(path: AnyPath) -> Opened:
+    """The same, for callers that show the notes themselves."""
     path = Path(path)
     if str(path) in examples.names() and not path.is_file():
-        return examples.load(str(path))
+        return Opened(examples.load(str(path)))
     try:
         content = files.read_bytes(path, LARGEST_PROJECT)
     except InputError as error:
@@ -27,11 +45,15 @@ def load(path: AnyPath) -> Design:
             raise
         raise InputError(f"{error}, or name an example: {', '.join(examples.names())}") from None
     with files.naming(path):
-        return loads(decode(content, exactly=True), path.parent)
+        return _parsed(decode(content, exactly=True), path.parent)
 
 
-def loads(text: str, folder: AnyPath | None = None) -> Design:
-    """From the text of a project file, whose maps are looked for in `folder`."""
+def loads(text: str) -> Design:
+    """From what `dumps` gave."""
+    return _parsed(text, Path()).design
+
+
+def _parsed(text: str, folder: Path) -> Opened:
     if text.lstrip().startswith("<") and (embedded := IN_A_REPORT.search(text)):
         text = embedded[1]
     data = json_text.parse(text) if "{" in text else None
@@ -40,17 +62,19 @@ def loads(text: str, folder: AnyPath | None = None) -> Design:
             "is not a project, which is one JSON object in { }; a map or a drawing is imported into a project"
         )
     faults = _format_faults(data.pop("format", FORMAT))
+    notes: list[str] = []
     if re.search(r"map\W\s*:", text):
         from heatgui.formats.maps import references
 
-        faults += references.resolve(data, Path(folder or "."))
+        more, notes = references.resolve(data, folder)
+        faults += more
     try:
         design = Design.from_data(data)
     except InputError as error:
         raise InputError(*faults, *error.faults) from None
     if faults:
         raise InputError(*faults)
-    return design
+    return Opened(design, tuple(notes))
 
 
 def dumps(design: Design) -> str:

@@ -6,10 +6,33 @@ import unicodedata
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "pt": 0.0254 / 72, "px": 0.0254 / 96}
 RARE_METRES = {"µm": 1e-6, "mil": 2.54e-5, "dm": 0.1, "ft": 0.3048}
 CELSIUS = {"°C": (1.0, 0.0), "K": (1.0, -273.15), "°F": (5 / 9, -160 / 9)}  # a factor, then an offset
-PER_AREA = {"W/m²": 1.0, "kW/m²": 1e3, "W/cm²": 1e4, "mW/cm²": 10.0, "W/mm²": 1e6, "W/in²": 0.0254**-2}
-PER_VOLUME = {"W/m³": 1.0, "kW/m³": 1e3, "MW/m³": 1e6, "W/cm³": 1e6, "W/mm³": 1e9}
-PER_PIXEL = {"W": 1.0, "mW": 1e-3}
+_WATTS = {"W": 1.0, "kW": 1e3, "mW": 1e-3, "MW": 1e6, "µW": 1e-6, "Btu/h": 0.29307107}
+_SIDES = {side: (METRES | RARE_METRES)[side] for side in ("m", "cm", "mm", "in", "ft")}
+PER_AREA, PER_VOLUME = (
+    {
+        f"{name}/{side}{mark}": watts / size**power
+        for name, watts in _WATTS.items()
+        for side, size in _SIDES.items()
+    }
+    for power, mark in ((2, "²"), (3, "³"))
+)
+PER_PIXEL = _WATTS
 HEAT = PER_AREA | PER_VOLUME | PER_PIXEL
+USUAL_HEAT = (
+    "W/m²",
+    "kW/m²",
+    "W/cm²",
+    "mW/cm²",
+    "W/mm²",
+    "W/in²",
+    "W/m³",
+    "kW/m³",
+    "MW/m³",
+    "W/cm³",
+    "W/mm³",
+    "W",
+    "mW",
+)
 
 _LENGTH_WORDS = {
     "mm": r"mm|millimet(?:er|re)s?",
@@ -29,8 +52,10 @@ _TEMPERATURES = {
     "K": rf"kelvin|degK|°K|{_OPENS}K{_CLOSES}",
 }
 _HEAT = re.compile(
-    r"(?<![A-Za-z])([kmM]?)[Ww](?:atts?)?(?:[ _]?(?:/|per|[ _*·.])?[ _(]?(mm|cm|m|in)[ ^*(]*[-−]?([23])"
-    r"(?![ )*·/]*K)|(?=\s*(?:[\])]|$)))"
+    r"(?<![a-z])(?:(?P<prefix>[kmμu]?)w(?:atts?)?|(?P<btu>btu[ /(]*hr?(?:\^?-1)?))"
+    r"(?:[ _]?(?:/|per|[ _*·.-])?[ _(]?(?P<side>mm|cm|m|in|ft)[ ^*(]*[-−]?(?P<power>[23])"
+    r"(?![ )*·/°-]*(?:deg)?[KCF](?![a-z]))|(?=\s*(?:[\])]|$)))",
+    re.IGNORECASE | re.ASCII,
 )
 
 
@@ -51,12 +76,23 @@ def value_unit(label: str) -> str | None:
     """The unit of temperature or heat in a label such as "T (degC)" or "Heat flux [ W m^-2 ]"."""
     label = _plain(label)
     found = _HEAT.search(label)  # a lone W is a unit only where one is expected: it also names a velocity
-    if found and (found[2] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)):
-        prefix, length, power = found.groups()
-        unit = f"{prefix}W/{length}{'²³'[int(power) - 2]}" if length else f"{prefix}W"
-        if unit in HEAT:
-            return unit
+    if found and (
+        found["side"] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)
+    ):
+        return _heat_unit(found)
+    if re.search(r"\b[kmM]?W ?/", label):  # such as a heat transfer coefficient, per °C
+        return None
     return next((unit for unit, form in _TEMPERATURES.items() if re.search(form, label, re.IGNORECASE)), None)
+
+
+def _heat_unit(found: re.Match[str]) -> str:
+    per = f"/{found['side'].lower()}{'²³'[int(found['power']) - 2]}" if found["side"] else ""
+    if found["btu"]:
+        return f"Btu/h{per}"
+    prefix = found["prefix"]
+    if found[0].isupper() and found["side"] and prefix == "M":  # capitals hide whether it is milli or mega
+        prefix = "M" if per.startswith("/m") and not per.startswith("/mm") else "m"
+    return {"K": "k", "μ": "µ", "u": "µ", "U": "µ"}.get(prefix, prefix) + f"W{per}"
 
 
 def _plain(label: str) -> str:

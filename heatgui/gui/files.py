@@ -70,13 +70,14 @@ class Files(QObject):
 
     def _open_project(self, path: Path) -> None:
         with prompts.busy():
-            design = project.load(path)
+            opened = project.read(path)
         own_file = self._document.is_modified and self._document.path == path.resolve()
         if self.may_discard():
-            self._document.open(
-                project.load(path) if own_file else design, path.resolve()
-            )  # it may have been saved
+            design, notes = project.read(path) if own_file else opened  # it may just have been saved
+            self._document.open(design, path.resolve())
             self._session.preferences.remember(path.resolve())
+            if notes:
+                self._session.warned.emit(" ".join(notes), None)
 
     def load_map(self, path: Path) -> None:
         from heatgui.gui.importing import import_map

@@ -115,3 +115,13 @@ def test_ctrl_c_writes_the_best_so_far(tmp_path):
 def test_commands_do_not_import_qt():
     code = "import sys; from heatgui.cli import main; main(['solve', 'pouch']); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode == 0
+
+
+def test_what_was_assumed_about_a_map_goes_to_the_error_stream(tmp_path, capsys):
+    (tmp_path / "heat.csv").write_text("900,900,900\n900,,900\n900,900,900\n")
+    project = json.loads((CASES / "circle-k10.json").read_text()) | {"source": {"map": "heat.csv"}}
+    (tmp_path / "a.json").write_text(json.dumps(project))
+    assert main(["solve", str(tmp_path / "a.json"), "--json"]) == 0
+    printed = capsys.readouterr()
+    assert printed.err.startswith("Note: heat.csv: 1 of 9 pixels have no value")
+    assert json.loads(printed.out)["channels"][0]["heat"] == approx(3600)

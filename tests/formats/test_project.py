@@ -162,3 +162,13 @@ def test_the_manual_lists_every_choice_and_its_example_works(write):
     write("25,26\n27,28\n", "wanted.csv")
     example = json.loads("{" + manual.partition("```json")[2].partition("```")[0] + "}")
     assert total_power(project.load(write(with_parts(**example), "a.json"))) == pytest.approx(25)
+
+
+def test_what_was_assumed_about_a_named_map_is_told(write):
+    write("# Source: our lab\n25,26,27\n25,,29\n24,25,26\n", "cell.csv")
+    path = write(with_parts(source={"map": "cell.csv"}), "a.json")
+    with pytest.warns(UserWarning, match="^cell.csv: ") as told:
+        project.load(path)
+    filled, guessed = (str(warning.message) for warning in told)
+    assert "1 of 9 pixels have no value" in filled
+    assert "look like temperatures" in guessed

@@ -18,7 +18,7 @@ def _inside_the_picture(box: tuple[float, ...]) -> tuple[float, ...]:
 def _value_unit(text: str) -> str:
     if unit := units.value_unit(f"({text})"):
         return unit
-    raise ValueError(f"must be one of {', '.join([*units.CELSIUS, *units.HEAT])}, not '{text[:40]}'")
+    raise ValueError(f"must be one of {', '.join([*units.CELSIUS, *units.USUAL_HEAT])}, not '{text[:40]}'")
 
 
 def _length_unit(text: str) -> str:

@@ -83,7 +83,8 @@ def meaning_of(labels: Sequence[str]) -> tuple[str | None, str | None]:
     )
     if unit:
         return unit, headers.quantity(f"({unit})")
-    return None, next((said for part in parts if "=" not in part and (said := headers.quantity(part))), None)
+    titles = (part for part in parts if not re.search(r"(?i)=|^\W*(?:data )?source\W*(?::|,|$)", part))
+    return None, next(filter(None, map(headers.quantity, titles)), None)
 
 
 def _is_a_total(unit: str, label: str) -> bool:

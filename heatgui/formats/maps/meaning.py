@@ -83,9 +83,8 @@ def unit_of(field: Field, choices: MapChoices, kind: str) -> str:
     """The unit in which the values are taken as this kind of quantity."""
     known = units.CELSIUS if kind == "temperature" else units.HEAT
     if choices.unit and choices.unit not in known:
-        raise InputError(
-            f"is used as {kind}, which cannot be in {choices.unit}; choose one of {', '.join(known)}"
-        )
+        usual = ", ".join(units.CELSIUS if kind == "temperature" else units.USUAL_HEAT)
+        raise InputError(f"is used as {kind}, which cannot be in {choices.unit}; choose one of {usual}")
     for unit in (choices.unit, field.unit):
         if unit and unit in known:
             return unit

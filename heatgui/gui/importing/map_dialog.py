@@ -174,6 +174,7 @@ class MapDialog(ImportDialog):
         sizes = {"file": "Takes the map's size"} if read and read.extent else {}
         sizes |= {"keep": "Keeps its size", "typed": "Has this size:"}
         axes = used.get("axes") or (None, None)
+        usual = units.USUAL_HEAT if outcome.use == "heat" else units.CELSIUS
         lists: list[tuple[Choice, Any, Any]] = [
             (
                 editors["variable"],
@@ -183,7 +184,7 @@ class MapDialog(ImportDialog):
             (editors["column"], offers.columns, used.get("column")),
             *zip(editors["axes"], [offers.columns] * 2, axes, strict=False),
             (editors["colours"], colours, self.settings.choices.colours),
-            (editors["unit"], list(units.HEAT if outcome.use == "heat" else units.CELSIUS), outcome.unit),
+            (editors["unit"], [*usual, outcome.unit] if outcome.unit else list(usual), outcome.unit),
             (
                 editors["plate"],
                 sizes,
