@@ -209,3 +209,30 @@ def test_hotspot_layers_are_frames(write):
 
     file = MapFile(write(f"Layer 0:\n{layer(T)}Layer 1:\n{layer(T - 1)}"))
     np.testing.assert_allclose(file.read(MapChoices(frame=1)).values, T)
+
+
+def test_an_empty_cell_between_tabs_is_a_missing_value(write):
+    holed = T.copy()
+    holed[3, 4] = np.nan
+    content = "Emissivity: 0.95\nDistance: 1.25\n" + text("\t", values=holed).replace("nan", "")
+    np.testing.assert_allclose(MapFile(write(content)).read().values, holed)
+
+
+_y, _x = np.mgrid[:60, :6]
+TALL = {
+    "smooth": np.round(800 + 9000 * np.exp(-((_x - 1) ** 2) / 4 - (_y - 40) ** 2 / 900), 2),
+    "patches": np.where((_x > 1) & (_y > 3 * _x), 5000.0, 500.0),
+}
+
+
+@pytest.mark.parametrize("width", [3, 4, 6])
+@pytest.mark.parametrize("kind", TALL)
+@pytest.mark.parametrize("labelled", [False, True])
+def test_a_tall_and_narrow_matrix_is_not_taken_for_a_table(write, kind, width, labelled):
+    values = TALL[kind][:, :width]
+    top = "," + ",".join(map(str, range(width))) + "\n"
+    field = MapFile(
+        write(top + text(start="{i},", values=values) if labelled else text(values=values))
+    ).read()
+    np.testing.assert_allclose(field.values, values)
+    assert any("table layout" in note for note in field.notes) == (width < 5 and not labelled)

@@ -68,16 +68,18 @@ def test_a_text_reader_raises_only_our_error(path, pouch, content):
 @given(
     seed=st.integers(0, 999),
     shape=st.tuples(st.integers(2, 30), st.integers(5, 12)),
-    marks=st.sampled_from([",.", ";,", ";.", "\t,", "\t.", " .", " ,"]),
+    marks=st.sampled_from([",.", ",,", ";,", ";.", "\t,", "\t.", " .", " ,"]),
+    level=st.sampled_from([30, 400]),
     form=st.sampled_from(["{:.1f}", "{:.3f}", "{:.4e}"]),
     title=st.sampled_from(["", "Cell 7, 25 °C\n", "Emissivity: 0.95\n\n"]),
     encoding=st.sampled_from(["utf-8", "utf-16", "cp1252"]),
 )
-def test_a_matrix_comes_back_as_it_was_written(path, seed, shape, marks, form, title, encoding):
+def test_a_matrix_comes_back_as_it_was_written(path, seed, shape, marks, level, form, title, encoding):
     cells = [
-        [form.format(value) for value in row] for row in np.random.default_rng(seed).normal(30, 40, shape)
+        [form.format(value) for value in row] for row in np.random.default_rng(seed).normal(level, 40, shape)
     ]
-    lines = (marks[0].join(cell.replace(".", marks[1]) for cell in row) for row in cells)
+    quote = '"' * (marks == ",,")
+    lines = (marks[0].join(quote + cell.replace(".", marks[1]) + quote for cell in row) for row in cells)
     path.write_bytes((title + "\r\n".join(lines)).encode(encoding))
     np.testing.assert_array_equal(MapFile(path).read().values, np.array(cells, float))
 

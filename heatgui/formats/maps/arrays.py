@@ -12,9 +12,10 @@ from heatgui.formats import files
 from heatgui.formats.maps import sheets
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Layer, check_pixels
+from heatgui.formats.maps.layout import is_monotonic, is_table
 from heatgui.formats.maps.matrix import Matrices
 from heatgui.formats.maps.pictures import Picture
-from heatgui.formats.maps.table import Table, is_table
+from heatgui.formats.maps.table import Table
 from heatgui.formats.tables import headers
 from heatgui.formats.tables.blocks import Block
 from heatgui.geometry.arrays import Reals
@@ -72,11 +73,8 @@ class ArrayFile:
                     | {f"{name} @ {i}": f.ravel() for i, f in enumerate(frames)}
                 )
             for turned in (frames, frames.transpose(0, 2, 1)):
-                if (
-                    (y.shape, x.shape) == (turned.shape[1:2], turned.shape[2:])
-                    and _ordered(x)
-                    and _ordered(y)
-                ):
+                fits = (y.shape, x.shape) == (turned.shape[1:2], turned.shape[2:])
+                if fits and is_monotonic(x) and is_monotonic(y):
                     return Matrices(turned, x.astype(float), y.astype(float), [name], frame_axis=axis)
         if axis is None and array.shape[0] == 3 and array.shape[1] > 30 and choices.layout != "matrix":
             array = array.T
@@ -98,11 +96,6 @@ class ArrayFile:
 
 def _axis(name: str) -> str | None:
     return headers.axis(name.rpartition(".")[2])
-
-
-def _ordered(at: Reals) -> bool:
-    steps = np.diff(at.astype(float))
-    return bool((steps > 0).all() or (steps < 0).all())
 
 
 def _table(columns: dict[str, Reals]) -> Table:

@@ -10,6 +10,7 @@ from heatgui.errors import InputError
 from heatgui.formats import units
 from heatgui.formats.maps import gridding
 from heatgui.formats.maps.field import usable
+from heatgui.formats.maps.layout import is_monotonic
 from heatgui.formats.maps.matrix import Matrices
 from heatgui.formats.tables import blocks, cells, headers
 from heatgui.formats.tables.blocks import Block
@@ -64,7 +65,7 @@ def _labelled(block: Block, sides: str | None) -> Matrices:
     values = body.values[:, int(left) :]
     y = body.values[:, 0] if left else _coordinates_in(row_names[int(top) :], block)
     x = block.values[0, int(left) :] if top else _coordinates_in(block.names[int(left) :], block)
-    x, y = (at if at is not None and _is_monotonic(at) else None for at in (x, y))
+    x, y = (at if at is not None and is_monotonic(at) else None for at in (x, y))
     if re.match(r"\W*x\b.*\\.*\by\b", corner, re.IGNORECASE) and x is not None and y is not None:
         values, x, y = values.T, y, x
     # Rows that are merely counted run from the top down, as in a picture.
@@ -97,7 +98,7 @@ def _sides(block: Block, beside_words: bool) -> tuple[bool, bool]:
     if min(values.shape) < 3:
         return False, False
     open_corner = bool(np.isnan(values[0, 0]))
-    both = _is_monotonic(values[0, 1:]) and _is_monotonic(values[1:, 0])
+    both = is_monotonic(values[0, 1:]) and is_monotonic(values[1:, 0])
     top = _coordinates_in(names[1:], block) is None and (
         _are_labels(values[:, 1:], open_corner and both, both)
         or (beside_words and _are_labels(values, False, True))
@@ -113,7 +114,7 @@ def _with_corner(block: Block) -> Block:
     values = block.values
     if min(values.shape) > 2 and np.isnan(values[0, -1]) and not np.isnan(values[1, -1]):
         shifted = np.vstack([np.roll(values[0], 1), values[1:]])
-        if _is_monotonic(values[1:, 0]) and _are_labels(shifted[:, 1:], False, True):
+        if is_monotonic(values[1:, 0]) and _are_labels(shifted[:, 1:], False, True):
             return replace(block, values=shifted)
     return block
 
@@ -128,7 +129,7 @@ def _coordinates_in(names: list[str], block: Block) -> Reals | None:
 def _are_labels(values: Reals, expected: bool, likely: bool) -> bool:
     """Whether the first row labels the columns. The corner may say so, or labels on the other side suggest it."""
     first, second = values[:2]
-    if not _is_monotonic(first):
+    if not is_monotonic(first):
         return False
     if expected:
         return True
@@ -137,14 +138,9 @@ def _are_labels(values: Reals, expected: bool, likely: bool) -> bool:
     inside = np.mean([_distance(a, b) for a, b in pairwise(values[1:6])])
     jump = _distance(first, second)
     if gridding.counts_pixels(np.sort(first)):
-        return jump > 1.5 * inside or not (_is_monotonic(second) and gridding.is_even(second))
+        return jump > 1.5 * inside or not (is_monotonic(second) and gridding.is_even(second))
     regular = likely or (gridding.is_even(first) and len(first) > 3)
     return regular and jump > (2 if first[0] == 0 else 4) * inside
-
-
-def _is_monotonic(line: Reals) -> bool:
-    steps = np.diff(usable(line))
-    return len(steps) > 0 and bool((steps > 0).all() or (steps < 0).all())
 
 
 def _distance(a: Reals, b: Reals) -> float:

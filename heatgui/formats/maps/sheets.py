@@ -1,6 +1,7 @@
 """The layer that a sheet of numbers holds: a matrix, a table of points, or one of two programs' own forms."""
 
 import re
+from dataclasses import replace
 from math import isqrt, prod
 
 import numpy as np
@@ -9,8 +10,9 @@ from heatgui.errors import InputError
 from heatgui.formats.maps import labelled
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Layer
+from heatgui.formats.maps.layout import could_be_a_table, is_table
 from heatgui.formats.maps.matrix import Matrices
-from heatgui.formats.maps.table import Table, is_table
+from heatgui.formats.maps.table import Table
 from heatgui.formats.tables import blocks, headers
 from heatgui.formats.tables.blocks import Block
 from heatgui.formats.tables.sheet import Sheet, check_size
@@ -43,7 +45,11 @@ def from_blocks(found: list[Block], choices: MapChoices) -> Layer:
     largest = max(found, key=lambda block: len(block.values))
     if layout == "table" or (layout is None and (is_table(whole) or (len(found) > 1 and is_table(largest)))):
         return Table(found)
-    return labelled.from_blocks(found, choices.labels)
+    matrices = labelled.from_blocks(found, choices.labels)
+    if layout is None and matrices.sides == "none" and could_be_a_table(matrices.frames[0]):
+        note = "It was read as a matrix. If its columns are x, y and a value, choose the table layout."
+        return replace(matrices, notes=(*matrices.notes, note))
+    return matrices
 
 
 def numbered_cells(block: Block) -> Reals | None:

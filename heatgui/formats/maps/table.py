@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from heatgui.formats.files import Progress
 from heatgui.formats.maps import gridding
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Field, Offers, frame_index, usable
+from heatgui.formats.maps.layout import grid_columns
 from heatgui.formats.maps.matrix import meaning_of
 from heatgui.formats.tables import blocks, headers
 from heatgui.formats.tables.blocks import Block
@@ -21,30 +21,6 @@ from heatgui.geometry.arrays import Reals
 MOST_POINTS = 3_000_000
 
 _VALID = "vtkValidPointMask"  # ParaView writes zeros at the points that it marks with 0 here
-
-
-def is_table(block: Block) -> bool:
-    """Whether the block is a table of points rather than a matrix."""
-    if len(headers.axes(block.header)) > 1:
-        return True
-    values = usable(block.values[:, block.numeric()])
-    rows, width = values.shape
-    if not 3 <= width <= 40 or rows <= width:
-        return False
-    if _grid_columns(values):
-        return True
-    some = values[np.isfinite(values[:, :4]).all(1), :4][:5000]
-    least = 8 * width if width > 4 else 7 if any(block.names) else 4 * width - 2
-    if len(some) < min(max(least, rows // 2), 2500):
-        return False
-    # A matrix's neighbouring columns are alike, and a table's are not.
-    steps, spreads = abs(np.diff(some, axis=1)).mean(0), some.std(0)
-    if width <= 4:
-        return bool(steps.max() > 0.5 * spreads.max() and np.ptp(some) > 0.2 * abs(some).min())
-    uneven = steps.max() > 5 * steps.min() or (
-        spreads.max() > 5 * spreads.min() and spreads[:2].min() > 0.1 * spreads.max()
-    )
-    return bool(uneven and steps.max() > 0.25 * np.ptp(some))
 
 
 class Table:
@@ -111,6 +87,9 @@ class Table:
             field = field.noted(
                 f"Rows without a coordinate or a value were left out: {len(gaps)}, from {first}."
             )
+        if not (choices.axes or choices.layout or self._block.header):
+            x_name, y_name = (self._names[i] for i in axes[:2])
+            field = field.noted(f"The columns have no names; {x_name} and {y_name} were taken as x and y.")
         return field.noted(projected, block.sheet.dialect.note if block.sheet else "")
 
     def _find(self, wanted: int | str) -> int:
@@ -139,15 +118,7 @@ class Table:
         values = usable(self._block.values)
         if len(others) > needed and headers.counts_rows(values[:, others[0]]):
             others = others[1:]
-        if (
-            len(
-                unnamed := [
-                    i for i in others if not headers.quantity(self._names[i]) and i != self._time_column
-                ]
-            )
-            > 1
-        ):
-            unnamed = [i for i in others if not headers.quantity(self._names[i]) and i != self._time_column]
+        unnamed = [i for i in others if not headers.quantity(self._names[i]) and i != self._time_column]
         if 1 < len(unnamed) < len(others):
             others, needed = unnamed, 2
         if len(others) > 1 and all(headers.quantity(self._names[i]) for i in others):
@@ -156,7 +127,7 @@ class Table:
             raise InputError(
                 "has too few columns for a map, which needs x, y and a value; is it a list of points?"
             )
-        if grid := _grid_columns(values[:, others]):
+        if grid := grid_columns(values[:, others]):
             tilted = len(others) > needed and grid == (0, 1) and _is_plane(values[:, others[:3]])
             return others[:3] if tilted else [others[i] for i in grid]
         return others[: 3 if len(others) > needed else 2]
@@ -198,21 +169,6 @@ class Table:
             return [(self._block, column, time) for time in times[~np.isnan(times)]]
         twins = [i for i in self._numeric if self._names[i] == self._names[column]]
         return [(block, i, None) for block in self._frames for i in twins]
-
-
-def _grid_columns(values: Reals) -> tuple[int, int] | None:
-    """The first two columns whose values pair up as the points of a grid."""
-    values = values[np.isfinite(values[:, :4]).all(1), :4]
-    if len(values) < 4:
-        return None
-    found = [gridding.levels(column) for column in values.T]
-    for i, j in combinations(range(len(found)), 2):
-        (xs, column), (ys, row) = found[i], found[j]
-        size = len(xs) * len(ys)
-        filled = size == len(values) or (size > 11 and 0.8 * size < len(values) < size)
-        if min(len(xs), len(ys)) > 1 and filled and len(np.unique(row * len(xs) + column)) == len(values):
-            return i, j
-    return None
 
 
 def _is_plane(points: Reals) -> bool:

@@ -63,7 +63,11 @@ def detect(lines: Sequence[str], decimal: str | None = None) -> Dialect:
     sample = _sample(lines)
     bracketed = [line for line in sample if re.fullmatch(r"\s*[(\[{][^()]*[)\]}]?[,;\s]*", line)]
     brackets = 2 * len(bracketed) > len(sample)
-    dialect = max((Dialect(mark, ".", brackets) for mark in _SEPARATORS), key=lambda d: _score(d, sample))
+    scores = {mark: _score(Dialect(mark, ".", brackets), sample) for mark in _SEPARATORS}
+    separator = max(scores, key=scores.__getitem__)
+    if separator == SPACES and scores["\t"].share > 0.6 * scores[SPACES].share and _in_tabbed_columns(lines):
+        separator = "\t"  # which alone shows where a cell is empty
+    dialect = Dialect(separator, ".", brackets)
     rows = [[cell.strip() for cell in dialect.split(line)] for line in sample]
     rows = [
         row
@@ -110,17 +114,30 @@ def _sample(lines: Sequence[str]) -> list[str]:
     ]
 
 
-def _score(dialect: Dialect, sample: list[str]) -> tuple[float, int]:
-    """The share of digits that are in rows of numbers, and then how many rows have the usual width."""
-    read, widths = 0, Counter[int]()
+class _Score(NamedTuple):
+    """The greater the better, in this order."""
+
+    share: int  # of the digits that are in rows of numbers, in twentieths
+    unspaced: bool  # cut at its commas, 295,1 295,2 would give the number 1 295
+    regular: int  # how many rows have the usual width
+
+
+def _score(dialect: Dialect, sample: list[str]) -> _Score:
+    read, spaced, widths = 0, False, Counter[int]()
     for line in sample:
         row = [cell.strip() for cell in dialect.split(line)]
         numbers = [cell for cell in row if cells.number(cell, ".") is not None]
         if len(row) > 1 and numbers:
             read += _digit_count("".join(numbers))
+            spaced |= dialect.separator == "," and any(re.search(r"\d \d", cell) for cell in numbers)
             widths[len(row)] += 1
     share = round(20 * read / max(_digit_count("".join(sample)), 1))
-    return share, max(widths.values(), default=0)
+    return _Score(share, not spaced, max(widths.values(), default=0))
+
+
+def _in_tabbed_columns(lines: Sequence[str]) -> bool:
+    """Whether the lines that hold tabs hold equally many, as they do not where tabs only pad."""
+    return len({line.count("\t") for line in lines[len(lines) // 4 :][:200] if "\t" in line}) == 1
 
 
 def _digit_count(text: str) -> int:
@@ -130,9 +147,7 @@ def _digit_count(text: str) -> int:
 def _paired(rows: list[list[str]], told: bool) -> bool:
     """Whether whole numbers are really the two halves of decimals, as in 23,5,24,1."""
     rows = [filled for row in rows if len(filled := [cell for cell in row if cell]) >= (4 if told else 6)]
-    if len(rows) < 2 or not all(
-        re.fullmatch(r"-?[0-9]{1,9}(,[0-9]{1,9})*", ",".join(row).replace(",-", ",")) for row in rows
-    ):
+    if len(rows) < 2 or not all(re.fullmatch(r"-?[0-9]{1,9}", cell) for row in rows for cell in row):
         return False
     wholes, parts = ([cell for row in rows for cell in row[i::2]] for i in (0, 1))
     if any(part.startswith("-") for part in parts) or any(len(row) % 2 for row in rows if len(row) < 60):
