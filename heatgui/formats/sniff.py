@@ -10,9 +10,11 @@ from heatgui.errors import InputError
 from heatgui.formats import drawings, examples, files
 from heatgui.formats.files import AnyPath
 from heatgui.formats.maps import pictures
+from heatgui.formats.maps.layout import grid_columns
 from heatgui.formats.maps.sheets import numbered_cells
 from heatgui.formats.tables import blocks, headers, sheet, workbook
 from heatgui.formats.text import decode
+from heatgui.geometry.arrays import Reals
 
 _START = 300_000  # bytes that are looked at
 
@@ -47,14 +49,22 @@ def _lists_points(found: list[blocks.Block]) -> bool:
     numeric, names = block.numeric(), block.names
     if any(re.fullmatch(r"s_\w+|channel|curve", name, re.IGNORECASE) for name in names):
         return True
-    if any(map(headers.quantity, names)):
+    values = block.values[:, numeric]
+    if len(numeric) > 2 and _runs_along(names[numeric[0]], values[:, 0]):
+        numeric = numeric[1:]
+    if any(headers.quantity(names[i]) for i in numeric):
         return False
     values = block.values[:, [i for i in numeric if not headers.is_counter(names[i])]]
     if values.shape[1] == 2:
         return bool(headers.axes(block.header)) or numbered_cells(found[0].part(columns=numeric[-2:])) is None
-    if values.shape[1] not in (3, 4) or len(values) < 2:
+    if values.shape[1] != 3 or 2 * len(np.unique(values, axis=0)) <= len(values):
         return False
-    numbered = bool((np.diff(values[:, 0]) == 1).all())
-    flat = bool((values == 0).all(0).any())
-    # Beside x and y there may be a point's number, and a z of 0. A number, x and y could be a small map as well.
-    return flat and (values.shape[1] == 3 or (numbered and len(values) > 4 and not values[:, 3].any()))
+    # A third coordinate is 0, or stays the same without the points being the grid of an even map.
+    return not values.any(0).all() or bool(np.ptp(values[:, 2]) == 0 and not grid_columns(values))
+
+
+def _runs_along(name: str, column: Reals) -> bool:
+    """Whether the column numbers the points, or is the curve's parameter."""
+    if name in ("s", "t", "u"):
+        return bool((np.diff(column) > 0).all())
+    return not name and len(column) > 4 and bool((np.diff(column) == 1).all())

@@ -117,6 +117,10 @@ SQUARE = '<rect x="10" y="10" width="20" height="20"/>'
         (f'<defs><g id="a">{SQUARE}</g></defs><use xlink:href="#a" x="50"/>', [(40, True)]),
         (f'<symbol id="a">{SQUARE}</symbol><use href="#a" x="50"/>', [(40, True)]),
         (
+            f'<symbol id="a" viewBox="0 0 20 20">{SQUARE}</symbol><use href="#a" width="60" height="60"/>',
+            [(120, True)],
+        ),
+        (
             f'{SQUARE}<g style="display:none"><circle r="9"/></g><clipPath><circle r="8"/></clipPath>',
             [(40, True)],
         ),

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from math import comb
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 
 import numpy as np
 import svgelements
@@ -21,6 +22,9 @@ from heatgui.geometry.arrays import Points, Reals
 LARGEST_UNPACKED = 100_000_000  # bytes
 
 _LABEL = "{http://www.inkscape.org/namespaces/inkscape}label"
+_SVG, _HREF = "{http://www.w3.org/2000/svg}", "{http://www.w3.org/1999/xlink}href"
+_FRAME = ("width", "height", "viewBox", "preserveAspectRatio")  # what fits a symbol to its place
+_PIXELS = {"px": 1, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "pt": 96 / 72, "pc": 16}
 
 
 def read(content: bytes, progress: Progress) -> Drawing:
@@ -29,10 +33,14 @@ def read(content: bytes, progress: Progress) -> Drawing:
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(LARGEST_UNPACKED)
         text = re.sub(r"^[^<]*(?:<\?xml[^>]*>)?", "", decode(content), count=1).rstrip("` \n")
         check_size(text.count("<") // 3)
-        text, unit, pixels = _with_plain_root(_with_definitions_hidden(text))
+        root = fromstring(text)
+        if root.tag.removeprefix(_SVG) != "svg":
+            raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
+        _mend(root)
+        unit = _size_in_pixels(root)
         progress(0.1)
         # reify=False: a skewed arc is only right if it is traced first and transformed after.
-        page = svgelements.SVG.parse(io.StringIO(text), reify=False, on_error="raise")
+        page = svgelements.SVG.parse(io.BytesIO(tostring(root)), reify=False, on_error="raise")
         shapes, strokes = list(_shapes(page, "")), []
         height = page.height if isinstance(page, svgelements.SVG) and page.viewbox else _declared_height(page)
         for i, (shape, layer) in enumerate(shapes):
@@ -40,45 +48,55 @@ def read(content: bytes, progress: Progress) -> Drawing:
             a, b, c, d, e, f = (float(getattr(shape.transform, name)) for name in "abcdef")
             for z, joints in _subpaths(shape):
                 on_page = complex(a, -b) * z.real + complex(c, -d) * z.imag + complex(e, height - f)
-                strokes.append(Stroke(on_page / pixels, joints, layer))
+                strokes.append(Stroke(on_page / _PIXELS[unit], joints, layer))
     return Drawing(strokes, unit)
 
 
-def _with_definitions_hidden(text: str) -> str:
-    """svgelements 1.9 draws what is inside a symbol, a mask or a marker where it is defined.
+def _mend(root: Element) -> None:
+    """Works round svgelements 1.9.
 
-    It also fails on a path without data.
+    It draws what is inside a symbol, a mask or a marker where it is defined, ignores a symbol's viewBox,
+    and fails on a path without data.
     """
-    text = re.sub(r"(?s)<!--.*?-->|<(?:symbol|mask|marker)\b[^>]*/>|<path\b(?![^>]*\sd\s*=)[^>]*/>", "", text)
-    return re.sub(
-        r"</(?:symbol|mask|marker)\s*>", "</g></defs>", re.sub(r"<(?:symbol|mask|marker)\b", "<defs><g", text)
-    )
+    elements = list(root.iter())
+    for element in elements:
+        element.tag = element.tag.removeprefix(_SVG)
+    symbols = {f"#{symbol.get('id')}": symbol for symbol in root.iter("symbol") if symbol.get("viewBox")}
+    for element in elements:
+        link = element.get("href") or element.get(_HREF, "")
+        if element.tag == "use" and link in symbols:
+            given = symbols[link].attrib | element.attrib
+            frame = {name: given[name] for name in _FRAME if name in given}
+            SubElement(SubElement(element, "svg", frame), "use", href=link)
+            element.attrib = {name: text for name, text in element.items() if name not in ("href", _HREF)}
+        elif element.tag == "path":
+            element.attrib.setdefault("d", "")
+    for element in elements:
+        if element.tag in ("symbol", "mask", "marker"):
+            group = Element("g", element.attrib)
+            group.extend(element)
+            element.clear()
+            element.tag = "defs"
+            element.append(group)
 
 
-def _with_plain_root(text: str) -> tuple[str, str, float]:
-    """The text with a width and a height that the parser gets right; their unit; and the pixels in one."""
-    root = re.search(r"<(?:\w+:)?svg\b(?:[^>\"']|\"[^\"]*\"|'[^']*')*>", text)
-    if root is None:
-        raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
-    tag, sizes = root[0], {}
+def _size_in_pixels(root: Element) -> str:
+    """Gives the page a width and a height that the parser gets right, and returns their unit."""
+    styles = dict(re.findall(r"([\w-]+)\s*:([^;]*)", root.get("style", "")))
+    sizes = {}
     for name in ("width", "height"):
-        length = r"\s*([-+\d.eE]*?)\s*([a-zA-Z%]*)\s*"
-        styled = re.search(rf"(?<=[\"'; ]){name}\s*:{length}(?=[;\"'])", tag)
-        for found in filter(None, (re.search(rf"\s{name}\s*=\s*[\"']{length}[\"']", tag), styled)):
-            tag = tag.replace(found[0], "", 1)
-            if found[1] and found[2].lower() in ("", "px", "mm", "cm", "in", "pt", "pc"):
-                sizes[name] = float(found[1]), found[2].lower() or "px"
-    box = re.search(r"viewBox\s*=\s*[\"']([^\"']*)", tag)
-    view = [float(part) for part in re.split(r"[\s,]+", box[1].strip())[2:]] if box else []
-    per_unit = {"px": 1, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "pt": 96 / 72, "pc": 16}
-    unit = next((unit for _, unit in sizes.values()), "px").replace("pc", "pt")
-    pixels = {name: number * per_unit[own] for name, (number, own) in sizes.items()}
+        for text in (root.attrib.pop(name, ""), styles.pop(name, "")):
+            found = re.fullmatch(r"\s*([-+\d.e]+?)\s*([a-z]*)\s*", text.lower())
+            if found and (unit := found[2] or "px") in _PIXELS:
+                sizes[name] = float(found[1]), unit
+    root.set("style", ";".join(map(":".join, styles.items())))
+    view = [float(part) for part in re.split(r"[\s,]+", root.get("viewBox", "").strip())[2:]]
+    pixels = {name: number * _PIXELS[unit] for name, (number, unit) in sizes.items()}
     if len(view) == 2 and min(view) > 0:  # a side that is left out follows the other, or the viewBox
         scale = pixels.get("width", 0) / view[0] or pixels.get("height", 0) / view[1] or 1
         pixels = {"width": view[0] * scale, "height": view[1] * scale} | pixels
-    sides = "".join(f' {name}="{size!r}"' for name, size in pixels.items())
-    tag = re.sub(r"svg(?![:\w])", f"svg{sides}", tag, count=1)
-    return text[: root.start()] + tag + text[root.end() :], unit, per_unit[unit]
+    root.attrib |= {name: repr(size) for name, size in pixels.items()}
+    return next((unit for _, unit in sizes.values()), "px").replace("pc", "pt")
 
 
 def _declared_height(page: Any) -> float:
