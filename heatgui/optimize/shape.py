@@ -13,7 +13,7 @@ import numpy as np
 from scipy.interpolate import PPoly
 
 from heatgui.design import Channel, Design
-from heatgui.geometry.arrays import Indices, Points, Reals, as_points, cross, dot, running_sum
+from heatgui.geometry.arrays import Indices, Points, Reals, as_points, cross, dot, running_sum, subdivide
 from heatgui.geometry.box import INWARD, Box
 from heatgui.geometry.curve import Curve
 
@@ -21,6 +21,7 @@ SAMPLES_PER_SPAN = 8
 FEWEST_SPANS = 24
 
 _NEAR_PORT = (0.1, 0.2, 0.38, 0.64, 1.45)  # more points, in steps from a port: there a cubic spline errs most
+_OVERSHOOT = 0.01  # of the greatest curvature: half of what the constraints keep in hand
 _WINDOW = np.arange(6)  # the control points that shape one span
 # Row p holds their factors of t^p.
 _POWERS = (
@@ -243,20 +244,27 @@ class Shape:
         return curves
 
     def within(self, design: Design) -> Design:
-        """The design with these channels, as cubic splines through enough points to keep their curvature."""
-        channels = []
-        for channel, curve, ends, count in zip(
-            design.channels, self.curves, self.ports, self.counts, strict=True
-        ):
-            span = curve.length / count
-            t = curve.divide(span / 2, np.clip(0.1 * span * abs(self.samples.curvature).max(), 0.01, 0.12))
-            if ends:
-                t = np.union1d(t, [np.interp(_NEAR_PORT, range(3), row) for row in (t[:3], t[:-4:-1])])
+        """The design with these channels."""
+        parts = zip(design.channels, self.curves, self.ports, strict=True)
+        return design.replace_unchecked(channels=tuple(self._as_channel(*part) for part in parts))
+
+    def _as_channel(self, like: Channel, curve: Curve, ports: Ports | None) -> Channel:
+        """A cubic spline through so many of the curve's points that it bends hardly more tightly."""
+        span = curve.length / (len(curve.knots) - 1)
+        curvature = max(abs(self.samples.curvature).max(), 0.01 / span)
+        t = curve.divide(span / 2, np.clip(0.1 * span * curvature, 0.01, 0.12))
+        if ports:
+            t = np.union1d(t, [np.interp(_NEAR_PORT, range(3), row) for row in (t[:3], t[:-4:-1])])
+        for _ in range(4):
             z = curve(t)
-            if ends:
-                z[[0, -1]] = ends.fixed or [self.box.onto_edge(z[-i], ends.edges[i]) for i in (0, 1)]
-            channels.append(channel.through(z if ends else z[:-1]))
-        return design.replace_unchecked(channels=tuple(channels))
+            if ports:
+                z[[0, -1]] = ports.fixed or [self.box.onto_edge(z[-i], ports.edges[i]) for i in (0, 1)]
+            channel = like.through(z if ports else z[:-1])
+            tight = abs(channel.curve.curvature(channel.curve.knots)) > (1 + _OVERSHOOT) * curvature
+            if len(tight) != len(t) or not tight.any():
+                break
+            t = subdivide(t, 1 + (np.convolve(tight, np.ones(6))[3:-3] > 0))
+        return channel
 
 
 def span_count(length: float, span: float) -> int:

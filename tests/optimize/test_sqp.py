@@ -47,6 +47,15 @@ def test_random_designs_keep_their_limits_and_never_get_worse(seed):
             assert (after.points[0], after.points[-1]) == (before.points[0], before.points[-1])
 
 
+def test_a_sharp_change_of_direction_keeps_the_bend_radius():
+    assert not any(broken(iterate.design) for iterate in optimize(random_design(260, limits=True)))
+
+
+def test_uniformity_gains_nothing_from_the_discretization():
+    *_, before, last = optimize(random_design(221, limits=True))
+    assert before.objective == approx(solve(last.design, "fine").objective, rel=5e-3)
+
+
 def test_each_objective_wins_by_its_own_measure():
     figures = {"peak": "max", "mean": "mean", "uniformity": "std"}
     short = briefly(changed(POUCH, limits={"max_length": 0.7}), 60)[-1].design  # so that all share one basin
