@@ -40,6 +40,11 @@ def cross(a: Points, b: Points) -> Reals:
     return (a.conj() * b).imag
 
 
+def steps_of(values: Reals) -> Reals:
+    """np.diff in a fifth of its time, for a solve of a millisecond."""
+    return values[1:] - values[:-1]
+
+
 def running_sum(steps: Reals) -> Reals:
     """0, then the partial sums: one entry more than `steps`."""
     total = np.zeros(len(steps) + 1, steps.dtype)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from scipy.interpolate import PPoly
 
-from heatgui.geometry.arrays import Points, Reals, cross, running_sum, subdivide
+from heatgui.geometry.arrays import Points, Reals, cross, running_sum, steps_of, subdivide
 
 CORNER_ANGLE = radians(0.5)  # a break that turns by less is a tangent joint, such as a line into an arc
 
@@ -48,7 +48,7 @@ class Curve:
     def table(self) -> tuple[Reals, Reals, Reals]:
         """A fine grid of t, with the arc length and the total turning (without corners) up to each."""
         t = self.knots
-        if (spans := t[1:] - t[:-1]).max() > 2 * (t[-1] - t[0]) / _TABLE_SIZE:
+        if (spans := steps_of(t)).max() > 2 * (t[-1] - t[0]) / _TABLE_SIZE:
             least = ceil(_TABLE_SIZE / 4 / len(spans))
             t = subdivide(t, np.maximum(np.rint(spans * (_TABLE_SIZE / spans.sum())), least).astype(int))
         velocity, half = self._velocity_between(t[:-1], t[1:])
@@ -93,9 +93,9 @@ class Curve:
     def divide(self, step: float, turn: float) -> Reals:
         """Values of t, the breaks among them, about `step` apart, and closer so as to turn by `turn` at most."""
         grid, lengths, turning = self.table
-        effort = running_sum(np.hypot(np.diff(lengths) / step, np.diff(turning) / turn))
+        effort = running_sum(np.hypot(steps_of(lengths) / step, steps_of(turning) / turn))
         at_breaks = np.interp(self.breaks, grid, effort)
-        counts = np.maximum(np.ceil(np.diff(at_breaks) - 1e-6), 1).astype(int)
+        counts = np.maximum(np.ceil(steps_of(at_breaks) - 1e-6), 1).astype(int)
         t = np.interp(subdivide(at_breaks, counts), effort, grid)
         t[running_sum(counts)] = self.breaks
         return t

@@ -15,7 +15,6 @@ from scipy.spatial.distance import cdist
 from heatgui.geometry.arrays import Points, Reals, as_columns
 from heatgui.geometry.box import Box
 
-_HARMONICS = np.arange(-7, 8)  # enough for 12 digits on a square, which converges most slowly
 _ONE_LOGARITHM_UP_TO = 80  # on a more slender plate the product of the two distances overflows
 
 
@@ -33,7 +32,9 @@ class Green:
         along, across = (stretch + 1 / stretch) / 2, (stretch - 1 / stretch) / 2
         self._direct, self._mirrored = (along, across) if width <= height else (1j * across, 1j * along)
 
-        k, log_nome = _HARMONICS, -pi * self.b / self.a
+        log_nome = -pi * self.b / self.a
+        most = int(1 + sqrt(1 - 110 / log_nome))  # term k is up to nome^(k²/4 − k/2): this keeps 12 digits
+        k = np.arange(-most, most + 1)
         self._rates, self._log_sizes = k * (0.5j * pi / self.a), k**2 / 4 * log_nome
         signs = np.array([(k % 2) * -(1j**k), (1 - k % 2) * 1j**k])  # of θ1 and θ4
         self._series = np.concatenate([signs * self._rates**order for order in range(3)]).T

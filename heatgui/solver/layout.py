@@ -5,7 +5,7 @@ from math import radians
 
 import numpy as np
 
-from heatgui.geometry.arrays import Indices, Reals
+from heatgui.geometry.arrays import Indices, Reals, steps_of
 from heatgui.geometry.curve import Curve
 from heatgui.solver.conduction import Conduction
 from heatgui.solver.face_loss import cutoff
@@ -79,7 +79,7 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
             roughness > np.minimum(0.01 * lengths, 0.02 * tolerance**0.5 * size)
         )
         coarse |= unshapely & (lengths > tolerance * size)
-        missed = abs(lengths - np.diff(curve.arc_length(layout.edges))) / (tolerance / 4 * curve.length)
+        missed = abs(lengths - steps_of(curve.arc_length(layout.edges))) / (tolerance / 4 * curve.length)
         if missed.sum() > 1:
             trusted = np.diff(curve.table[0].searchsorted(layout.edges)) > 1  # or else the table errs more
             coarse |= trusted & (missed > 1 / len(missed))

@@ -99,8 +99,9 @@ def _roots(series: Points, t: Points) -> tuple[Points, Points, Indices]:
         value, slope, bend = (series @ powers.cumprod(1))[..., 0].T
         step = value * slope / (slope * slope - value * bend / 2)
         t = t - step
-        lost, found = abs(t) > _FARTHEST, abs(step) < 3e-4
-        if (found | lost).all():
+        overshoot, found = abs(t) / _FARTHEST, abs(step) < 3e-4
+        lost = overshoot > 1
+        if np.count_nonzero(found | lost) == len(t):
             break
-        t[lost] *= _FARTHEST / abs(t[lost])
+        t /= np.maximum(overshoot, 1)
     return t, slope - step * bend, found & ~lost

@@ -9,7 +9,7 @@ The unknowns are the heat m = w ds that each node takes up, in W, and the plate'
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
+from scipy.linalg.lapack import dgetrf, dgetrs
 
 from heatgui.design import Channel, RampCoolant
 from heatgui.design.channel import spoken
@@ -53,14 +53,15 @@ class System:
             if rate := channel.capacity_rate:
                 _add_warming(matrix[span, span], rate)
         matrix.flat[:: len(panels) + 1] += self.film
-        bordered = np.ones((len(panels) + 1,) * 2)
+        bordered = np.empty((len(panels) + 1,) * 2)
+        bordered[-1] = bordered[:, -1] = 1
         bordered[:-1, :-1], bordered[-1, -1] = matrix, -conduction.h * conduction.box.area
         # LAPACK wants columns, so it is given the transpose, which needs no copy.
-        self._factors = lu_factor(bordered.T, overwrite_a=True, check_finite=False)
+        self._factors = dgetrf(bordered.T, overwrite_a=True)[:2]
 
     def solve(self, excess: Reals, power: float, adjoint: bool = False) -> tuple[Reals, float]:
         """m and c, for these right-hand sides."""
-        unknowns = lu_solve(self._factors, np.append(excess, power), int(not adjoint), check_finite=False)
+        unknowns = dgetrs(*self._factors, np.concatenate([excess, [power]]), trans=not adjoint)[0]
         return unknowns[:-1], -float(unknowns[-1])
 
     def drop_at(self, z: Points, heat: Reals) -> Reals:

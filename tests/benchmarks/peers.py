@@ -1,7 +1,8 @@
 """heatgui against NGSolve and the paper's discretization, at 1e-4 in J: python -m tests.benchmarks.peers
 
-Each heatgui solve starts from the channel's points, as one that the mouse causes does. NGSolve gets the cheapest
-mesher, mesh and order that reach the accuracy, out of some hundreds tried.
+NGSolve gets the cheapest mesher, mesh and order that reach the accuracy, out of some hundreds tried. heatgui is timed
+in two ways. As the mouse causes it, a solve starts from the channel's points, picks its resolution and estimates its
+error. As the optimizer causes it, the resolution is known, as NGSolve's is; all else is computed anew.
 """
 
 from functools import partial
@@ -9,22 +10,53 @@ from functools import partial
 from heatgui import load, optimize, solve
 from heatgui.solver.chebyshev import ChebyshevSolution, contour_points
 from heatgui.solver.objectives import mismatch
+from heatgui.solver.panels import Nodes, Panels
 from heatgui.solver.refinement import resolve
+from heatgui.solver.state import State
+from heatgui.solver.system import System
 from tests.benchmarks.finite_elements import Peer, candidates
 from tests.benchmarks.timing import begin, quickest, table, timed
 from tests.designs import case
 
 ACCURACY = 1e-4
+IN_A_ROW = (
+    5  # heatgui's solves come one after another, with warm caches; each of a peer's is long enough for that
+)
 
 
-def anew(design):
-    """Without the curve that its channel has cached."""
-    return design.replace_unchecked(channels=(design.channels[0].replace_unchecked(),))
+def finished(state, goal, gradient):
+    J, by_amplitudes = mismatch(goal, state.amplitudes)
+    if gradient:
+        state.gradient(by_amplitudes)
+    return J
 
 
-def cheapest_peers(design, exact):
+def as_the_mouse(design, gradient):
+    def J():
+        curve = design.channels[0].replace_unchecked().curve  # not the cached one
+        state, goal, _, J, _ = resolve(design, [curve], ACCURACY)
+        return finished(state, goal, gradient) if gradient else J
+
+    return J
+
+
+def as_the_optimizer(design, gradient, exact):
+    curve = design.channels[0].curve
+
+    def J(resolved, tolerance):
+        panels = Panels([Nodes.on(curve, resolved.layouts[0].edges)])
+        system = System(resolved.state.conduction, design.channels, panels, tolerance)
+        return finished(State(system, resolved.state.level), resolved.goal, gradient)
+
+    works = (
+        partial(J, resolve(design, [curve], loose * ACCURACY), loose * ACCURACY) for loose in (30, 10, 3, 1)
+    )
+    return next(work for work in works if abs(work() / exact - 1) < ACCURACY)
+
+
+def cheapest_peers(design):
     """One for each mesher. Settings that are finer all round than some that were good enough are skipped."""
-    good = {}
+    good, exact = {}, solve(design, "fine").J
     for settings in candidates(design):
         if any(
             settings.mesher == other.mesher
@@ -39,67 +71,56 @@ def cheapest_peers(design, exact):
     return [Peer(design, settings) for settings in sorted(best.values(), key=good.get)]
 
 
-def one_solve(name, design, peers, rounds):
+def compared(name, design, peers, rounds, gradient=False):
+    """A row for each peer, which is a name and a function that gives J."""
     exact = solve(design, "fine").J
-    ours = lambda: solve(anew(design)).J  # noqa: E731
-    # Several in a row, as the optimizer and the mouse ask for them
-    mine, *theirs = quickest(lambda: [ours() for _ in range(5)], *(peer.J for peer in peers), rounds=rounds)
-    for peer, seconds in zip(peers, theirs, strict=True):
-        yield (
-            name,
-            f"{mine / 5 * 1e3:.2f} ms ({abs(ours() / exact - 1):.0e})",
-            f"NGSolve, {'{} {}, order {}, {} cells'.format(*peer.settings)}",
-            f"{seconds * 1e3:.1f} ms ({abs(peer.J() / exact - 1):.0e})",
-            f"{5 * seconds / mine:.1f}×",
+    ours = as_the_mouse(design, gradient), as_the_optimizer(design, gradient, exact)
+    repeated = (lambda work=work: [work() for _ in range(IN_A_ROW)] for work in ours)
+    times = quickest(*repeated, *peers.values(), rounds=rounds)
+    mine = [seconds / IN_A_ROW for seconds in times[:2]]
+
+    def cell(work, seconds):
+        return f"{seconds * 1e3:.3g} ms ({abs(work() / exact - 1):.0e})"
+
+    for (peer, work), theirs in zip(peers.items(), times[2:], strict=True):
+        ratios = (
+            f"{cell(own, seconds)}, {theirs / seconds:.3g}×" for own, seconds in zip(ours, mine, strict=True)
         )
+        yield name, peer, cell(work, theirs), *ratios
 
 
-def with_gradient(design):
-    def ours():
-        state, goal, _, J, _ = resolve(design, [anew(design).channels[0].curve], ACCURACY)
-        return J, state.gradient(mismatch(goal, state.amplitudes)[1])
-
-    def papers():
-        solution = ChebyshevSolution(design, contour_points(design, 50, 100), 50)
-        return solution.J, solution.gradient
-
-    mine, theirs = quickest(lambda: [ours() for _ in range(5)], papers, rounds=8)
-    errors = [f"{abs(work()[0] / solve(design, 'fine').J - 1):.0e}" for work in (ours, papers)]
-    return (
-        "J and gradient, C1",
-        f"{mine / 5 * 1e3:.2f} ms ({errors[0]})",
-        "the paper's, N = 50, M = 100",
-        f"{theirs * 1e3:.0f} ms ({errors[1]})",
-        f"{5 * theirs / mine:.0f}×",
-    )
+def named(peers):
+    return {"NGSolve: {} {}, order {}, cells {}".format(*peer.settings): peer.J for peer in peers}
 
 
-def rows(pouch):
+def by_the_paper(design):
+    solution = ChebyshevSolution(design, contour_points(design, 50, 100), 50)
+    return (solution.J, solution.gradient)[0]
+
+
+def rows(best, pouch_peers):
     for name in ("circle-k10", "wave-ramp"):
-        yield from one_solve(name, case(name), cheapest_peers(case(name), solve(case(name), "fine").J), 40)
-    best = list(optimize(pouch))[-1].design
-    peers = cheapest_peers(best, solve(best, "fine").J)
-    yield from one_solve("optimized pouch", best, peers, 10)
-    yield with_gradient(load("paper-c1"))
-    mine, theirs = quickest(lambda: list(optimize(pouch)), peers[0].J, rounds=5)
-    yield (
-        "all of pouch-from-line",
-        f"{mine * 1e3:.0f} ms",
-        "one NGSolve solve of its result",
-        f"{theirs * 1e3:.0f} ms",
-        f"costs {mine / theirs:.1f}",
-    )
+        yield from compared(name, case(name), named(cheapest_peers(case(name))), 40)
+    yield from compared("optimized pouch", best, named(pouch_peers), 15)
+    c1 = load("paper-c1")
+    yield from compared("J and gradient, C1", c1, {"N = 50, M = 100": partial(by_the_paper, c1)}, 10, True)
 
 
 def main():
     begin()
     solve(load("panel"), "draft")  # so that nothing is left to be imported
     names = ("circle-k10", "pouch-from-line")
-    table(
-        ("one-off set-up", "time"),
-        ((name, f"{timed(partial(solve, case(name)))[0] * 1e3:.0f} ms") for name in names),
+    set_up = ((name, f"{timed(partial(solve, case(name)))[0] * 1e3:.0f} ms") for name in names)
+    table(("one-off set-up", "time"), set_up)
+
+    pouch = case("pouch-from-line")
+    best = list(optimize(pouch))[-1].design
+    peers = cheapest_peers(best)
+    table(("work", "peer", "its time (error)", "as the mouse", "as the optimizer"), rows(best, peers))
+    mine, theirs = quickest(lambda: list(optimize(pouch)), peers[0].J, rounds=5)
+    print(
+        f"All of pouch-from-line: {mine * 1e3:.0f} ms, or {mine / theirs:.1f} NGSolve solves of its result."
     )
-    table(("work", "heatgui (error)", "against", "time (error)", "ratio"), rows(case("pouch-from-line")))
 
 
 if __name__ == "__main__":
