@@ -30,6 +30,7 @@ class Flow:
         self._dynamic_pressure = fluid.density * self.speed**2 / 2
         self._aspect = min(duct.breadth, duct.depth) / max(duct.breadth, duct.depth)
         self._turbulence = min(max((self.reynolds - LAMINAR_UP_TO) / (TURBULENT_FROM - LAMINAR_UP_TO), 0), 1)
+        self.pressure_drop = lru_cache(maxsize=4)(self._pressure_drop)  # the results and the limits both ask
 
     @property
     def regime(self) -> str:
@@ -81,14 +82,13 @@ class Flow:
         values = self._gradient(np.clip(curvature, -tightest, tightest), derivative)
         return values * (abs(curvature) < tightest) if derivative else values
 
-    def pressure_drop(self, curve: Curve) -> float:
+    def _pressure_drop(self, curve: Curve) -> float:
         """From inlet to outlet, in Pa: friction, more of it on bends, and a mitre's loss at each corner."""
         from fluids import bend_miter
 
         t = curve.sample(800)
-        friction = self.pressure_gradient(curve.curvature((t[1:] + t[:-1]) / 2)) @ np.diff(
-            curve.arc_length(t)
-        )
+        middles = (t[1:] + t[:-1]) / 2
+        friction = self.pressure_gradient(curve.curvature(middles)) @ (abs(curve(middles, 1)) * np.diff(t))
         mitres = sum(bend_miter(min(degrees(abs(angle)), 150)) for angle in curve.corners[1])
         return float(friction + mitres * self._dynamic_pressure)
 

@@ -40,6 +40,7 @@ class Window(QMainWindow):
         self._connect()
         self.setWindowIcon(icons.application())
         self.setAcceptDrops(True)
+        self.setAnimated(False)
         self._follow_document()
         self._follow_preference()
         self.canvas.setFocus()

@@ -22,7 +22,7 @@ from heatgui.solver.trace import Trace
 
 Accuracy = Literal["draft", "normal", "fine"]
 TOLERANCES: dict[str, float] = {"draft": 3e-3, "normal": 1e-4, "fine": 5e-6}  # of J, relative
-_FIELD_LEVELS = {"draft": 96, "normal": 192, "fine": FINEST}
+_FIELD_LEVELS = {"draft": 64, "normal": 192, "fine": FINEST}
 
 
 class ChannelResult(NamedTuple):

@@ -33,7 +33,11 @@ def source_moments(modes: Modes, source: Source) -> Reals:
 
 def total_power(design: Design) -> float:
     """The heat that goes into the plate, in W."""
-    return float(source_moments(plate_modes(design.plate), design.source)[0, 0])
+    source, modes = design.source, plate_modes(design.plate)
+    power = sum(part.power for part in source.parts)
+    if (background := source.formula or source.values) is not None:
+        power += _scale(modes, source) * _background_moments(modes, background)[0, 0]
+    return float(power)
 
 
 def heat_flux(design: Design, columns: int, rows: int) -> Reals:

@@ -119,7 +119,8 @@ def timed_run(user):
 
     def run():
         user.menu("optimize")
-        wait_until(lambda: not user.runner.is_running and user.session.live.is_current, 900)
+        wait_until(lambda: not user.runner.is_running, 900)
+        user.settle()
 
     stall = longest_stall(run)
     seconds, iterations = time.perf_counter() - began, len(user.document.state.history) - 1

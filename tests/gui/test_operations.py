@@ -98,5 +98,5 @@ def test_the_last_heater_can_be_deleted():
 
 def test_the_start_is_kept_only_while_the_comparison_is_fair():
     state, mirrored = State(POUCH, POUCH), arranging.mirrored(POUCH, CHANNEL, 1, -1)
-    thicker = mirrored.replace(plate=POUCH.plate.replace(thickness=0.004))
+    thicker = mirrored.replace(plate=POUCH.plate.replace(thickness=0.004), description="Thicker")
     assert state.edited(mirrored).start is POUCH and state.edited(mirrored).edited(thicker).start is thicker

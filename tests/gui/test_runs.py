@@ -47,6 +47,7 @@ def test_stop_answers_at_once_and_keeps_the_best(running, way):
     shown = running.design
     running.tool("stop") if way == "button" else running.keys("Esc")
     assert not running.runner.is_running and running.document.state.design is shown
+    running.settle()
     assert running.steps == ["Optimize"] and "Stopped" in running.window.results.run.outcome.text()
 
 

@@ -79,7 +79,8 @@ class User:
 
     def settle(self):
         """Waits for the run to end and its picture to be there, and gives that frame."""
-        wait_until(lambda: not self.runner.is_running and self.session.live.is_current)
+        parts = self.session.live, self.window.results
+        wait_until(lambda: not self.runner.is_running and all(part.is_current for part in parts))
         return self.session.live.frame
 
     def activate(self, window):

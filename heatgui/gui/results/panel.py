@@ -1,6 +1,7 @@
 """The panel to the right of the canvas, put together."""
 
-from itertools import cycle
+from collections import deque
+from collections.abc import Callable
 
 from PySide6.QtCore import QTimer
 
@@ -11,7 +12,7 @@ from heatgui.gui.session import Session
 from heatgui.gui.widgets import column
 
 _ROOMY = 100  # the stretch of a part with a plot
-_PLOT_EVERY = 100  # ms. A plot takes longer to paint than the canvas, so during a preview they take turns.
+_TURN, _PREVIEW_TURN = 35, 100  # ms from one plot to the next
 
 
 class ResultsPanel(SidePanel):
@@ -27,32 +28,39 @@ class ResultsPanel(SidePanel):
         super().__init__(layout, letters=35)
         self.figures, self.limits, self.run, self.profile = figures, limits, run, profile
         self._session, self._column, self._run_fold = session, layout, folds[2]
-        self._timer = QTimer(self, singleShot=True, interval=_PLOT_EVERY)
-        self._turns = cycle((self._plot_run, profile.refresh))
+        self._due: deque[Callable[[], None]] = deque()
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._plot_one)
         for signal in (session.live.solved, session.preferences.changed):
             signal.connect(self._refresh)
         for signal in (session.document.committed, session.document.selected):
-            signal.connect(self._plot)
+            signal.connect(self._plot_soon)
+        self._run_fold.hide()
         self._refresh()
+
+    @property
+    def is_current(self) -> bool:
+        return not self._due
 
     def _refresh(self) -> None:
         frame, units = self._session.live.frame, self._session.units
         self.figures.display(frame, units)
         self.limits.display(frame, units)
-        if not (frame and frame.request.draft):
-            self._plot()
-        elif not self._timer.isActive():
-            self._timer.start()
+        self._plot_soon()
 
-    def _plot(self) -> None:
-        self._plot_run()
-        self.profile.refresh()
+    def _plot_soon(self) -> None:
+        """A plot takes as long to paint as the canvas, so they take turns, and the window answers in between."""
+        self._due.extend([plot for plot in (self._plot_run, self.profile.refresh) if plot not in self._due])
+        if not self._timer.isActive():
+            self._wait()
+
+    def _wait(self) -> None:
+        self._timer.start(_PREVIEW_TURN if self._session.document.is_previewing else _TURN)
 
     def _plot_one(self) -> None:
-        next(self._turns)()
-        if self._session.document.is_previewing:
-            self._timer.start()
+        self._due.popleft()()
+        if self._due:
+            self._wait()
 
     def _plot_run(self) -> None:
         shown = self._session.document.shown

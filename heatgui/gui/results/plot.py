@@ -75,6 +75,7 @@ class Plot(pg.PlotWidget):
     def curve(self, colour: str, view: pg.ViewBox | None = None, width: float = 1.6) -> pg.PlotCurveItem:
         """`colour` is the name of one of the theme's, or any other colour."""
         curve = pg.PlotCurveItem(antialias=True, connect="finite")
+        curve.setSegmentedLineMode("on")  # several times as quick with a wide pen
         (view or self.view).addItem(curve)
         self.ink(curve, colour, width=width * self.devicePixelRatio())
         return curve
@@ -93,9 +94,8 @@ class Plot(pg.PlotWidget):
             item.setPen(pg.mkPen(_colour(colour), **pen))
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "axis_colours" in vars(
-            self
-        ):
+        is_built = "axis_colours" in vars(self)
+        if is_built and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
             self.recolour()
         super().changeEvent(event)
 
