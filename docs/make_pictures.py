@@ -23,9 +23,7 @@ def save(widget, name, colours=256):
     pause(250)
     widget.grab().save(str(path := PICTURES / f"{name}.png"))
     image = Image.open(path).convert("RGB")
-    (image.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=3) if colours else image).save(
-        path, optimize=True
-    )
+    (image.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=3) if colours else image).save(path, optimize=True)
 
 
 def open_window(folder, theme):
@@ -48,9 +46,7 @@ def the_window(folder):
 
 def the_first_design(folder):
     y, x = np.mgrid[200:0:80j, 0:300:120j]
-    tabs = sum(
-        peak * np.exp(-((x - at) ** 2 + (y - 175) ** 2) / 45**2) for at, peak in ((80, 9000), (220, 6000))
-    )
+    tabs = sum(peak * np.exp(-((x - at) ** 2 + (y - 175) ** 2) / 45**2) for at, peak in ((80, 9000), (220, 6000)))
     np.savetxt(folder / "cell.csv", 900 + 4 * y + tabs, "%.0f", ",")
     user = open_window(folder, "light")
 

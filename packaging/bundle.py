@@ -22,9 +22,7 @@ ICON = HERE.parent / "resources" / "icons" / "heatgui.svg"
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--into", type=Path, default=HERE.parent, help="the folder that gets build/ and dist/"
-    )
+    parser.add_argument("--into", type=Path, default=HERE.parent, help="the folder that gets build/ and dist/")
     into = parser.parse_args().into.resolve()
     work, dist = into / "build", into / "dist"
     work.mkdir(parents=True, exist_ok=True)
@@ -48,9 +46,7 @@ def main() -> None:
     (folder / "THIRD-PARTY-NOTICES.txt").write_text(notices.text(libraries), "utf-8")
     try_out.everything([str(program)])
     name = f"heatgui-{version('heatgui')}-{platform.system()}-{platform.machine()}".lower()
-    print(
-        shutil.make_archive(str(dist / name), "zip" if sys.platform == "win32" else "gztar", dist, "heatgui")
-    )
+    print(shutil.make_archive(str(dist / name), "zip" if sys.platform == "win32" else "gztar", dist, "heatgui"))
 
 
 def draw_icon(folder: Path) -> Path:

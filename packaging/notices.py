@@ -25,11 +25,7 @@ def text(libraries: Iterable[Path] = ()) -> str:
     sections = {f"Python {sys.version.split()[0]} (PSF-2.0)": _read(python)}
     for package in needed("heatgui")[1:]:
         about = package.metadata
-        kinds = [
-            line.rpartition(":: ")[2]
-            for line in about.get_all("Classifier", [])
-            if line.startswith("License")
-        ]
+        kinds = [line.rpartition(":: ")[2] for line in about.get_all("Classifier", []) if line.startswith("License")]
         kind = about.get("License-Expression") or ", ".join(kinds) or about.get("License", "")[:100]
         files = [Path(file.locate()) for file in package.files or () if _is_licence(str(file))]
         sections[f"{package.name} {package.version} ({kind})"] = _read(files) or about.get("License", "")
@@ -38,9 +34,7 @@ def text(libraries: Iterable[Path] = ()) -> str:
     for name in ("LGPL-2.1", "LGPL-3", "GPL-3"):  # the LGPL 3 is written as an addition to the GPL 3
         if (_SHARED_TEXTS / name).is_file():
             sections[f"The text of the {name}"] = _read([_SHARED_TEXTS / name])
-    return "\n\n".join(
-        [_INTRODUCTION, *(f"{'=' * 100}\n{title}\n\n{body}" for title, body in sections.items())]
-    )
+    return "\n\n".join([_INTRODUCTION, *(f"{'=' * 100}\n{title}\n\n{body}" for title, body in sections.items())])
 
 
 def needed(name: str) -> list[Distribution]:
@@ -63,9 +57,7 @@ def _is_licence(path: str) -> bool:
 
 
 def _read(files: Iterable[Path]) -> str:
-    return "\n\n".join(
-        dict.fromkeys(file.read_text("utf-8", "replace").strip() for file in files if file.is_file())
-    )
+    return "\n\n".join(dict.fromkeys(file.read_text("utf-8", "replace").strip() for file in files if file.is_file()))
 
 
 def _system_packages(libraries: Iterable[Path]) -> Iterator[str]:

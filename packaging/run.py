@@ -48,9 +48,7 @@ def main(words: "list[str]") -> int:
     extra = EXTRAS.get(words[0]) if words else None
     python = prepare(environment(), extra)
     if extra is None:
-        return call(
-            [python, "-P", "-m", "heatgui", *words]
-        )  # -P: nothing is imported from the current folder
+        return call([python, "-P", "-m", "heatgui", *words])  # -P: nothing is imported from the current folder
     variables = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
     task = ["-m", "pytest"] if extra == "test" else [ROOT / "packaging" / "bundle.py"]
     return call([python, "-c", _CHECK_QT], env=variables, cwd=ROOT) or call(

@@ -79,9 +79,7 @@ def window(command: list[str], folder: Path) -> None:
 
 
 def _ask(command: list[str], folder: Path, *words: str) -> dict:
-    done = subprocess.run(
-        [*command, *words, "--json"], cwd=folder, capture_output=True, text=True, timeout=600
-    )
+    done = subprocess.run([*command, *words, "--json"], cwd=folder, capture_output=True, text=True, timeout=600)
     if done.returncode:
         sys.exit(f"FAILED: heatgui {' '.join(words)}\n{done.stderr}")
     return json.loads(done.stdout)

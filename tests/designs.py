@@ -9,11 +9,7 @@ from heatgui.geometry.arrays import as_pairs
 
 CASES = Path(__file__).parent / "cases"
 
-LAWS = {
-    "constant": {"u0": 10},
-    "ramp": {"Ta": 10, "Tb": 19},
-    "flow": {"inlet": 10, "capacity_rate": 20},
-}
+LAWS = {"constant": {"u0": 10}, "ramp": {"Ta": 10, "Tb": 19}, "flow": {"inlet": 10, "capacity_rate": 20}}
 
 
 def case(name):
@@ -51,6 +47,4 @@ def changed(design, **parts):
 
 def rerouted(design, points, **more):
     """With other points for its first channel, and no other channel."""
-    return design.replace(
-        channels=[design.channels[0].replace(points=as_pairs(np.array(points, complex)), **more)]
-    )
+    return design.replace(channels=[design.channels[0].replace(points=as_pairs(np.array(points, complex)), **more)])

@@ -49,14 +49,9 @@ def test_the_reference_is_up_to_date():
 
 
 def test_every_public_name_and_flag_is_described():
-    assert [
-        name for name in (*heatgui.__all__, *heatgui.Stop.__members__) if f"`{name}" not in text("api.md")
-    ] == []
+    assert [name for name in (*heatgui.__all__, *heatgui.Stop.__members__) if f"`{name}" not in text("api.md")] == []
     (commands,) = (action.choices for action in parser()._actions if isinstance(action, _SubParsersAction))
-    flags = {flag for command in commands.values() for flag in command._option_string_actions} - {
-        "-h",
-        "--help",
-    }
+    flags = {flag for command in commands.values() for flag in command._option_string_actions} - {"-h", "--help"}
     assert [flag for flag in flags if f"`{flag}" not in text("commands.md")] == []
 
 
@@ -67,6 +62,4 @@ def test_links_lead_somewhere(page):
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [
-                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
-            ]
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]

@@ -34,13 +34,8 @@ def parser() -> ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"heatgui {version('heatgui')}")
     group = top.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="heatgui")
-    own = {
-        name: group.add_parser(name, help=run.__doc__, description=run.__doc__)
-        for name, run in COMMANDS.items()
-    }
-    solve, optimize, check, inspect = (
-        own[name] for name in ("solve", "optimize", "check-gradient", "inspect")
-    )
+    own = {name: group.add_parser(name, help=run.__doc__, description=run.__doc__) for name, run in COMMANDS.items()}
+    solve, optimize, check, inspect = (own[name] for name in ("solve", "optimize", "check-gradient", "inspect"))
 
     for command in (solve, optimize, check):
         command.add_argument("file", metavar="FILE", help="a project file, or the name of an example")
@@ -49,35 +44,17 @@ def parser() -> ArgumentParser:
         add("-o", "--output", action="append", default=[], metavar="OUT", help="export, by OUT's extension")
         add("--field", metavar="OUT", help="export the temperature field, as CSV or PNG")
         add("--unit", choices=UNITS, default="m", help="of the lengths in a CSV (default: m)")
-        add(
-            "--probe",
-            type=_place,
-            action="append",
-            default=[],
-            metavar="X,Y",
-            help="in metres, as --probe=-1,0.5",
-        )
+        add("--probe", type=_place, action="append", default=[], metavar="X,Y", help="in metres, as --probe=-1,0.5")
         add("--accuracy", choices=list(TOLERANCES), default="normal", help="of the figures (default: normal)")
-    optimize.add_argument(
-        "--history", metavar="OUT", help="export the objective and length of each iterate, as CSV"
-    )
+    optimize.add_argument("--history", metavar="OUT", help="export the objective and length of each iterate, as CSV")
     optimize.add_argument("--method", choices=("sqp", "cg", "steepest"), help="in place of optimizer.method")
     optimize.add_argument("--starts", type=int, metavar="N", help="in place of optimizer.starts")
     for command in (solve, check):
         add = command.add_argument
-        add(
-            "--solver",
-            choices=("integral", "chebyshev"),
-            default="integral",
-            help="chebyshev is the paper's own",
-        )
-        add(
-            "--resolution", type=_resolution, metavar="N,M", help="of the chebyshev solver's grid and contour"
-        )
+        add("--solver", choices=("integral", "chebyshev"), default="integral", help="chebyshev is the paper's own")
+        add("--resolution", type=_resolution, metavar="N,M", help="of the chebyshev solver's grid and contour")
     inspect.add_argument("file", metavar="FILE", help="a heat map or a drawing")
-    inspect.add_argument(
-        "--as", dest="kind", choices=("map", "curves"), help="left out, it is told from the file"
-    )
+    inspect.add_argument("--as", dest="kind", choices=("map", "curves"), help="left out, it is told from the file")
     for command in own.values():
         command.add_argument("--json", action="store_true", help="print one JSON object")
     return top

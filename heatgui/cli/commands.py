@@ -36,9 +36,7 @@ def optimize_design(arguments: Namespace) -> Report:
     """improve the channels, and export them; Ctrl-C keeps the best so far"""
     design, outputs = _load(arguments.file), _outputs(arguments)
     need_on_the_plate(design, np.array(arguments.probe, complex))
-    changes = {
-        name: value for name in ("method", "starts") if (value := getattr(arguments, name)) is not None
-    }
+    changes = {name: value for name in ("method", "starts") if (value := getattr(arguments, name)) is not None}
     design = design.replace(optimizer=design.optimizer.replace(**changes))
     began = perf_counter()
     run = run_with_progress(design)

@@ -24,12 +24,7 @@ def _map(path: AnyPath) -> dict[str, Any]:
     laid, unit = meaning.lay(field, choices), meaning.length_unit(field, choices)
     rows, columns = summary.shape or (None, None)
     size = {"rows": rows, "cols": columns, "points": summary.points}
-    values = {
-        "min": summary.min,
-        "max": summary.max,
-        "unit": field.unit,
-        "hottest": list(map(float, summary.hottest)),
-    }
+    values = {"min": summary.min, "max": summary.max, "unit": field.unit, "hottest": list(map(float, summary.hottest))}
     more = {
         "quantity": field.quantity,
         "extent": laid.extent and [float(f"{end / units.metres(unit):.9g}") for end in laid.extent],

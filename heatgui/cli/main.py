@@ -38,11 +38,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _open_window(words: list[str]) -> int:
     close = get_close_matches(words[0], COMMANDS, 1, 0.75) if words and not Path(words[0]).exists() else []
     if close or len(words) > 1:
-        cure = (
-            f"did you mean '{close[0]}'?"
-            if close
-            else f"use {', '.join(COMMANDS)}, or name one file to open."
-        )
+        cure = f"did you mean '{close[0]}'?" if close else f"use {', '.join(COMMANDS)}, or name one file to open."
         raise InputError(f"'{words[0]}' is not a command; {cure}")
     from heatgui.gui import preflight
 

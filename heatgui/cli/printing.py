@@ -26,9 +26,7 @@ def show(report: Report, as_json: bool) -> None:
 def _lines(report: Report) -> Iterator[str]:
     units = {} if "unit" in report else _UNITS  # a file that was inspected has a unit of its own
     plain = {key: value for key, value in report.items() if key not in _SENTENCES and value not in (None, [])}
-    tables = {
-        key: rows for key, rows in plain.items() if isinstance(rows, list) and isinstance(rows[0], dict)
-    }
+    tables = {key: rows for key, rows in plain.items() if isinstance(rows, list) and isinstance(rows[0], dict)}
     yield from _aligned(
         [[key, f"{_text(value)} {units.get(key, '')}"] for key, value in plain.items() if key not in tables]
     )
@@ -37,9 +35,7 @@ def _lines(report: Report) -> Iterator[str]:
         header = [key, *(f"{column} ({units[column]})" if column in units else column for column in columns)]
         if len(plain) > 1:
             yield ""
-        yield from _aligned(
-            [header, *([str(i), *(_text(row[c]) for c in columns)] for i, row in enumerate(rows, 1))]
-        )
+        yield from _aligned([header, *([str(i), *(_text(row[c]) for c in columns)] for i, row in enumerate(rows, 1))])
     for key in _SENTENCES:
         yield from (f"{key[:-1].capitalize()}: {sentence}" for sentence in report.get(key, ()))
 

@@ -40,9 +40,7 @@ def _optimized(design: Design, cancelled: Cancelled) -> Run:
         history.append(last)
         lines.say(f"iteration {last.index}: objective {last.objective:.6g}, length {last.length:.4g} m")
     first = history[0]
-    return Run(
-        last.design, first.J, last.index, last.evaluations, last.stop, last.binding, first.notes, history
-    )
+    return Run(last.design, first.J, last.index, last.evaluations, last.stop, last.binding, first.notes, history)
 
 
 def _searched(design: Design, cancelled: Cancelled) -> Run:

@@ -24,9 +24,7 @@ def spoken(place: complex) -> str:
 
 
 class Channel(Value):
-    points: tuple[Point, ...] = parameter(
-        "Points", "[x, y] from inlet to outlet.", unit="m", max_length=MOST_POINTS
-    )
+    points: tuple[Point, ...] = parameter("Points", "[x, y] from inlet to outlet.", unit="m", max_length=MOST_POINTS)
     closed: bool = parameter("Closed", "A loop. An open channel has both ends on the plate's edges.", False)
     shape: Literal["smooth", "polyline"] = parameter(
         "Shape", "The cubic spline through the points, or straight lines between them.", "smooth"
@@ -35,11 +33,7 @@ class Channel(Value):
         "Corners", "The indices, from 0, of the points at which a smooth channel begins a new spline.", ()
     )
     fillet: Number = parameter(
-        "Fillet",
-        "Rounds a polyline's corners to this radius, or less where it does not fit.",
-        0.0,
-        unit="m",
-        ge=0,
+        "Fillet", "Rounds a polyline's corners to this radius, or less where it does not fit.", 0.0, unit="m", ge=0
     )
     gamma: Positive | None = parameter(
         "Heat transfer",

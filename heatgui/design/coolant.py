@@ -25,9 +25,7 @@ class RampCoolant(Value):
 
 
 class FlowingCoolant(Value):
-    inlet: Number = parameter(
-        "Inlet", "The coolant enters at this, and warms as it takes up heat.", unit="°C"
-    )
+    inlet: Number = parameter("Inlet", "The coolant enters at this, and warms as it takes up heat.", unit="°C")
     capacity_rate: Positive | None = parameter(
         "Capacity rate",
         "Mass flow × specific heat. More keeps the coolant colder. Left out, it follows from the duct.",
@@ -51,8 +49,6 @@ Coolant = Annotated[
     | Annotated[RampCoolant, Tag("<RampCoolant>")]
     | Annotated[FlowingCoolant, Tag("<FlowingCoolant>")],
     Discriminator(
-        _law,
-        custom_error_type="coolant",
-        custom_error_message="must have u0, or Ta and Tb, or inlet and capacity_rate",
+        _law, custom_error_type="coolant", custom_error_message="must have u0, or Ta and Tb, or inlet and capacity_rate"
     ),
 ]

@@ -29,9 +29,7 @@ class Design(Value):
     description: str = parameter("Description", "Notes of your own.", "")
     plate: Plate = parameter("Plate", "A rectangle with insulated edges.")
     source: Source = parameter("Heat source", "The heat that goes into the plate.")
-    target: Target = parameter(
-        "Target", "The temperature that is wanted, and where.", Target.model_construct()
-    )
+    target: Target = parameter("Target", "The temperature that is wanted, and where.", Target.model_construct())
     channels: tuple[Channel, ...] = parameter("Channels", "Each with its own coolant.", ())
     objective: Literal["target", "peak", "mean", "uniformity"] = parameter(
         "Objective",
@@ -61,9 +59,7 @@ def finite_faults(values: Reals, x: Reals, y: Reals, path: str) -> list[Fault]:
         return []
     row, column = np.argwhere(~(abs(values) <= LARGEST))[0]
     place = complex(x[column], y[row])
-    message = (
-        f"has no finite value at {spoken(place)}; look for a division by 0, a huge power or a root of x < 0"
-    )
+    message = f"has no finite value at {spoken(place)}; look for a division by 0, a huge power or a root of x < 0"
     return [Fault(message, path, place)]
 
 
@@ -106,9 +102,7 @@ def _channel_faults(channels: tuple[Channel, ...], box: Box) -> Iterator[Fault]:
         for name, end in () if channel.closed else (("inlet", 0), ("outlet", -1)):
             place = complex(*channel.points[end])
             if box.depths(place).min() > slack:
-                message = (
-                    f"the {name} at {spoken(place)} is not on an edge; move it to one, or close the channel"
-                )
+                message = f"the {name} at {spoken(place)} is not on an edge; move it to one, or close the channel"
                 yield Fault(message, path, place)
     for (i, first), (j, second) in combinations(enumerate(channels), 2):
         if (meeting := contact.crossing(first.curve.outline, second.curve.outline)) is not None:

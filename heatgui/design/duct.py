@@ -20,14 +20,10 @@ class Duct(Value):
     diameter: Positive | None = parameter(
         "Diameter", "Inside a round duct. Narrower costs much more pressure.", None, symbol="D", unit="m"
     )
-    width: Positive | None = parameter(
-        "Width", "Of a rectangular duct, in the plane of the plate.", None, unit="m"
-    )
+    width: Positive | None = parameter("Width", "Of a rectangular duct, in the plane of the plate.", None, unit="m")
     height: Positive | None = parameter("Height", "Of a rectangular duct, across the plate.", None, unit="m")
     fluid: AnyFluid = parameter("Fluid", "A name, or the properties of a fluid of your own.", "water")
-    flow_rate: Positive = parameter(
-        "Flow rate", "More keeps the coolant colder and costs pressure.", unit="m³/s"
-    )
+    flow_rate: Positive = parameter("Flow rate", "More keeps the coolant colder and costs pressure.", unit="m³/s")
 
     @property
     def breadth(self) -> float:

@@ -6,9 +6,7 @@ import numpy as np
 
 from heatgui.design.value import Positive, Value, parameter
 
-FluidName = Literal[
-    "water", "ethylene-glycol-30", "ethylene-glycol-50", "propylene-glycol-30", "propylene-glycol-50"
-]
+FluidName = Literal["water", "ethylene-glycol-30", "ethylene-glycol-50", "propylene-glycol-30", "propylene-glycol-50"]
 
 # °C, kg/m³, J/(kg·K), W/(m·K) and mPa·s at 2 bar, computed with CoolProp 8.1.0. Glycol in water, per cent by mass.
 _TABLES = {
@@ -67,13 +65,9 @@ _TABLES = {
 
 class Fluid(Value):
     density: Positive = parameter("Density", "Of the fluid.", symbol="ρ", unit="kg/m³")
-    specific_heat: Positive = parameter(
-        "Specific heat", "More keeps the coolant colder.", symbol="cp", unit="J/(kg·K)"
-    )
+    specific_heat: Positive = parameter("Specific heat", "More keeps the coolant colder.", symbol="cp", unit="J/(kg·K)")
     conductivity: Positive = parameter("Conductivity", "More raises γ.", unit="W/(m·K)")
-    viscosity: Positive = parameter(
-        "Viscosity", "Dynamic. More raises the pressure drop.", symbol="μ", unit="Pa·s"
-    )
+    viscosity: Positive = parameter("Viscosity", "Dynamic. More raises the pressure drop.", symbol="μ", unit="Pa·s")
 
 
 def properties(fluid: FluidName | Fluid, temperature: float) -> Fluid:
@@ -81,9 +75,7 @@ def properties(fluid: FluidName | Fluid, temperature: float) -> Fluid:
     if isinstance(fluid, Fluid):
         return fluid
     temperatures, *columns = np.array(_TABLES[fluid]).T
-    rho, cp, k, mu = (
-        float(np.exp(np.interp(temperature, temperatures, np.log(column)))) for column in columns
-    )
+    rho, cp, k, mu = (float(np.exp(np.interp(temperature, temperatures, np.log(column)))) for column in columns)
     return Fluid(density=rho, specific_heat=cp, conductivity=k, viscosity=mu / 1000)
 
 

@@ -29,20 +29,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int]] = {  # the function, and ho
     **{
         name: (getattr(np, name), 1)
         for name in (
-            *(
-                "sin",
-                "cos",
-                "tan",
-                "asin",
-                "acos",
-                "atan",
-                "arcsin",
-                "arccos",
-                "arctan",
-                "sinh",
-                "cosh",
-                "tanh",
-            ),
+            *("sin", "cos", "tan", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh"),
             *("exp", "log", "log10", "log2", "sqrt", "abs", "sign", "floor", "ceil"),
         )
     },

@@ -45,11 +45,7 @@ class Flow:
         import fluids
         import ht
 
-        laminar = (
-            ht.laminar_Q_const()
-            if self.duct.diameter
-            else ht.Nu_laminar_rectangular_Shan_London(self._aspect)
-        )
+        laminar = ht.laminar_Q_const() if self.duct.diameter else ht.Nu_laminar_rectangular_Shan_London(self._aspect)
         Re = max(self.reynolds, TURBULENT_FROM)
         turbulent = ht.turbulent_Gnielinski(Re, self.prandtl, fluids.friction_factor(Re))
         return self._blend(laminar, turbulent) * self.fluid.conductivity / self.diameter * self.duct.perimeter
@@ -111,9 +107,7 @@ class Flow:
             )
         tightest = float(abs(curve.curvature(curve.sample())).max())
         if self.regime == "laminar" and Re * np.sqrt(self.diameter * tightest / 2) > _DEAN_RANGE:
-            found.append(
-                f"a bend's Dean number is over {_DEAN_RANGE}, past the range of the bend correlation."
-            )
+            found.append(f"a bend's Dean number is over {_DEAN_RANGE}, past the range of the bend correlation.")
         if tightest * self.duct.breadth > 2.02:
             found.append("a bend's radius is under half the duct's width, so its inner wall cannot be built.")
         return found

@@ -11,11 +11,7 @@ class Limits(Value):
         "Length at most", "Of all channels together. A longer channel cools better.", None, unit="m"
     )
     min_bend_radius: Number | None = parameter(
-        "Bend radius at least",
-        "Of the centre line: the tightest bend that can be made.",
-        None,
-        unit="m",
-        ge=0,
+        "Bend radius at least", "Of the centre line: the tightest bend that can be made.", None, unit="m", ge=0
     )
     min_spacing: Number | None = parameter(
         "Spacing at least",
@@ -35,8 +31,5 @@ class Limits(Value):
         "Pressure drop at most", "Of each channel that has a duct.", None, symbol="Δp", unit="Pa"
     )
     keep_out: tuple[Polygon, ...] = parameter(
-        "Keep-outs",
-        "Polygons that the channel clears by half the duct's width, or a small margin.",
-        (),
-        unit="m",
+        "Keep-outs", "Polygons that the channel clears by half the duct's width, or a small margin.", (), unit="m"
     )

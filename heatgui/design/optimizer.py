@@ -21,11 +21,7 @@ class Optimizer(Value):
         ge=0,
     )
     alpha: Number = parameter(
-        "Length penalty",
-        "Adds α/2 (L − L₀)² to the objective, which pulls the length to L₀.",
-        0.0,
-        symbol="α",
-        ge=0,
+        "Length penalty", "Adds α/2 (L − L₀)² to the objective, which pulls the length to L₀.", 0.0, symbol="α", ge=0
     )
     L0: Number | None = parameter(
         "Wanted length", "What the length penalty pulls towards.", None, symbol="L₀", unit="m", ge=0
@@ -37,10 +33,7 @@ class Optimizer(Value):
         symbol="εJ",
     )
     tol_step: Positive = parameter(
-        "Step tolerance",
-        "Stop when the channel moves less than this fraction of the plate's size.",
-        1e-8,
-        symbol="ετ",
+        "Step tolerance", "Stop when the channel moves less than this fraction of the plate's size.", 1e-8, symbol="ετ"
     )
     max_iterations: Count = parameter("Iterations at most", "Stop after so many.", 400, ge=0, le=100_000)
     starts: Count = parameter(

@@ -22,9 +22,7 @@ class Pixels:
         if self.rows.ndim != 2 or not self.rows.size:
             raise ValueError("must be a list of rows of numbers, such as [[1, 2], [3, 4]]")
         if len(bad := np.argwhere(~(abs(self.rows) <= LARGEST))):
-            raise ValueError(
-                f"has no usable number in row {bad[0, 0] + 1}, column {bad[0, 1] + 1}; fill it in"
-            )
+            raise ValueError(f"has no usable number in row {bad[0, 0] + 1}, column {bad[0, 1] + 1}; fill it in")
         self.rows.flags.writeable = False
         self._key = (self.rows.shape, blake2b(self.rows.data, digest_size=16).digest())
 

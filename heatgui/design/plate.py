@@ -45,10 +45,7 @@ class Plate(Value):
     x: Span = parameter("Extent in x", "The left and right edges.", unit="m")
     y: Span = parameter("Extent in y", "The bottom and top edges.", unit="m")
     k: Conductivity = parameter(
-        "Conductivity",
-        "One number, or [kx, ky]. More evens the temperature out.",
-        symbol="k",
-        unit="W/(m·K)",
+        "Conductivity", "One number, or [kx, ky]. More evens the temperature out.", symbol="k", unit="W/(m·K)"
     )
     thickness: Positive = parameter("Thickness", "A thicker plate spreads heat better.", 1.0, unit="m")
     face_loss: FaceLoss | None = parameter("Face loss", "Left out, the faces are insulated.", None)

@@ -38,10 +38,7 @@ class Source(Value):
     patches: tuple[Patch, ...] = parameter("Patches", "Heated rectangles, added to the formula or map.", ())
     spots: tuple[Spot, ...] = parameter("Spots", "Gaussian hot spots, added to the formula or map.", ())
     total_power: Positive | None = parameter(
-        "Total power",
-        "Rescales the formula or map to so many watts. Patches and spots come on top.",
-        None,
-        unit="W",
+        "Total power", "Rescales the formula or map to so many watts. Patches and spots come on top.", None, unit="W"
     )
 
     @property

@@ -14,9 +14,7 @@ from heatgui.geometry.box import Box
 
 
 def _simple_polygon(pairs: Pairs) -> Pairs:
-    pairs = tuple(
-        pair for pair, following in zip(pairs, pairs[1:] + pairs[:1], strict=True) if pair != following
-    )
+    pairs = tuple(pair for pair, following in zip(pairs, pairs[1:] + pairs[:1], strict=True) if pair != following)
     if len(pairs) < 3:
         raise ValueError("needs at least 3 different corners")
     if not contact.polygon(as_points(pairs)).is_valid:

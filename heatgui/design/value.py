@@ -66,13 +66,7 @@ class Parameter(NamedTuple):
 
 
 def parameter(
-    label: str,
-    help: str,
-    default: Any = PydanticUndefined,
-    *,
-    symbol: str = "",
-    unit: str = "",
-    **bounds: Any,
+    label: str, help: str, default: Any = PydanticUndefined, *, symbol: str = "", unit: str = "", **bounds: Any
 ) -> Any:
     """Declares a field of a Value. `bounds` are pydantic's, such as ge=0."""
     extra = {"symbol": symbol, "unit": unit}
@@ -155,9 +149,7 @@ def _faults(error: ErrorDetails) -> Iterator[Fault]:
     elif error["type"] == "extra_forbidden":
         key = str(error["loc"][-1])
         close = get_close_matches(key, [known for known in _all_keys() if known != key], 1)
-        message = "is not a key that belongs here; " + (
-            f"did you mean '{close[0]}'?" if close else "remove it"
-        )
+        message = "is not a key that belongs here; " + (f"did you mean '{close[0]}'?" if close else "remove it")
     else:
         message = _PLAIN_WORDS.get(error["type"]) or error["msg"].replace("Input should", "must")
         message = message.replace("Tuple should", "must").replace(" after validation", "")

@@ -91,9 +91,7 @@ def naming(path: AnyPath) -> Iterator[None]:
         yield
     except InputError as error:
         named = (
-            fault
-            if fault.path or name in fault.message
-            else fault._replace(message=f"{name} {fault.message}")
+            fault if fault.path or name in fault.message else fault._replace(message=f"{name} {fault.message}")
             for fault in error.faults
         )
         raise InputError(*named) from error.__cause__

@@ -39,9 +39,7 @@ def resized(design: Design, box: Box) -> Design:
         channels=(),
     )
     with suppress(InputError):
-        return moved.replace(
-            channels=[channel.replace(points=points(channel.points)) for channel in design.channels]
-        )
+        return moved.replace(channels=[channel.replace(points=points(channel.points)) for channel in design.channels])
     # The spline through stretched points is not the stretched spline, and may stray; through many it cannot.
     traced = [channel.through(channel.curve.outline) for channel in design.channels]
     return moved.replace(channels=[channel.replace(points=points(channel.points)) for channel in traced])

@@ -41,9 +41,7 @@ def decode(content: bytes, exactly: bool = False) -> str:
         except UnicodeDecodeError:
             if exactly and (run := _NOT_WESTERN.search(content)):
                 line = content.count(b"\n", 0, run.start()) + 1
-                raise InputError(
-                    f"has text in an unknown code page in line {line}; save it as UTF-8"
-                ) from None
+                raise InputError(f"has text in an unknown code page in line {line}; save it as UTF-8") from None
             text = _CELSIUS.sub("°C", _DEGREES.sub("°", content.decode("utf-8", "heatgui-western")))
     text = text.rstrip("\x00\x1a")
     if len(_CONTROLS.findall(text[:4096])) > 4 + len(text[:4096]) // 50:

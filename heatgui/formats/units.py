@@ -9,11 +9,7 @@ CELSIUS = {"°C": (1.0, 0.0), "K": (1.0, -273.15), "°F": (5 / 9, -160 / 9)}  # 
 _WATTS = {"W": 1.0, "kW": 1e3, "mW": 1e-3, "MW": 1e6, "µW": 1e-6, "Btu/h": 0.29307107}
 _SIDES = {side: (METRES | RARE_METRES)[side] for side in ("m", "cm", "mm", "in", "ft")}
 PER_AREA, PER_VOLUME = (
-    {
-        f"{name}/{side}{mark}": watts / size**power
-        for name, watts in _WATTS.items()
-        for side, size in _SIDES.items()
-    }
+    {f"{name}/{side}{mark}": watts / size**power for name, watts in _WATTS.items() for side, size in _SIDES.items()}
     for power, mark in ((2, "²"), (3, "³"))
 )
 PER_PIXEL = _WATTS
@@ -76,9 +72,7 @@ def value_unit(label: str) -> str | None:
     """The unit of temperature or heat in a label such as "T (degC)" or "Heat flux [ W m^-2 ]"."""
     label = _plain(label)
     found = _HEAT.search(label)  # a lone W is a unit only where one is expected: it also names a velocity
-    if found and (
-        found["side"] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)
-    ):
+    if found and (found["side"] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)):
         return _heat_unit(found)
     if re.search(r"\b[kmM]?W ?/", label):  # such as a heat transfer coefficient, per °C
         return None

@@ -93,9 +93,7 @@ def _not_a_knot_slopes(h: Reals, chords: Points) -> Points:
         for (a, b), (p, q) in ((h[:2], chords[:2]), (h[:-3:-1], chords[:-3:-1]))
     )
     below, above = np.concatenate([before, [h[-1] + h[-2]]]), np.concatenate([[h[0] + h[1]], after])
-    return zgtsv(
-        below, np.concatenate([[h[1]], at, [h[-2]]]), above, np.concatenate([[first], right, [last]])
-    )[3]
+    return zgtsv(below, np.concatenate([[h[1]], at, [h[-2]]]), above, np.concatenate([[first], right, [last]]))[3]
 
 
 def _periodic_slopes(h: Reals, chords: Points) -> Points:

@@ -100,9 +100,7 @@ class Autosave(QObject):
             design, origin = project.load(orphan.design_file), orphan.origin()
         except HeatguiError as error:
             kept = orphan.design_file.rename(orphan.design_file.with_suffix(".unreadable"))
-            prompts.tell_of_failure(
-                window, f"Unsaved work could not be recovered. It is kept as {kept}.", str(error)
-            )
+            prompts.tell_of_failure(window, f"Unsaved work could not be recovered. It is kept as {kept}.", str(error))
             return
         answer = prompts.ask_to_recover(window, origin.stem if origin else design.name or "Untitled")
         if answer == "recover":

@@ -24,9 +24,7 @@ def application() -> QIcon:
 def icon(name: str, colour: str = "text") -> QIcon:
     """`colour` names one of the theme's."""
     colours, result = theme.colours(), QIcon()
-    for size in {
-        round(size * screen.devicePixelRatio()) for screen in QGuiApplication.screens() for size in _SIZES
-    }:
+    for size in {round(size * screen.devicePixelRatio()) for screen in QGuiApplication.screens() for size in _SIZES}:
         result.addPixmap(_pixmap(name, getattr(colours, colour), size))
         result.addPixmap(_pixmap(name, colours.faint, size), QIcon.Mode.Disabled)
     return result
@@ -39,10 +37,7 @@ def assign(owner: QAction | QAbstractButton, name: str, colour: str = "text") ->
 
 
 def recolour(root: QObject) -> None:
-    owners: list[QAction | QAbstractButton] = [
-        *root.findChildren(QAction),
-        *root.findChildren(QAbstractButton),
-    ]
+    owners: list[QAction | QAbstractButton] = [*root.findChildren(QAction), *root.findChildren(QAbstractButton)]
     for owner in owners:
         if source := owner.property("icon_source"):
             owner.setIcon(icon(*source))

@@ -36,9 +36,7 @@ class TextField(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            undoes = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
-                QKeySequence.StandardKey.Redo
-            )
+            undoes = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
             emacs = event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _EMACS_KEYS
             if emacs or (undoes and not self.isModified()):
                 return False
@@ -147,6 +145,4 @@ class NumberField(TextField):
         with QPainter(self) as painter:
             painter.setPen(theme.colours().muted)
             right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(
-                self.rect().adjusted(0, 0, -7, 0), right, self._unit * bool(self.textMargins().right())
-            )
+            painter.drawText(self.rect().adjusted(0, 0, -7, 0), right, self._unit * bool(self.textMargins().right()))

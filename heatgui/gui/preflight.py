@@ -40,9 +40,7 @@ def check() -> None:
     asked, display = os.environ.get("QT_QPA_PLATFORM", ""), os.environ.get("DISPLAY")
     on_x11 = asked.startswith("xcb") or not (asked or os.environ.get("WAYLAND_DISPLAY"))
     if on_x11 and not display:
-        raise HeatguiError(
-            f"There is no display to open the window on (DISPLAY is not set). {_WITHOUT_A_WINDOW}"
-        )
+        raise HeatguiError(f"There is no display to open the window on (DISPLAY is not set). {_WITHOUT_A_WINDOW}")
     needed = _ALWAYS | _FOR_X11 if on_x11 else _ALWAYS
     if missing := [library for library in needed if not _loads(library)]:
         raise HeatguiError(
@@ -51,9 +49,7 @@ def check() -> None:
             f"On Fedora:  sudo dnf install {' '.join(repr(f'{library}()(64bit)') for library in missing)}"
         )
     if on_x11 and not _display_answers():
-        raise HeatguiError(
-            f"The display {display} does not answer, or refuses this user. {_WITHOUT_A_WINDOW}"
-        )
+        raise HeatguiError(f"The display {display} does not answer, or refuses this user. {_WITHOUT_A_WINDOW}")
 
 
 def _loads(library: str) -> bool:

@@ -70,9 +70,7 @@ class SelectionEdits:
 
     def mirror(self, sx: float, sy: float) -> None:
         if item := self.item:
-            self._document.attempt(
-                f"Mirror {item.noun}", partial(arranging.mirrored, item=item, sx=sx, sy=sy)
-            )
+            self._document.attempt(f"Mirror {item.noun}", partial(arranging.mirrored, item=item, sx=sx, sy=sy))
 
     def reverse(self) -> None:
         if (item := self.channel) and self._document.attempt("Reverse channel", item.reversed):

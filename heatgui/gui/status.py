@@ -39,9 +39,7 @@ class StatusBar(QStatusBar):
     def _show_reading(self) -> None:
         frame, units, place = self._session.live.frame, self._session.units, self._place
         picture = frame.picture if frame else None
-        self.timing.setText(
-            f"solved in {1000 * frame.figures.seconds:.0f} ms" if frame and frame.figures else ""
-        )
+        self.timing.setText(f"solved in {1000 * frame.figures.seconds:.0f} ms" if frame and frame.figures else "")
         if picture and place is not None and (value := picture.value_at(place)) is not None:
             where = f"x {units.number(place.real, 'm')}   y {units.text(place.imag, 'm')}"
             self.reading.setText(f"{where}     {units.text(value, VIEWS[picture.view].unit)}")

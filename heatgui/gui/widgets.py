@@ -63,9 +63,7 @@ def column(*parts: Part, spacing: int = 6, margins: tuple[int, int, int, int] = 
     return _filled(QVBoxLayout(), parts, spacing, margins)
 
 
-def _filled(
-    layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margins: tuple[int, ...]
-) -> QBoxLayout:
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margins: tuple[int, ...]) -> QBoxLayout:
     layout.setSpacing(spacing)
     layout.setContentsMargins(*margins)
     for part in parts:

@@ -60,11 +60,7 @@ class Window(QMainWindow):
         self.header, self.footer = Header(session, commands), Footer(session, self.toolbox, commands)
         self.results, self.status = ResultsPanel(session), StatusBar(session, self.toolbox)
         self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
-        for part in (
-            self.settings,
-            holder(column(self.header, self.canvas, self.footer, spacing=0)),
-            self.results,
-        ):
+        for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
             self._columns.addWidget(part)
         self._columns.setStretchFactor(1, 1)
         self._columns.setSizes([1, 100_000, 1])
@@ -114,11 +110,7 @@ class Window(QMainWindow):
     def _show_menu(self, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        names = (
-            edit.ON_THE_CANVAS
-            if self.session.document.selection.item
-            else ("channel", "loop", "template", "fit")
-        )
+        names = edit.ON_THE_CANVAS if self.session.document.selection.item else ("channel", "loop", "template", "fit")
         menu.addActions([self.commands[name] for name in names if self.commands[name].isEnabled()])
         menu.popup(at)
 

@@ -95,15 +95,10 @@ class Constraints:
         for channel, part in zip(self._design.channels, at.spans, strict=True):
             if limit and channel.flow:
                 losses, band = np.zeros((2, len(at.z))), 5e-4 * limit
-                losses[:, part] = [
-                    channel.flow.pressure_gradient(at.curvature[part], order) for order in (0, 1)
-                ]
+                losses[:, part] = [channel.flow.pressure_gradient(at.curvature[part], order) for order in (0, 1)]
                 drop, gradient = shape.integral(*losses)  # the exported spline loses up to 0.5 % more
                 yield Rows(
-                    "max_pressure_drop",
-                    np.array([(0.994 * limit - drop) / band]),
-                    everywhere,
-                    gradient[None] / -band,
+                    "max_pressure_drop", np.array([(0.994 * limit - drop) / band]), everywhere, gradient[None] / -band
                 )
 
     def _ports(self, shape: Shape) -> Iterator[Rows]:
@@ -111,9 +106,7 @@ class Constraints:
         for ports, start, count in zip(shape.ports, shape.starts, shape.counts, strict=False):
             if ports and ports.fixed:
                 along = np.outer([1j, -1j], _INWARD[list(ports.edges)]).T.ravel() * (10 / self._band)
-                yield Rows(
-                    "ports", np.zeros(4), *shape.slopes(np.repeat([start, start + count + 0.0], 2), along)
-                )
+                yield Rows("ports", np.zeros(4), *shape.slopes(np.repeat([start, start + count + 0.0], 2), along))
 
     def _bends(self, shape: Shape) -> Iterator[Rows]:
         bend = shape.samples.curvature * self.radius
@@ -159,9 +152,7 @@ class Constraints:
         across = z - shape(t)
         distance = np.maximum(abs(across), 1e-9 * self._band)
         away = across / (distance * self._band)
-        entries, slopes = shape.slopes(
-            np.stack([at.t[sample], t], 1).ravel(), np.stack([away, -away], 1).ravel()
-        )
+        entries, slopes = shape.slopes(np.stack([at.t[sample], t], 1).ravel(), np.stack([away, -away], 1).ravel())
         slack = (distance - self.spacing) / self._band
         yield Rows("min_spacing", slack, entries.reshape(-1, 12), slopes.reshape(-1, 12))
 

@@ -39,9 +39,7 @@ def descent(evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, 
         if not direction.any():
             return Stop.CONVERGED
         line = _Line(evaluate, here, direction / abs(direction).max(), cancelled)
-        distance, there = line.minimum(
-            distance, settings.tol_step * design.plate.box.size, _LONGEST_STEP * scale
-        )
+        distance, there = line.minimum(distance, settings.tol_step * design.plate.box.size, _LONGEST_STEP * scale)
         if there is here:
             return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.blocked else Stop.SMALL_STEP
 
@@ -67,9 +65,7 @@ def sobolev_gradient(shape: Shape, metric: Reals, gradient: Reals) -> Reals:
         if ports and ports.fixed
         for end in (0.0, count)
     ]
-    held = np.array([shape.gradient(np.array([at]), 1j * shape(np.array([at]), 1)) for at in t]).reshape(
-        -1, len(shape)
-    )
+    held = np.array([shape.gradient(np.array([at]), 1j * shape(np.array([at]), 1)) for at in t]).reshape(-1, len(shape))
     system = np.block([[metric, held.T], [held, np.zeros((len(t), len(t)))]])
     return np.linalg.solve(system, np.append(gradient, np.zeros(len(t))))[: len(shape)]
 
@@ -87,9 +83,7 @@ def _admissible(shape: Shape) -> bool:
 class _Line:
     """The objective along one direction. `blocked` tells whether contact cut the search short."""
 
-    def __init__(
-        self, evaluate: Evaluator, start: Evaluation, direction: Reals, cancelled: Cancelled
-    ) -> None:
+    def __init__(self, evaluate: Evaluator, start: Evaluation, direction: Reals, cancelled: Cancelled) -> None:
         self._evaluate, self._start, self._direction, self._cancelled = evaluate, start, direction, cancelled
         self._values, self._best, self.blocked = {0.0: start.value}, (0.0, start), False
 
@@ -118,7 +112,5 @@ class _Line:
         self.blocked = self._value(high) == np.inf
         if not self.blocked and self._value(high) > self._value(middle):
             with np.errstate(invalid="ignore"):  # Brent's parabola may meet a contact's infinity
-                minimize_scalar(
-                    self._value, (low, middle, high), method="brent", options={"xtol": 0.05, "maxiter": 8}
-                )
+                minimize_scalar(self._value, (low, middle, high), method="brent", options={"xtol": 0.05, "maxiter": 8})
         return self._best

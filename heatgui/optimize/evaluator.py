@@ -42,15 +42,9 @@ class Evaluator:
     def _effort(self, shape: Shape) -> list[Reals]:
         """For each channel, the number of panels needed up to each step between its samples."""
         at, green = shape.samples, self.conduction.green
-        stretch = (
-            abs(green.carry(at.velocity)) / at.speed
-        )  # the map keeps areas, so angles change by 1/stretch²
-        length = np.maximum(
-            1 / _SPANS_PER_PANEL, at.speed * stretch / longest_panel(self.conduction, _TOLERANCE)
-        )
-        density = np.hypot(
-            length, np.minimum(abs(at.curvature) * at.speed / stretch**2, 20) / _TURN_PER_PANEL
-        )
+        stretch = abs(green.carry(at.velocity)) / at.speed  # the map keeps areas, so angles change by 1/stretch²
+        length = np.maximum(1 / _SPANS_PER_PANEL, at.speed * stretch / longest_panel(self.conduction, _TOLERANCE))
+        density = np.hypot(length, np.minimum(abs(at.curvature) * at.speed / stretch**2, 20) / _TURN_PER_PANEL)
         return [running_sum(density[part]) * (self._fineness / SAMPLES_PER_SPAN) for part in at.spans]
 
     def panels(self, shape: Shape) -> list[Reals]:
@@ -60,9 +54,7 @@ class Evaluator:
             evenly = np.linspace(0, effort[-1], int(effort[-1]) + 2)
             edges.append(start + np.interp(evenly, effort, range(len(effort))) / SAMPLES_PER_SPAN)
         if ORDER * sum(map(len, edges)) > MOST_NODES or len(shape) > 1.3 * MOST_SPANS:
-            raise TooLarge(
-                "The channels are too long and winding to optimize; shorten them, or widen their bends."
-            )
+            raise TooLarge("The channels are too long and winding to optimize; shorten them, or widen their bends.")
         return edges
 
     def outgrown(self, shape: Shape, panels: list[Reals]) -> bool:
@@ -89,11 +81,7 @@ class Evaluator:
             resolved = resolve(self.design, evaluation.shape.curves, _TOLERANCE / 2)
         except InputError:
             return False
-        allowed, name, before = (
-            2 * _TOLERANCE * evaluation.scale,
-            self.design.objective,
-            (self.level, self._fineness),
-        )
+        allowed, name, before = (2 * _TOLERANCE * evaluation.scale, self.design.objective, (self.level, self._fineness))
         fine, with_these_modes, here = (
             measure(name, self.goal, state.amplitudes).value
             for state in (resolved.state, State(resolved.state.system, self.level), evaluation.state)
@@ -121,16 +109,12 @@ class Evaluation:
         self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
         nodes = Panels([Nodes(shape(t), shape(t, 1) * half) for t, half in rules])
         self.state = State(System(evaluator.conduction, design.channels, nodes, _TOLERANCE), evaluator.level)
-        plain, smooth, self._by_amplitudes = measure(
-            design.objective, goal, self.state.amplitudes, evaluator.softness
-        )
+        plain, smooth, self._by_amplitudes = measure(design.objective, goal, self.state.amplitudes, evaluator.softness)
         self.J = plain if design.objective == "target" else mismatch(goal, self.state.amplitudes)[0]
         penalty, self._by_length = design.optimizer.penalty(shape.length)
         self._penalty, self._smooth = penalty, smooth + penalty
         # Gains in a temperature are held against its rise, since 0 °C means nothing.
-        self.scale = max(
-            (self.state.rise if design.objective in ("peak", "mean") else plain) + penalty, 1e-12
-        )
+        self.scale = max((self.state.rise if design.objective in ("peak", "mean") else plain) + penalty, 1e-12)
 
     @cached_property
     def objective(self) -> float:

@@ -75,9 +75,7 @@ def check_chebyshev_gradient(design: Design, N: int, M: int) -> GradientCheck:
     return _compared(lines, norm, np.logspace(-4, -2, 3))
 
 
-def _compared(
-    lines: Sequence[tuple[Callable[[float], float], float]], norm: float, steps: Reals
-) -> GradientCheck:
+def _compared(lines: Sequence[tuple[Callable[[float], float], float]], norm: float, steps: Reals) -> GradientCheck:
     """For the objective along each wave and its slope there. A slope that vanishes is held against `norm`."""
     curves = []
     for value, slope in lines:
@@ -100,10 +98,7 @@ def _wave(layouts: list[Layout], height: float, j: int, phase: float) -> Nodes:
             piece = stops.searchsorted(t) - 1
             rate = np.pi / np.diff(stops)[piece]
             angle = rate * (t - stops[piece])
-            zeta, change = (
-                zeta * np.sin(angle) ** 2,
-                change * np.sin(angle) ** 2 + zeta * rate * np.sin(2 * angle),
-            )
+            zeta, change = (zeta * np.sin(angle) ** 2, change * np.sin(angle) ** 2 + zeta * rate * np.sin(2 * angle))
         normal = height * curve.normal(t)
         positions.append(zeta * normal)
         velocities.append((change + 1j * zeta * curve.curvature(t) * abs(curve(t, 1))) * normal * half)

@@ -22,9 +22,7 @@ class Stop(StrEnum):
     CONTACT = "Stopped against an edge or a channel; the sqp method slides along them."
     NO_ROOM = "The channel holds the limits, and they leave it no room to move; relax one of them."
     ITERATIONS = "Reached the most iterations allowed; optimize again to go on."
-    TOO_LARGE = (
-        "Stopped at the largest channel that can be solved; set a shorter length or a wider bend radius."
-    )
+    TOO_LARGE = "Stopped at the largest channel that can be solved; set a shorter length or a wider bend radius."
     CANCELLED = "Stopped on request, with the best design so far."
     SEARCHED = "Every start was tried, and the best were optimized to the end."
 

@@ -78,13 +78,9 @@ def check_limits(design: Design) -> tuple[LimitStatus, ...]:
         spare, rounding = limit - values if at_most else values - limit, _ROUNDING * limit
         broken = (spare < -rounding) & (not default or key not in ("max_length", "min_bend_radius"))
         value = float(values.max() if at_most else values.min(initial=inf))
-        binding = bool(
-            -rounding <= spare.min(initial=inf) <= limit * (0.01 if at_most else 0.07) + in_hand.get(key, 0)
-        )
+        binding = bool(-rounding <= spare.min(initial=inf) <= limit * (0.01 if at_most else 0.07) + in_hand.get(key, 0))
         unit, places = "Pa" if key == "max_pressure_drop" else "m", z[broken] if len(z) else z
-        statuses.append(
-            LimitStatus(key, LABELS[key], unit, limit, value, not broken.any(), binding, default, places)
-        )
+        statuses.append(LimitStatus(key, LABELS[key], unit, limit, value, not broken.any(), binding, default, places))
     return tuple(statuses)
 
 
@@ -96,26 +92,20 @@ def binding_limits(design: Design) -> tuple[str, ...]:
 
 def _measurements(design: Design, limits: EffectiveLimits) -> Iterator[tuple[str, float, Points, Reals]]:
     """Each limit, and values of what it bounds, with their places if they have any."""
-    curves, box, nowhere = (
-        [channel.curve for channel in design.channels],
-        design.plate.box,
-        np.empty(0, complex),
-    )
+    curves = [channel.curve for channel in design.channels]
+    box = design.plate.box
+    nowhere = np.empty(0, complex)
     yield "max_length", limits.length, nowhere, np.array([design.length])
     drops = [channel.flow.pressure_drop(channel.curve) for channel in design.channels if channel.flow]
     if design.limits.max_pressure_drop and drops:
         yield "max_pressure_drop", design.limits.max_pressure_drop, nowhere, np.array(drops)
 
-    step = max(
-        min(limits.spacing / 6 or inf, box.size / 50), limits.spacing / 40, design.length / _MOST_SAMPLES
-    )
+    step = max(min(limits.spacing / 6 or inf, box.size / 50), limits.spacing / 40, design.length / _MOST_SAMPLES)
     t = [curve.sample(ceil(curve.length / step), np.radians(6)) for curve in curves]
     z = np.concatenate([curve(at) for curve, at in zip(curves, t, strict=True)])
     channel = np.arange(len(curves)).repeat([len(at) for at in t])
     s = np.concatenate([np.interp(at, *curve.table[:2]) for curve, at in zip(curves, t, strict=True)])
-    length, closed = (
-        np.array(row)[channel] for row in zip(*((c.length, c.closed) for c in curves), strict=True)
-    )
+    length, closed = (np.array(row)[channel] for row in zip(*((c.length, c.closed) for c in curves), strict=True))
 
     corners = np.concatenate([curve(curve.corners[0]) for curve in curves])
     curvature = np.concatenate([abs(curve.curvature(at)) for curve, at in zip(curves, t, strict=True)])

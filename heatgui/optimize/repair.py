@@ -27,16 +27,10 @@ def fitted(design: Design, span: float) -> Shape:
     for channel in design.channels:
         curve = channel.curve
         count = span_count(curve.length, span)
-        points.append(
-            curve(curve.parameter(np.linspace(0, curve.length, count + 1)))[: count + (not curve.closed)]
-        )
+        points.append(curve(curve.parameter(np.linspace(0, curve.length, count + 1)))[: count + (not curve.closed)])
     through = Shape.through(box, ports, points)
     # A spline through the points rings at a corner, where one that they only control does not.
-    return (
-        through
-        if abs(through.samples.curvature * through.samples.speed).max() < 1.3
-        else Shape(box, ports, points)
-    )
+    return through if abs(through.samples.curvature * through.samples.speed).max() < 1.3 else Shape(box, ports, points)
 
 
 def projected(constraints: Constraints, shape: Shape, factor: Reals, tries: int = 4) -> Linearized | None:
@@ -85,9 +79,7 @@ def _rough_shape(design: Design, constraints: Constraints) -> Shape:
     """Mends what small steps cannot: channels that cut a keep-out, and ports that are far from square."""
     shape, box = fitted(design, constraints.span), design.plate.box
     drawn = [channel.curve(channel.curve.sample(1000)) for channel in design.channels]
-    paths = [
-        _squared(path, ports, constraints.radius) for path, ports in zip(drawn, shape.ports, strict=True)
-    ]
+    paths = [_squared(path, ports, constraints.radius) for path, ports in zip(drawn, shape.ports, strict=True)]
     if any(shapely.intersects(hole, contact.line(path)) for hole in constraints.holes for path in paths):
         # Closing the gaps between the keep-outs also rounds their inner corners.
         grown = shapely.union_all(constraints.holes).buffer(constraints.margin + constraints.radius)
@@ -109,9 +101,7 @@ def _squared(path: Points, ports: Ports | None, radius: float) -> Points:
         along = running_sum(abs(np.diff(path)))
         ahead = np.interp(radius / 2, along, path) - path[0]
         if (angle := abs(np.angle(ahead / INWARD[edge]))) > 0.45:
-            share = (
-                np.cos(np.pi / 2 * np.minimum(along / min(radius * (2 + 3 * angle), along[-1] / 2), 1)) ** 2
-            )
+            share = np.cos(np.pi / 2 * np.minimum(along / min(radius * (2 + 3 * angle), along[-1] / 2), 1)) ** 2
             path = path + share * (path[0] + INWARD[edge] * along - path)
         path = path[::-1]
     return path

@@ -44,15 +44,11 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
         try:
             yield from race.run(workers, cancelled)
         except BrokenExecutor:
-            raise HeatguiError(
-                "A process of the search ended early; free some memory, or use one start."
-            ) from None
+            raise HeatguiError("A process of the search ended early; free some memory, or use one start.") from None
     best = race.best() or (own,) * all(status.held for status in check_limits(design))
     if not best and not cancelled():
         raise race.failures[min(race.failures)]
-    yield race.progress()._replace(
-        fraction=1.0, best=best, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED
-    )
+    yield race.progress()._replace(fraction=1.0, best=best, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED)
 
 
 class _Race:
@@ -102,9 +98,7 @@ class _Race:
         self._iterations += outcome.iterations
         self._evaluations += outcome.evaluations
         if outcome.iterations:  # or else it was stopped before it was within the limits
-            self._outcomes[i] = outcome._replace(
-                design=outcome.design.replace_unchecked(optimizer=self._settings)
-            )
+            self._outcomes[i] = outcome._replace(design=outcome.design.replace_unchecked(optimizer=self._settings))
 
     def _ranking(self) -> list[int]:
         return sorted(self._outcomes, key=lambda i: (self._outcomes[i].objective, i))

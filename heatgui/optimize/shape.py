@@ -27,10 +27,7 @@ _WINDOW = np.arange(6)  # the control points that shape one span
 _POWERS = (
     np.array(
         [
-            [
-                comb(5, p) * sum((-1) ** k * comb(6, k) * (5 - j - k) ** (5 - p) for k in range(6 - j))
-                for j in range(6)
-            ]
+            [comb(5, p) * sum((-1) ** k * comb(6, k) * (5 - j - k) ** (5 - p) for k in range(6 - j)) for j in range(6)]
             for p in range(6)
         ]
     )
@@ -100,9 +97,7 @@ class Shape:
         self._points, self.owners, normal = map(np.concatenate, (points, owners, normals))
         self._normals = normal / np.maximum(abs(normal), 1e-300)
         self._windows = self._points[np.arange(len(self._points) - 5)[:, None] + _WINDOW]
-        self._pieces = PPoly.construct_fast(
-            _POWERS[::-1] @ self._windows.T, np.arange(len(self._windows) + 1.0)
-        )
+        self._pieces = PPoly.construct_fast(_POWERS[::-1] @ self._windows.T, np.arange(len(self._windows) + 1.0))
 
     @classmethod
     def through(cls, box: Box, ports: Sequence[Ports | None], points: Sequence[Points]) -> Self:
@@ -119,9 +114,7 @@ class Shape:
 
     @cached_property
     def _sampled_spans(self) -> Indices:
-        return np.concatenate(
-            [start + np.arange(n) for start, n in zip(self.starts, self.counts, strict=False)]
-        )
+        return np.concatenate([start + np.arange(n) for start, n in zip(self.starts, self.counts, strict=False)])
 
     @cached_property
     def samples(self) -> Samples:
@@ -186,24 +179,18 @@ class Shape:
         at = self.samples
         velocity, speed = at.velocity[where], at.speed[where]
         factor = by_curvature / (speed * speed * speed)
-        return factor * (
-            -1j * at.bend[where] - 3 * at.curvature[where] * speed * velocity
-        ), factor * 1j * velocity
+        return factor * (-1j * at.bend[where] - 3 * at.curvature[where] * speed * velocity), factor * 1j * velocity
 
     def integral(self, density: Reals, by_curvature: Reals) -> tuple[float, Reals]:
         """∫ f(κ) ds and its gradient, from f and f′ at the samples."""
         at = self.samples
         by_velocity, by_bend = self.through_curvature(np.s_[:], by_curvature * at.speed)
-        gradient = self._gathered(by_velocity + density / at.speed * at.velocity, 1) + self._gathered(
-            by_bend, 2
-        )
+        gradient = self._gathered(by_velocity + density / at.speed * at.velocity, 1) + self._gathered(by_bend, 2)
         return float(density @ at.speed) / SAMPLES_PER_SPAN, gradient
 
     def _gathered(self, by_samples: Points, derivative: int) -> Reals:
         window = self._sampled_spans[:, None] + _WINDOW
-        slopes = dot(
-            self._normals[window], by_samples.reshape(-1, SAMPLES_PER_SPAN) @ _AT_SAMPLES[derivative]
-        )
+        slopes = dot(self._normals[window], by_samples.reshape(-1, SAMPLES_PER_SPAN) @ _AT_SAMPLES[derivative])
         return np.bincount(self.owners[window].ravel(), slopes.ravel(), len(self)) / SAMPLES_PER_SPAN
 
     @cached_property
@@ -223,9 +210,7 @@ class Shape:
         return np.bincount(ends.ravel(), spans.repeat(2) / 2, len(self))
 
     def _own(self, extended: Points) -> list[Points]:
-        return [
-            extended[start + 2 :][: len(own)] for start, own in zip(self.starts, self.controls, strict=False)
-        ]
+        return [extended[start + 2 :][: len(own)] for start, own in zip(self.starts, self.controls, strict=False)]
 
     def moved(self, step: Reals) -> "Shape":
         return Shape(self.box, self.ports, self._own(self._points + step[self.owners] * self._normals))

@@ -131,9 +131,7 @@ def _joined(z: Points, channel: Channel, box: Box, pitch: float) -> Points:
     path = np.concatenate([ends[0], z, ends[1][::-1]])
     path = path[np.append(True, abs(np.diff(path)) > 1e-9 * box.size)]
     turns = np.angle(np.diff(path)[1:] / np.diff(path)[:-1])
-    return path[
-        np.concatenate([[True], abs(np.sin(turns)) > 1e-9, [True]])
-    ]  # no doubling back, no idle points
+    return path[np.concatenate([[True], abs(np.sin(turns)) > 1e-9, [True]])]  # no doubling back, no idle points
 
 
 def _waved(start: Start, rng: np.random.Generator) -> Start | None:
@@ -147,9 +145,7 @@ def _waved(start: Start, rng: np.random.Generator) -> Start | None:
         waves = rng.integers(2, max(most, 3), endpoint=True)
         height = rng.uniform(0.03, 0.35) * min(box.width, box.height, box.area / design.length)
         envelope = 1.0 if curve.closed else np.sqrt(np.sin(np.pi * along).clip(0))
-        z = curve(t) + height * envelope * np.sin(2 * np.pi * (waves * along + rng.random())) * curve.normal(
-            t
-        )
+        z = curve(t) + height * envelope * np.sin(2 * np.pi * (waves * along + rng.random())) * curve.normal(t)
         z[[0, -1]] = z[0] if curve.closed else as_points(channel.points)[[0, -1]]
         channels.append(channel.through(z))
     try:

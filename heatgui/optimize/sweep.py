@@ -30,9 +30,7 @@ def sweep(
     Each run begins from the last result, or from the design itself where that holds the limits and is better.
     """
     if limit == "max_pressure_drop" and not any(channel.duct for channel in design.channels):
-        raise InputError(
-            "No channel has a duct, so there is no pressure drop to sweep; describe a duct first."
-        )
+        raise InputError("No channel has a duct, so there is no pressure drop to sweep; describe a duct first.")
     design = design.replace(optimizer=design.optimizer.replace(method="sqp"))
     own, channels, reached = solve(design).objective, design.channels, inf
     for value in sorted(values):

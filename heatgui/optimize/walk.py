@@ -21,9 +21,7 @@ _NOISE = 2e-3  # of the objective: the most that resampling, or backing away fro
 class Walk:
     """The shape reached, `here`, and what has been learnt on the way."""
 
-    def __init__(
-        self, evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled
-    ) -> None:
+    def __init__(self, evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled) -> None:
         self._evaluate, self._constraints, self._cancelled = evaluate, constraints, cancelled
         self._ell = smoothing_length(evaluate.design)
         self.here, self._rows = evaluate(start.shape), start
@@ -96,9 +94,7 @@ class Walk:
         for attempt in range(6):
             if self._cancelled():
                 break
-            if self._try(
-                share * step, multipliers, factor, before + share * forgiven, self._striding and attempt < 2
-            ):
+            if self._try(share * step, multipliers, factor, before + share * forgiven, self._striding and attempt < 2):
                 wanted = 1.5 * share * size if attempt else max(self._reach, 2 * share * size)
                 self._reach = min(wanted, self._constraints.longest_step)
                 self._striding = before - self.here.value > _NOISE * self.here.scale
@@ -106,9 +102,7 @@ class Walk:
             share *= 0.4
         return None
 
-    def _try(
-        self, step: Reals, multipliers: Reals, factor: Reals, ceiling: float, may_resample: bool
-    ) -> bool:
+    def _try(self, step: Reals, multipliers: Reals, factor: Reals, ceiling: float, may_resample: bool) -> bool:
         """Moves by the step, and learns from it, if that leads under the ceiling."""
         here, shape, resampling = self.here, self.here.shape.moved(step), None
         if may_resample and uneven(shape, self._constraints.span):
@@ -123,10 +117,7 @@ class Walk:
             return False
         gradient, foretold = _lagrangian(here, self._rows, multipliers), self._hessian.matrix @ step
         if resampling:
-            step, (gradient, foretold) = (
-                resampling.steps(step),
-                resampling.forces(np.array([gradient, foretold])),
-            )
+            step, (gradient, foretold) = (resampling.steps(step), resampling.forces(np.array([gradient, foretold])))
             self._hessian.carry(resampling, metric)
         change = _lagrangian(there, reached, multipliers) - gradient
         self._hessian.learn(step + shape.step_to(reached.shape), change, foretold)

@@ -15,9 +15,7 @@ def cautions(design: Design, resolved: Resolved, tolerance: float, outlets: Sequ
     covered = sum(channel.width * channel.curve.length for channel in design.channels) / box.area
     for number, (channel, outlet) in enumerate(zip(design.channels, outlets, strict=True), 1):
         found = channel.flow.warnings(channel.curve, outlet) if channel.flow else []
-        if channel.width > WIDEST_DUCT * min(box.width, box.height) or (
-            channel.width and covered > MOST_COVERED
-        ):
+        if channel.width > WIDEST_DUCT * min(box.width, box.height) or (channel.width and covered > MOST_COVERED):
             found.append(
                 "the duct is too wide for a line model, which makes the plate warmer than it is; keep it under "
                 f"{WIDEST_DUCT:.0%} of the plate's shorter side, and all ducts under {MOST_COVERED:.0%} of its area."

@@ -26,9 +26,7 @@ LARGEST_N, LARGEST_M = 100, 2000  # the matrix then takes 1.2 GB
 def contour_points(design: Design, N: int, M: int) -> Points:
     """M points, evenly spaced in arc length. Raises InputError if the design or the resolution will not do."""
     if not (4 <= N <= LARGEST_N and 4 <= M <= LARGEST_M and M % 2 == 0):
-        raise InputError(
-            f"N must be from 4 to {LARGEST_N}, and M even and from 4 to {LARGEST_M}; not {N} and {M}."
-        )
+        raise InputError(f"N must be from 4 to {LARGEST_N}, and M even and from 4 to {LARGEST_M}; not {N} and {M}.")
     channels, (Kx, Ky) = design.channels, design.plate.conductance
     needs = {
         "exactly one channel": len(channels) == 1,
@@ -39,9 +37,7 @@ def contour_points(design: Design, N: int, M: int) -> Points:
         "the objective 'target'": design.objective == "target",
     }
     if unmet := [need for need, met in needs.items() if not met]:
-        raise InputError(
-            f"The chebyshev solver needs {', and '.join(unmet)}; the default solver takes any design."
-        )
+        raise InputError(f"The chebyshev solver needs {', and '.join(unmet)}; the default solver takes any design.")
     curve = channels[0].curve
     return curve(curve.parameter(np.arange(M) * (curve.length / M)))
 
@@ -101,9 +97,7 @@ class ChebyshevSolution:
 
         edge = np.flatnonzero(self._interior == 0)
         normals = (outward + 1j * outward[:, None]).ravel()[edge]  # in a corner, the two conditions are added
-        matrix[edge, N * N :] = (normals[:, None] / (self._grid[edge, None] - self.z)).real * (
-            self.ds / (-2 * pi)
-        )
+        matrix[edge, N * N :] = (normals[:, None] / (self._grid[edge, None] - self.z)).real * (self.ds / (-2 * pi))
 
         matrix[N * N :, : N * N] = ratio * self._interpolation(self.z)
         t = np.arange(M) * (2 * pi / M)
@@ -140,9 +134,7 @@ class ChebyshevSolution:
 
     def _mean_slope(self, U: Reals, mu: Reals) -> Reals:
         """∂u/∂n, as the mean of the contour's two sides."""
-        smooth = (
-            self._interpolation(self.z) @ (U @ self._x.derivative.T + 1j * self._y.derivative @ U).ravel()
-        )
+        smooth = self._interpolation(self.z) @ (U @ self._x.derivative.T + 1j * self._y.derivative @ U).ravel()
         kernel = (self.normal[:, None] / (self.z[:, None] - self.z + np.eye(len(mu)))).real
         np.fill_diagonal(kernel, self._curvature / 2)
         return dot(self.normal, smooth) - kernel @ (mu * self.ds) / (2 * pi)

@@ -30,7 +30,7 @@ class FaceLossLayer:
     """What face loss adds to a Layer."""
 
     def __init__(self, conduction: Conduction, panels: Panels, tolerance: float) -> None:
-        self._modes, self._green, self._panels = conduction.modes, conduction.green, panels
+        self._modes, self._green = conduction.modes, conduction.green
         h, K, k = conduction.h, self._green.conductance, cutoff(conduction, tolerance)
         summed = K * k**2 >= conduction.stiffness
         self._shape = 1 + int(summed[:, 0].sum()), 1 + int(summed[0].sum())
@@ -44,9 +44,7 @@ class FaceLossLayer:
         rows, columns = self._change.nonzero()
         for first in range(0, len(rows), _MODES_AT_ONCE):
             n, m = rows[first : first + _MODES_AT_ONCE], columns[first : first + _MODES_AT_ONCE]
-            factor = (
-                self._sampler.along_y[n] * self._sampler.along_x[m] * np.sqrt(-self._change[n, m])[:, None]
-            )
+            factor = self._sampler.along_y[n] * self._sampler.along_x[m] * np.sqrt(-self._change[n, m])[:, None]
             matrix -= factor.T @ factor
         matrix.flat[:: len(matrix) + 1] += self._rest
 

@@ -75,9 +75,7 @@ def first_layout(conduction: Conduction, curve: Curve, tolerance: float) -> Layo
         coarse = abs(carried) @ WEIGHTS > longest
         turn = abs(np.angle(carried[:, 1:] / carried[:, :-1])).sum(1)
         roughness = abs(layout.nodes.position.reshape(-1, ORDER) @ TO_LEGENDRE[:, -1])
-        unshapely = (turn > _MOST_TURN) | (
-            roughness > np.minimum(0.01 * lengths, 0.02 * tolerance**0.5 * size)
-        )
+        unshapely = (turn > _MOST_TURN) | (roughness > np.minimum(0.01 * lengths, 0.02 * tolerance**0.5 * size))
         coarse |= unshapely & (lengths > tolerance * size)
         missed = abs(lengths - steps_of(curve.arc_length(layout.edges))) / (tolerance / 4 * curve.length)
         if missed.sum() > 1:

@@ -16,9 +16,7 @@ _SHIFT_X, _SHIFT_Y = np.repeat([0, 0, 2], 3), np.tile([0, 0, 2], 3)
 _FARTHEST = 3.0  # past this |t0| the plain rule is exact to rounding, and the polynomial means nothing
 
 # values @ _WITH_SLOPES holds the powers' coefficients of the polynomial, then those of its first two derivatives.
-_WITH_SLOPES = np.hstack(
-    [np.pad(polynomial.polyder(TO_POWERS, m, axis=1), ((0, 0), (0, m))) for m in range(3)]
-)
+_WITH_SLOPES = np.hstack([np.pad(polynomial.polyder(TO_POWERS, m, axis=1), ((0, 0), (0, m))) for m in range(3)])
 
 # ∫ (S(t) − S(t0)) / (t − t0) dt for each antiderivative S, as a polynomial in t0.
 _GAP = np.subtract.outer(np.arange(ORDER + 1), np.arange(ORDER + 1))

@@ -29,11 +29,7 @@ def measure(objective: str, goal: Goal, amplitudes: Reals, softness: float = 0.0
 
 def exact_value(objective: str, goal: Goal, state: State) -> float:
     """As `measure`, with the peak found through the Green's function, which takes some milliseconds."""
-    return (
-        extreme(state, goal, 1)[0]
-        if objective == "peak"
-        else measure(objective, goal, state.amplitudes).value
-    )
+    return extreme(state, goal, 1)[0] if objective == "peak" else measure(objective, goal, state.amplitudes).value
 
 
 def mismatch(goal: Goal, amplitudes: Reals) -> tuple[float, Reals]:

@@ -98,9 +98,7 @@ def _refined(system: System, layouts: list[Layout], errors: Reals) -> list[Layou
     needed = np.ceil(np.log(np.maximum(errors / worst_kept, 2)) / np.log(8))
     levels = np.where(errors >= worst_kept, np.minimum(needed, 3), 0).astype(int)
     shortest, spans = _SHORTEST * system.conduction.green.a, zip(layouts, system.panels.spans, strict=True)
-    return [
-        layout.split(levels[span.start // ORDER : span.stop // ORDER], shortest) for layout, span in spans
-    ]
+    return [layout.split(levels[span.start // ORDER : span.stop // ORDER], shortest) for layout, span in spans]
 
 
 def _mode_error(state: State, goal: Goal, J: float, scale: float) -> float:

@@ -78,9 +78,7 @@ class Solution:
     def objective(self) -> float:
         """What the optimizer minimizes: the design's objective over its region, plus the length penalty."""
         name, goal = self.design.objective, self._resolved.goal
-        value = (
-            self.max if name == "peak" and not goal.rings else objectives.exact_value(name, goal, self._state)
-        )
+        value = self.max if name == "peak" and not goal.rings else objectives.exact_value(name, goal, self._state)
         return value + self.design.optimizer.penalty(self.length)[0]
 
     @property
@@ -115,9 +113,7 @@ class Solution:
             outlet = channel.coolant.Tb if isinstance(channel.coolant, RampCoolant) else channel.coolant.inlet
             outlet += heat / rate if rate else 0
             hydraulics = (flow.reynolds, flow.pressure_drop(channel.curve)) if flow else (None, None)
-            results.append(
-                ChannelResult(channel.curve.length, heat, outlet, channel.conductance, rate, *hydraulics)
-            )
+            results.append(ChannelResult(channel.curve.length, heat, outlet, channel.conductance, rate, *hydraulics))
         return tuple(results)
 
     @cached_property

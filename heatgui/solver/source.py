@@ -56,10 +56,8 @@ def flux_in_cells(design: Design, x: Reals, y: Reals, x_edges: Reals, y_edges: R
     elif source.values is not None:
         flux += _scale(modes, source) * source.values.sample(modes.box, x, y)
     for part in source.parts:
-        along_x, along_y = (
-            np.diff(_running_share(part, 0, x_edges)),
-            np.diff(_running_share(part, 1, y_edges)),
-        )
+        along_x = np.diff(_running_share(part, 0, x_edges))
+        along_y = np.diff(_running_share(part, 1, y_edges))
         flux += part.power * np.outer(
             along_y / along_y.sum() / np.diff(y_edges), along_x / along_x.sum() / np.diff(x_edges)
         )
@@ -80,9 +78,7 @@ def _scale(modes: Modes, source: Source) -> float:
         return 1.0
     moments = _background_moments(modes, source.formula or source.values)
     if not moments[0, 0] > 1e-9 * abs(moments).max():
-        message = (
-            "cannot rescale a source whose own total is zero or negative; remove it, or change the source"
-        )
+        message = "cannot rescale a source whose own total is zero or negative; remove it, or change the source"
         raise InputError(Fault(message, "source.total_power"))
     return source.total_power / float(moments[0, 0])
 

@@ -25,9 +25,7 @@ from heatgui.solver.panels import Nodes, Panels
 class System:
     """`channels` give γ and the coolants alone: the geometry is that of `panels`."""
 
-    def __init__(
-        self, conduction: Conduction, channels: Sequence[Channel], panels: Panels, tolerance: float
-    ) -> None:
+    def __init__(self, conduction: Conduction, channels: Sequence[Channel], panels: Panels, tolerance: float) -> None:
         self.conduction, self.channels, self.panels = conduction, channels, panels
         # The plain rule errs by about (2 × reach)^(−2 × ORDER) on a target just out of reach.
         self._layer = Layer(conduction.green, panels, reach=max(1.3, 0.8 * tolerance ** (-1 / (2 * ORDER))))

@@ -19,9 +19,7 @@ OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mu
 
 
 class Settings(NamedTuple):
-    mesher: (
-        str  # "arcs": netgen's own 2-D mesher, on a chain of conic arcs; "spline": OpenCASCADE, on one spline
-    )
+    mesher: str  # "arcs": netgen's own 2-D mesher, on a chain of conic arcs; "spline": OpenCASCADE, on one spline
     pieces: int  # arcs, or points of the spline
     order: int
     cells: int  # along the plate's longer side
@@ -32,8 +30,7 @@ def candidates(design):
     arcs = [("arcs", max(4, round(bends * density))) for density in (0.6, 1, 1.5, 2, 3, 4, 6)]
     splines = [("spline", round(bends * density)) for density in (2, 3, 6, 12)]
     return [
-        Settings(*way, order, cells)
-        for way, order, cells in product(arcs + splines, (2, 3, 4, 5, 6), (1, 2, 3, 5, 8))
+        Settings(*way, order, cells) for way, order, cells in product(arcs + splines, (2, 3, 4, 5, 6), (1, 2, 3, 5, 8))
     ]
 
 
@@ -85,9 +82,7 @@ class Peer:
             chord = z[i + 1] - z[i]
             reach = cross(chord, heading[i + 1]) / (cross(heading[i], heading[i + 1]) or np.inf)
             middle = z[i] + reach * heading[i] if 0 < reach < abs(chord) else z[i] + chord / 2
-            geometry.Append(
-                ["spline3", first, point(middle), last], leftdomain=1, rightdomain=1, bc="channel"
-            )
+            geometry.Append(["spline3", first, point(middle), last], leftdomain=1, rightdomain=1, bc="channel")
         outline = [(corner, point(corner)) for corner in box.corners]
         outline += [] if self.channel.closed else [(z[0], stops[0]), (z[-1], stops[-1])]
         outline.sort(key=lambda stop: np.angle(stop[0] - box.centre))
@@ -113,9 +108,7 @@ class Peer:
         mesh.Curve(order)
         space, line = ng.H1(mesh, order=order), ng.ds("channel")
         (u, v), K, gamma = space.TnT(), self.design.plate.conductance[0], channel.gamma
-        stiffness = ng.BilinearForm(
-            K * ng.grad(u) * ng.grad(v) * ng.dx + gamma * u * v * line, symmetric=True
-        )
+        stiffness = ng.BilinearForm(K * ng.grad(u) * ng.grad(v) * ng.dx + gamma * u * v * line, symmetric=True)
         inverse = stiffness.Assemble().mat.Inverse(inverse="sparsecholesky")
         u0 = coolant.inlet
         if isinstance(coolant, RampCoolant):
@@ -131,9 +124,7 @@ class Peer:
         """The space on the channel, and the unknowns at some of its ends, which are not free."""
         space = ng.Compress(ng.H1(mesh, order=order, definedon=mesh.Boundaries("channel")))
         places = mesh.ngmesh.Coordinates() @ [1, 1j]
-        held = [
-            space.GetDofNrs(ng.NodeId(ng.VERTEX, int(abs(places - self.z[end]).argmin())))[0] for end in ends
-        ]
+        held = [space.GetDofNrs(ng.NodeId(ng.VERTEX, int(abs(places - self.z[end]).argmin())))[0] for end in ends]
         free = ng.BitArray(space.FreeDofs())
         for dof in held:
             free[dof] = False
@@ -143,9 +134,7 @@ class Peer:
         """What is linear in arc length has no second derivative along the channel."""
         space, held, free = self.along(mesh, order, (0, -1))
         (T, S), u0 = space.TnT(), ng.GridFunction(space)
-        matrix = (
-            ng.BilinearForm(ng.grad(T).Trace() * ng.grad(S).Trace() * line, symmetric=True).Assemble().mat
-        )
+        matrix = ng.BilinearForm(ng.grad(T).Trace() * ng.grad(S).Trace() * line, symmetric=True).Assemble().mat
         u0.vec[held[0]], u0.vec[held[1]] = self.channel.coolant.Ta, self.channel.coolant.Tb
         u0.vec.data -= matrix.Inverse(free, inverse="sparsecholesky") * (matrix * u0.vec)
         return u0

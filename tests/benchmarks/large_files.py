@@ -24,24 +24,16 @@ def write_files(folder):
     random = np.random.default_rng(0)
 
     def shares(x, y):
-        return np.clip(
-            np.exp(-((x - 0.7) ** 2 + (y - 0.3) ** 2) / 0.08) + random.normal(0, 0.01, (x + y).shape), 0, 1
-        )
+        return np.clip(np.exp(-((x - 0.7) ** 2 + (y - 0.3) ** 2) / 0.08) + random.normal(0, 0.01, (x + y).shape), 0, 1)
 
     large = shares(np.linspace(0, 1, 4000), np.linspace(0, 1, 3000)[:, None])
-    Image.fromarray(palettes.named("jet").paint(large)).save(
-        folder / "4000x3000 false colour.png", compress_level=1
-    )
-    Image.fromarray(palettes.named("iron").paint(large)).save(
-        folder / "4000x3000 false colour.jpg", quality=90
-    )
+    Image.fromarray(palettes.named("jet").paint(large)).save(folder / "4000x3000 false colour.png", compress_level=1)
+    Image.fromarray(palettes.named("iron").paint(large)).save(folder / "4000x3000 false colour.jpg", quality=90)
     Image.fromarray((large * 65535).astype("u2")).save(folder / "4000x3000 16-bit.png", compress_level=1)
     tifffile.imwrite(folder / "4000x3000 float.tif", 20 + 30 * large.astype("f4"), compression="lzw")
     x, y = random.random((2, 300_000))
     points = np.column_stack([0.3 * x, 0.2 * y, 20 + 30 * shares(x, y)])
-    np.savetxt(
-        folder / "300,000 points.csv", points, delimiter=",", header="x,y,T (degC)", comments="", fmt="%.9g"
-    )
+    np.savetxt(folder / "300,000 points.csv", points, delimiter=",", header="x,y,T (degC)", comments="", fmt="%.9g")
     np.savetxt(folder / "1280x1024 matrix.csv", 20 + 30 * large[:1024, -1280:], delimiter=";", fmt="%.3f")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
@@ -70,9 +62,7 @@ def load(path):
     application.exec()
     seconds, stall = time.perf_counter() - start, np.diff(ticks).max()
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(
-        f"{path.name:30} {seconds:5.1f} s {megabytes:6.0f} MB   stall {1e3 * stall:4.0f} ms   {dialog.fault.text()}"
-    )
+    print(f"{path.name:30} {seconds:5.1f} s {megabytes:6.0f} MB   stall {1e3 * stall:4.0f} ms   {dialog.fault.text()}")
     task.wait_for_all()
 
 

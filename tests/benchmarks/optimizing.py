@@ -16,20 +16,12 @@ def pack(radius, length=12):
     """Nearly 12 m of serpentine on a pack plate of 1.2 × 0.8 m."""
     points = as_pairs(templates.serpentine(Box(0, 1.2, 0, 0.8), 10, 0.035).points)
     coolant = {"inlet": 20, "capacity_rate": 400}
-    spots = [
-        {"x": 0.3, "y": 0.5, "sigma": 0.1, "power": 250},
-        {"x": 0.9, "y": 0.2, "sigma": 0.07, "power": 100},
-    ]
+    spots = [{"x": 0.3, "y": 0.5, "sigma": 0.1, "power": 250}, {"x": 0.9, "y": 0.2, "sigma": 0.07, "power": 100}]
     return Design(
         plate={"x": (0, 1.2), "y": (0, 0.8), "k": 200, "thickness": 0.003},
         source={"formula": 1500, "spots": spots},
         channels=[{"points": points, "shape": "polyline", "fillet": 0.04, "gamma": 40, "coolant": coolant}],
-        limits={
-            "max_length": length,
-            "min_bend_radius": radius,
-            "min_spacing": 2 * radius,
-            "edge_clearance": radius,
-        },
+        limits={"max_length": length, "min_bend_radius": radius, "min_spacing": 2 * radius, "edge_clearance": radius},
     )
 
 
@@ -62,14 +54,5 @@ def rows():
 if __name__ == "__main__":
     begin()
     table(
-        (
-            "design",
-            "objective",
-            "iterations",
-            "run",
-            "one solve of the result",
-            "ratio",
-            "most memory so far",
-        ),
-        rows(),
+        ("design", "objective", "iterations", "run", "one solve of the result", "ratio", "most memory so far"), rows()
     )

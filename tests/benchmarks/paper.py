@@ -12,9 +12,7 @@ from tests.benchmarks.timing import begin, table
 STEPS = (1e-2, 1e-4, 1e-6)
 C1 = load("paper-c1")
 CONTOURS = {
-    f"C{i}": C1.replace(
-        channels=[C1.channels[0].replace(points=load(f"paper-case1-c{i}").channels[0].points)]
-    )
+    f"C{i}": C1.replace(channels=[C1.channels[0].replace(points=load(f"paper-case1-c{i}").channels[0].points)])
     for i in (2, 3, 4, 5)
 }
 
@@ -28,12 +26,8 @@ def kappa_errors(design, N, M, waves):
     here = solved(design, N, M)
     for j in waves:
         zeta = np.sin(j * np.arange(M) * 2 * np.pi / M)
-        moved = np.array(
-            [ChebyshevSolution(design, here.z + step * zeta * here.normal, N).J for step in STEPS]
-        )
-        yield " ".join(
-            f"{error:.0e}" for error in abs((moved - here.J) / STEPS / (here.gradient * zeta @ here.ds) - 1)
-        )
+        moved = np.array([ChebyshevSolution(design, here.z + step * zeta * here.normal, N).J for step in STEPS])
+        yield " ".join(f"{error:.0e}" for error in abs((moved - here.J) / STEPS / (here.gradient * zeta @ here.ds) - 1))
 
 
 def default_errors(design):

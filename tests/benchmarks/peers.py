@@ -19,9 +19,7 @@ from tests.benchmarks.timing import begin, quickest, table, timed
 from tests.designs import case
 
 ACCURACY = 1e-4
-IN_A_ROW = (
-    5  # heatgui's solves come one after another, with warm caches; each of a peer's is long enough for that
-)
+IN_A_ROW = 5  # heatgui's solves come one after another, with warm caches; each of a peer's is long enough for that
 
 
 def finished(state, goal, gradient):
@@ -48,9 +46,7 @@ def as_the_optimizer(design, gradient, exact):
         system = System(resolved.state.conduction, design.channels, panels, tolerance)
         return finished(State(system, resolved.state.level), resolved.goal, gradient)
 
-    works = (
-        partial(J, resolve(design, [curve], loose * ACCURACY), loose * ACCURACY) for loose in (30, 10, 3, 1)
-    )
+    works = (partial(J, resolve(design, [curve], loose * ACCURACY), loose * ACCURACY) for loose in (30, 10, 3, 1))
     return next(work for work in works if abs(work() / exact - 1) < ACCURACY)
 
 
@@ -59,8 +55,7 @@ def cheapest_peers(design):
     good, exact = {}, solve(design, "fine").J
     for settings in candidates(design):
         if any(
-            settings.mesher == other.mesher
-            and min(a - b for a, b in zip(settings[1:], other[1:], strict=True)) >= 0
+            settings.mesher == other.mesher and min(a - b for a, b in zip(settings[1:], other[1:], strict=True)) >= 0
             for other in good
         ):
             continue
@@ -83,9 +78,7 @@ def compared(name, design, peers, rounds, gradient=False):
         return f"{seconds * 1e3:.3g} ms ({abs(work() / exact - 1):.0e})"
 
     for (peer, work), theirs in zip(peers.items(), times[2:], strict=True):
-        ratios = (
-            f"{cell(own, seconds)}, {theirs / seconds:.3g}×" for own, seconds in zip(ours, mine, strict=True)
-        )
+        ratios = (f"{cell(own, seconds)}, {theirs / seconds:.3g}×" for own, seconds in zip(ours, mine, strict=True))
         yield name, peer, cell(work, theirs), *ratios
 
 
@@ -118,9 +111,7 @@ def main():
     peers = cheapest_peers(best)
     table(("work", "peer", "its time (error)", "as the mouse", "as the optimizer"), rows(best, peers))
     mine, theirs = quickest(lambda: list(optimize(pouch)), peers[0].J, rounds=5)
-    print(
-        f"All of pouch-from-line: {mine * 1e3:.0f} ms, or {mine / theirs:.1f} NGSolve solves of its result."
-    )
+    print(f"All of pouch-from-line: {mine * 1e3:.0f} ms, or {mine / theirs:.1f} NGSolve solves of its result.")
 
 
 if __name__ == "__main__":

@@ -17,16 +17,8 @@ def accuracy(count):
     designs = [random_design(seed) for seed in range(count)]
     exact = [resolve(design, [channel.curve for channel in design.channels], 3e-7).J for design in designs]
     for name, tolerance in TOLERANCES.items():
-        errors = np.array(
-            [abs(solve(design, name).J / J - 1) for design, J in zip(designs, exact, strict=True)]
-        )
-        yield (
-            name,
-            f"{tolerance:g}",
-            f"{np.median(errors):.0e}",
-            f"{errors.max():.1e}",
-            (errors > tolerance).sum(),
-        )
+        errors = np.array([abs(solve(design, name).J / J - 1) for design, J in zip(designs, exact, strict=True)])
+        yield (name, f"{tolerance:g}", f"{np.median(errors):.0e}", f"{errors.max():.1e}", (errors > tolerance).sum())
 
 
 def findings(design):

@@ -15,9 +15,7 @@ def begin():
         if info.exists()
         else []
     )
-    print(
-        f"{names[0].strip() if names else platform.processor()}, Python {platform.python_version()}, one thread\n"
-    )
+    print(f"{names[0].strip() if names else platform.processor()}, Python {platform.python_version()}, one thread\n")
 
 
 def timed(work):
@@ -28,9 +26,7 @@ def timed(work):
 
 def quickest(*works, rounds):
     """The least time of each. They take turns, so that a busy moment hits all alike."""
-    return [
-        min(times) for times in zip(*([timed(work)[0] for work in works] for _ in range(rounds)), strict=True)
-    ]
+    return [min(times) for times in zip(*([timed(work)[0] for work in works] for _ in range(rounds)), strict=True)]
 
 
 def table(header, rows):

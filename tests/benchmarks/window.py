@@ -54,9 +54,7 @@ def longest_stall(work):
     from PySide6.QtCore import Qt, QTimer
 
     ticks = [time.perf_counter()]
-    timer = QTimer(
-        interval=4, timerType=Qt.TimerType.PreciseTimer, timeout=lambda: ticks.append(time.perf_counter())
-    )
+    timer = QTimer(interval=4, timerType=Qt.TimerType.PreciseTimer, timeout=lambda: ticks.append(time.perf_counter()))
     timer.start()
     work()
     timer.stop()
@@ -124,9 +122,7 @@ def timed_run(user):
 
     stall = longest_stall(run)
     seconds, iterations = time.perf_counter() - began, len(user.document.state.history) - 1
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     user.leave()
     began = time.perf_counter()
     list(optimize(start))

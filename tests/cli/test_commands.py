@@ -24,17 +24,7 @@ def ask(capsys):
 
 def test_solve_gives_its_keys(ask):
     report = ask("solve", CASES / "two-channels.json", "--probe=0.15,0.104", "--accuracy", "fine")
-    assert {
-        "J",
-        "objective",
-        "mean",
-        "max",
-        "min",
-        "length",
-        "probes",
-        "channels",
-        "seconds",
-    } <= report.keys()
+    assert {"J", "objective", "mean", "max", "min", "length", "probes", "channels", "seconds"} <= report.keys()
     assert (report["J"], *report["probes"]) == approx((10.8463066, 34.3555395), rel=5e-6)
     assert [channel["outlet"] for channel in report["channels"]] == approx([24.9303608, 24.5316873], rel=5e-6)
 
@@ -100,9 +90,7 @@ def test_limits_that_cannot_hold_exit_with_1(capsys, tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
 def test_ctrl_c_writes_the_best_so_far(tmp_path):
-    save(
-        changed(load("paper-case3-ramp"), optimizer={"method": "sqp", "tol_J": 1e-12}), tmp_path / "long.json"
-    )
+    save(changed(load("paper-case3-ramp"), optimizer={"method": "sqp", "tol_J": 1e-12}), tmp_path / "long.json")
     command = [sys.executable, "-m", "heatgui", "optimize", "long.json", "-o", "best.json", "--json"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stderr.readline()

@@ -62,7 +62,5 @@ def test_water_has_its_properties():
     ],
 )
 def test_doubtful_ducts_are_warned_of(duct, said):
-    design = rerouted(
-        case("pouch-from-line"), [0.1j, 0.3 + 0.1j], duct=duct, gamma=None, coolant={"inlet": 20}
-    )
+    design = rerouted(case("pouch-from-line"), [0.1j, 0.3 + 0.1j], duct=duct, gamma=None, coolant={"inlet": 20})
     assert said in " ".join(solve(design).warnings)

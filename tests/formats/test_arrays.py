@@ -46,9 +46,7 @@ def test_arrays_named_x_and_y_are_coordinates(tmp_path, form):
     x, y = 0.05 + 0.1 * np.arange(8), 0.05 + 0.1 * np.arange(6)
     x, y = (x, y) if form == "vectors" else np.meshgrid(x, y)
     arrays = {"X": x, "Y": y, "T": T}
-    np.savez(
-        tmp_path / "a.npz", **{name: a.ravel() if form == "columns" else a for name, a in arrays.items()}
-    )
+    np.savez(tmp_path / "a.npz", **{name: a.ravel() if form == "columns" else a for name, a in arrays.items()})
     field = read(tmp_path / "a.npz")
     np.testing.assert_allclose(field.values, T[::-1])
     assert field.extent == (0, 0.8, 0, 0.6)

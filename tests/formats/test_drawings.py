@@ -12,9 +12,7 @@ from heatgui.formats import drawings
 
 def summary(path):
     drawing = drawings.read(path)
-    return drawing.unit, [
-        (pytest.approx(stroke.length, rel=2e-5), stroke.closed) for stroke in drawing.strokes
-    ]
+    return drawing.unit, [(pytest.approx(stroke.length, rel=2e-5), stroke.closed) for stroke in drawing.strokes]
 
 
 def ellipse(a, b):
@@ -116,14 +114,8 @@ SQUARE = '<rect x="10" y="10" width="20" height="20"/>'
         (f'<g transform="scale(2)"><g transform="matrix(0 1 1 0 5 5)">{SQUARE}</g></g>', [(80, True)]),
         (f'<defs><g id="a">{SQUARE}</g></defs><use xlink:href="#a" x="50"/>', [(40, True)]),
         (f'<symbol id="a">{SQUARE}</symbol><use href="#a" x="50"/>', [(40, True)]),
-        (
-            f'<symbol id="a" viewBox="0 0 20 20">{SQUARE}</symbol><use href="#a" width="60" height="60"/>',
-            [(120, True)],
-        ),
-        (
-            f'{SQUARE}<g style="display:none"><circle r="9"/></g><clipPath><circle r="8"/></clipPath>',
-            [(40, True)],
-        ),
+        (f'<symbol id="a" viewBox="0 0 20 20">{SQUARE}</symbol><use href="#a" width="60" height="60"/>', [(120, True)]),
+        (f'{SQUARE}<g style="display:none"><circle r="9"/></g><clipPath><circle r="8"/></clipPath>', [(40, True)]),
         (f'{SQUARE}<marker><circle r="9"/></marker><mask><circle r="8"/></mask><text>a</text>', [(40, True)]),
         (f'<svg width="100" height="100" viewBox="0 0 50 50">{SQUARE}</svg>', [(80, True)]),
         ('<rect width="100%" height="100%"/>', [(300, True)]),

@@ -35,9 +35,7 @@ def design(request, pouch):
 
 
 def distances(z, curve):
-    return shapely.distance(
-        shapely.points(as_columns(z)), contact.line(curve(curve.sample(3000, radians(0.2))))
-    )
+    return shapely.distance(shapely.points(as_columns(z)), contact.line(curve(curve.sample(3000, radians(0.2)))))
 
 
 @pytest.mark.parametrize("extension", ["csv", "svg", "dxf"])
@@ -75,12 +73,7 @@ def test_the_dxf_is_tangent_arcs_within_the_tolerance(pouch, tmp_path):
     export(pouch.replace(channels=[channel]), tmp_path / "a.dxf")
     document = ezdxf.readfile(tmp_path / "a.dxf")
     assert document.units == ezdxf.units.MM and not document.audit().has_errors
-    assert [entity.dxf.layer for entity in document.modelspace()] == [
-        "PLATE",
-        "CENTRE-LINE",
-        "WALLS",
-        "WALLS",
-    ]
+    assert [entity.dxf.layer for entity in document.modelspace()] == ["PLATE", "CENTRE-LINE", "WALLS", "WALLS"]
     x, y, bulge = np.array(document.modelspace()[1].get_points("xyb")).T
     chords, half_turns = np.diff(x + 1j * y), 2 * np.arctan(bulge[:-1])
     leaving, arriving = chords * np.exp(-1j * half_turns), chords * np.exp(1j * half_turns)
@@ -111,11 +104,7 @@ def test_the_svg_has_true_size_and_named_groups(pouch, tmp_path):
     export(pouch.replace(name="<b> & \x01"), tmp_path / "a.svg")
     root = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert (root.get("width"), root.get("height"), root[0].text) == ("300mm", "200mm", "<b> &  ")
-    assert [(group.get("id"), len(group)) for group in root[1:]] == [
-        ("plate", 1),
-        ("channels", 1),
-        ("walls", 2),
-    ]
+    assert [(group.get("id"), len(group)) for group in root[1:]] == [("plate", 1), ("channels", 1), ("walls", 2)]
     assert root[2][0].get("d").startswith("M0,80 ")
 
 
@@ -127,9 +116,7 @@ def test_the_field_loads_again_as_a_map(example, name, within, tmp_path):
     field = MapFile(tmp_path / name).read()
     laid = meaning.lay(field, MapChoices())
     assert (field.unit, laid.extent) == ("°C", design.plate.box)
-    assert abs(laid.values[::-1] - solve(design).field(*laid.values.shape[::-1])).max() < within * np.ptp(
-        laid.values
-    )
+    assert abs(laid.values[::-1] - solve(design).field(*laid.values.shape[::-1])).max() < within * np.ptp(laid.values)
 
 
 def test_the_history_and_the_report_tell_of_the_run(pouch, tmp_path):

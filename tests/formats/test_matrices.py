@@ -44,11 +44,9 @@ FORMS = {
     "size on two lines": "9\n7\n" + text(),
     "sep line": "sep=;\n" + text(";"),
     "settings": "Emissivity:,0.95\nDistance,1.0,m\nSize,9,7\nDate,2024-03-01 12:00\n\n" + text(),
-    "settings of a spreadsheet": "Cell 12;;;;;;;;\nEmissivity;0,95;Distance;1;;;;;\n;;;;;;;;\n"
-    + text(";", ","),
+    "settings of a spreadsheet": "Cell 12;;;;;;;;\nEmissivity;0,95;Distance;1;;;;;\n;;;;;;;;\n" + text(";", ","),
     "FLIR Tools": "File:,C:\\IR_0042.jpg\n\nFrame 1" + text(start=","),
-    "ResearchIR": "Filename = a.ats\nUnits = Temperature (C)\nTime = 012:10:11.5\nFrameNumber = 3\n\n"
-    + text(),
+    "ResearchIR": "Filename = a.ats\nUnits = Temperature (C)\nTime = 012:10:11.5\nFrameNumber = 3\n\n" + text(),
     "InfraTec": "[Settings]\nImageWidth=9\nImageHeight=7\nCalibRange=-40;120\nTempUnit=°C\n\n[Data]\n"
     + text("\t", ",", end="\t"),
     "Fluke": "C:\\IR000123.IS2\n\nAll temperatures in °C.\n\n\t"
@@ -65,11 +63,7 @@ FORMS = {
     "Y and X labels": "Axis Y\\X," + labels(",") + text(start="{i},"),
     "zero in the corner": "0," + labels(",", 1) + text(start="{n},"),
     "summary below": text() + "\nMax,33.26\nMin,21.14\nSpot 1,4,5,23.5\n",
-    "total row": ","
-    + labels(",", 1, "C{}")
-    + text(start="R{n},")
-    + "Average,"
-    + text(values=T.mean(0)[None]),
+    "total row": "," + labels(",", 1, "C{}") + text(start="R{n},") + "Average," + text(values=T.mean(0)[None]),
     "a short line at the end": text() + "\n21.1,33.3\n",
     "whole lines in quotes": text(start='"', end='"'),
     "MATLAB's brackets": "T = [\n" + text(" ", end=";") + "];\n",
@@ -83,9 +77,7 @@ def test_a_matrix_is_read_in_each_form(write, form):
     np.testing.assert_allclose(MapFile(write(FORMS[form])).read().values, T)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850", "gbk", "shift_jis"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850", "gbk", "shift_jis"])
 def test_the_unit_survives_each_encoding(write, encoding):
     field = MapFile(write("Unit: °F\r\n" + text().replace("\n", "\r\n"), encoding=encoding)).read()
     np.testing.assert_allclose(field.values, T)
@@ -231,8 +223,6 @@ TALL = {
 def test_a_tall_and_narrow_matrix_is_not_taken_for_a_table(write, kind, width, labelled):
     values = TALL[kind][:, :width]
     top = "," + ",".join(map(str, range(width))) + "\n"
-    field = MapFile(
-        write(top + text(start="{i},", values=values) if labelled else text(values=values))
-    ).read()
+    field = MapFile(write(top + text(start="{i},", values=values) if labelled else text(values=values))).read()
     np.testing.assert_allclose(field.values, values)
     assert any("table layout" in note for note in field.notes) == (width < 5 and not labelled)

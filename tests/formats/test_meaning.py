@@ -39,9 +39,7 @@ def test_smoothing_finds_the_heat_under_noise():
 
 
 def test_negative_heat_is_cut_off_or_lifted():
-    kept, clipped, lifted = (
-        heat(SPOT, quantity="temperature", negative=way) for way in ("keep", "clip", "lift")
-    )
+    kept, clipped, lifted = (heat(SPOT, quantity="temperature", negative=way) for way in ("keep", "clip", "lift"))
     assert kept.min() < 0
     np.testing.assert_allclose(clipped, np.maximum(kept, 0))
     np.testing.assert_allclose(lifted, kept - kept.min())

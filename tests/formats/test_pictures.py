@@ -14,19 +14,7 @@ from heatgui.formats.maps import MapChoices, MapFile, meaning, palettes
 _y, _x = np.mgrid[0:1:120j, 0:1:160j]
 SHARES = np.exp(-((_x - 0.7) ** 2 + (_y - 0.3) ** 2) / 0.08) + 0.4 * _x
 SHARES = (SHARES - SHARES.min()) / np.ptp(SHARES)
-COMMON = (
-    "jet",
-    "turbo",
-    "viridis",
-    "inferno",
-    "magma",
-    "plasma",
-    "parula",
-    "iron",
-    "hot",
-    "coolwarm",
-    "rainbow",
-)
+COMMON = ("jet", "turbo", "viridis", "inferno", "magma", "plasma", "parula", "iron", "hot", "coolwarm", "rainbow")
 
 
 def encoded(image, form="PNG", **options):
@@ -82,9 +70,7 @@ def test_a_figure_is_cropped_and_read_by_its_own_colour_bar(write, name, level):
     assert abs(values - SHARES).max() < 0.02
 
 
-@pytest.mark.parametrize(
-    ("name", "ink"), [("jet", "white"), ("iron", "white"), ("inferno", "black"), ("hot", "lime")]
-)
+@pytest.mark.parametrize(("name", "ink"), [("jet", "white"), ("iron", "white"), ("inferno", "black"), ("hot", "lime")])
 def test_text_and_crosshairs_are_filled_in(write, name, ink):
     image = painted(name)
     pen = ImageDraw.Draw(image)
@@ -128,9 +114,7 @@ def test_a_png_keeps_sixteen_bits(write, channels):
 def test_a_picture_is_turned_as_a_viewer_shows_it(write):
     grey, exif = Image.fromarray((SHARES * 255).astype("u1")), Image.Exif()
     exif[0x0112] = 6
-    np.testing.assert_array_equal(
-        laid(write(encoded(grey, exif=exif), "a.png")), np.rot90(np.asarray(grey), -1)
-    )
+    np.testing.assert_array_equal(laid(write(encoded(grey, exif=exif), "a.png")), np.rot90(np.asarray(grey), -1))
 
 
 def test_too_many_pixels_are_refused_before_they_are_decoded(write):
@@ -156,17 +140,7 @@ def test_a_radiometric_jpeg_gives_its_temperatures(write, as_png):
     true = 20 + 30 * SHARES
     counts = np.rint(emissivity * signal(true) + (1 - emissivity) * signal(10)).astype("<u2")
     camera = bytearray(b"\x02" + bytes(0x400))
-    floats = {
-        0x20: emissivity,
-        0x28: 283.15,
-        0x2C: 293,
-        0x30: 293,
-        0x34: 1,
-        0x58: R1,
-        0x5C: B,
-        0x60: 1,
-        0x30C: R2,
-    }
+    floats = {0x20: emissivity, 0x28: 283.15, 0x2C: 293, 0x30: 293, 0x34: 1, 0x58: R1, 0x5C: B, 0x60: 1, 0x30C: R2}
     for at, value in floats.items():
         struct.pack_into("<f", camera, at, value)
     struct.pack_into("<i", camera, 0x308, offset)

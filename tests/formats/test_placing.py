@@ -25,9 +25,7 @@ def test_corners_stay_corners_and_arcs_stay_round(place, pouch):
     curve = channel.curve
     assert curve.length == pytest.approx(0.45 + 0.025 * pi, rel=1e-7)
     assert curve.corners[1] == pytest.approx([-pi / 2, pi / 2])
-    assert 1 / curve.curvature(curve.parameter(np.linspace(0.2001, 0.278, 99))) == pytest.approx(
-        0.025, rel=1e-3
-    )
+    assert 1 / curve.curvature(curve.parameter(np.linspace(0.2001, 0.278, 99))) == pytest.approx(0.025, rel=1e-3)
     assert channel.duct == pouch.channels[0].duct
 
 

@@ -17,8 +17,7 @@ SCATTERED = [(0, 0), (0.3, 0), (0, 0.2), (0.3, 0.2), *np.random.default_rng(0).r
 
 def rows(form, points):
     return "".join(
-        form.format(n=n, x=x, y=y, T=temperature(x, y), u=np.sin(9 * n), X=1e3 * x, Y=1e3 * y, z=0.75 * y)
-        + "\n"
+        form.format(n=n, x=x, y=y, T=temperature(x, y), u=np.sin(9 * n), X=1e3 * x, Y=1e3 * y, z=0.75 * y) + "\n"
         for n, (x, y) in enumerate(points, 1)
     )
 
@@ -70,11 +69,7 @@ FORMS = {  # the lines above the data, a row, and the unit that the file names
         "K",
     ),
     "STAR-CCM+": ('"Temperature (K)","X (m)","Y (m)","Z (m)"\n', "{T},{x},{y},0", "K"),
-    "Tecplot": (
-        'TITLE = "cell"\nVARIABLES = "X", "Y", "P", "T"\nZONE I=7, J=5, F=POINT\n',
-        "{x} {y} {u} {T}",
-        None,
-    ),
+    "Tecplot": ('TITLE = "cell"\nVARIABLES = "X", "Y", "P", "T"\nZONE I=7, J=5, F=POINT\n', "{x} {y} {u} {T}", None),
 }
 
 
@@ -84,18 +79,14 @@ def test_a_table_is_read_in_each_form(write, form, points):
     above, row, unit = FORMS[form]
     field = MapFile(write(above + rows(row, points))).read()
     laid = meaning.lay(field, MapChoices())
-    assert (field.summary.min, field.summary.max, field.summary.points) == pytest.approx(
-        (300, 330, len(points))
-    )
+    assert (field.summary.min, field.summary.max, field.summary.points) == pytest.approx((300, 330, len(points)))
     assert (field.unit, laid.extent, field.summary.hottest) == (unit, (0, 0.3, 0, 0.2), (1, 1))
     x, y = laid.extent.pixel_centres(*laid.values.shape[::-1])
     np.testing.assert_allclose(laid.values[::-1], temperature(x, y[:, None]), atol=1e-3)
 
 
 def test_faces_after_the_points_are_passed_over(write):
-    content = (
-        "[Data]\nX [m],Y [m],Z [m],T [K]\n" + rows("{x},{y},0,{T}", GRID) + "\n[Faces]\n" + "0,1,2,3\n" * 60
-    )
+    content = "[Data]\nX [m],Y [m],Z [m],T [K]\n" + rows("{x},{y},0,{T}", GRID) + "\n[Faces]\n" + "0,1,2,3\n" * 60
     assert MapFile(write(content)).read().summary[:2] == pytest.approx((300, 330))
 
 

@@ -102,12 +102,8 @@ def test_a_failed_save_leaves_the_old_file_whole(write, pouch, monkeypatch):
 def test_a_named_map_is_read_with_its_choices_and_saved_inside(write):
     write("1;2;3;9\n4;5;6;9\n", "heat.csv")
     write("300,310\n320,330\n", "wanted.csv")
-    source = {
-        "map": {"file": "heat.csv", "unit": "W/cm2", "crop": [0, 0.75, 0, 1], "turn": 90, "flip_x": True}
-    }
-    design = project.load(
-        write(with_parts(source=source, target={"temperature": {"map": "wanted.csv"}}), "a.json")
-    )
+    source = {"map": {"file": "heat.csv", "unit": "W/cm2", "crop": [0, 0.75, 0, 1], "turn": 90, "flip_x": True}}
+    design = project.load(write(with_parts(source=source, target={"temperature": {"map": "wanted.csv"}}), "a.json"))
     assert design.source.values.rows.tolist() == [[6e4, 3e4], [5e4, 2e4], [4e4, 1e4]]
     assert design.target.temperature.values.rows == pytest.approx(np.array([[300, 310], [320, 330]]) - 273.15)
     assert project.loads(project.dumps(design)) == design
@@ -121,20 +117,14 @@ def test_the_unit_of_a_map_sets_its_power(write, unit, watts):
 
 
 def test_a_plate_without_sides_takes_those_of_its_map(write):
-    write(
-        "x (mm),y (mm),q\n" + "".join(f"{x},{y},5\n" for x in (-150, -75, 0) for y in (0, 100, 200)), "q.csv"
-    )
-    design = project.load(
-        write(with_parts(plate={"k": 1}, source={"map": "q.csv", "total_power": 7}), "a.json")
-    )
+    write("x (mm),y (mm),q\n" + "".join(f"{x},{y},5\n" for x in (-150, -75, 0) for y in (0, 100, 200)), "q.csv")
+    design = project.load(write(with_parts(plate={"k": 1}, source={"map": "q.csv", "total_power": 7}), "a.json"))
     assert design.plate.box == (-0.15, 0, 0, 0.2)
     assert total_power(design) == pytest.approx(7)
 
 
 def test_a_bad_choice_has_its_path(write):
-    faults = faults_of(
-        write(with_parts(source={"map": {"file": "q.csv", "trun": 90, "unit": "BTU"}}), "a.json")
-    )
+    faults = faults_of(write(with_parts(source={"map": {"file": "q.csv", "trun": 90, "unit": "BTU"}}), "a.json"))
     assert faults.keys() == {"source.map.trun", "source.map.unit"}
 
 

@@ -23,9 +23,7 @@ seeded = settings(
     suppress_health_check=list(HealthCheck),
 )
 
-NUMBERS = st.one_of(
-    st.integers(-3, 12).map(str), st.floats(-50, 50).map("{:.2f}".format), st.floats().map(repr)
-)
+NUMBERS = st.one_of(st.integers(-3, 12).map(str), st.floats(-50, 50).map("{:.2f}".format), st.floats().map(repr))
 ODD_CELLS = st.sampled_from(
     ["", " ", "x", "y", "z", "T (K)", "row", "time", "1,5", "1.234,5", "3mm", "n/a", '"', "#", "% Grid", "% Data",
      "Frame 2", "Total", "x=1", "channel", "²", "٣", "1e999", "(2)", "\0", "y\\x", "T @ t=1"]
@@ -38,9 +36,7 @@ def tables(draw):
     plain = st.lists(NUMBERS, min_size=width, max_size=width)
     odd = st.lists(ODD_CELLS | NUMBERS, max_size=7)
     names = st.lists(ODD_CELLS, min_size=width, max_size=width)
-    rows = draw(st.lists(names | odd, max_size=2)) + draw(
-        st.lists(st.one_of(plain, plain, plain, odd), max_size=14)
-    )
+    rows = draw(st.lists(names | odd, max_size=2)) + draw(st.lists(st.one_of(plain, plain, plain, odd), max_size=14))
     return "\n".join(map(draw(st.sampled_from([",", ";", "\t", " ", ", ", "|"])).join, rows))
 
 
@@ -75,9 +71,7 @@ def test_a_text_reader_raises_only_our_error(path, pouch, content):
     encoding=st.sampled_from(["utf-8", "utf-16", "cp1252"]),
 )
 def test_a_matrix_comes_back_as_it_was_written(path, seed, shape, marks, level, form, title, encoding):
-    cells = [
-        [form.format(value) for value in row] for row in np.random.default_rng(seed).normal(level, 40, shape)
-    ]
+    cells = [[form.format(value) for value in row] for row in np.random.default_rng(seed).normal(level, 40, shape)]
     quote = '"' * (marks == ",,")
     lines = (marks[0].join(quote + cell.replace(".", marks[1]) + quote for cell in row) for row in cells)
     path.write_bytes((title + "\r\n".join(lines)).encode(encoding))
@@ -110,9 +104,7 @@ ATOMS = st.sampled_from(["x", "y", "pi", "0", "1", "9", "1e308", "2.5", "z", "1j
 FORMULAS = st.recursive(
     ATOMS,
     lambda inner: (
-        st.builds(
-            "({} {} {})".format, inner, st.sampled_from([*"+-*/^%<&@,", "**", "==", "and", "if"]), inner
-        )
+        st.builds("({} {} {})".format, inner, st.sampled_from([*"+-*/^%<&@,", "**", "==", "and", "if"]), inner)
         | st.builds(
             lambda name, parts: f"{name}({','.join(parts)})",
             st.sampled_from([*FUNCTIONS, "open"]),

@@ -6,18 +6,7 @@ from heatgui.formats import units
 @pytest.mark.parametrize(
     ("unit", "labels"),
     [
-        (
-            "°C",
-            [
-                "T (degC)",
-                "temperature_C",
-                "Temp [ C ]",
-                "T/°C",
-                "温度(℃)",
-                "Units = Temperature (C)",
-                "in Celsius",
-            ],
-        ),
+        ("°C", ["T (degC)", "temperature_C", "Temp [ C ]", "T/°C", "温度(℃)", "Units = Temperature (C)", "in Celsius"]),
         ("K", ["T (K)", "T_K", "T/K", "Temperature [K] @ t=3", "Unit: kelvin"]),
         ("°F", ["T (°F)", "T deg F", "T (ºF)"]),
         ("W/m²", ["q (W/m^2)", "Flux [ W m^-2 ]", "q_W_m2", "q (W·m⁻²)", "W/m²", "q_W_per_m2"]),

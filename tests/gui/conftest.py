@@ -40,9 +40,7 @@ def _nothing_left_behind(qapp, qtlog):
 
 
 def pytest_itemcollected(item):
-    item.add_marker(
-        pytest.mark.qt_log_ignore("^This plugin does not support", extend=True)
-    )  # says "offscreen"
+    item.add_marker(pytest.mark.qt_log_ignore("^This plugin does not support", extend=True))  # says "offscreen"
 
 
 @pytest.fixture

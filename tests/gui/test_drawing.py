@@ -174,9 +174,7 @@ def test_templates_are_previewed_and_cancel_leaves_nothing(user):
     dialog, lengths = user.dialog(TemplateDialog), set()
     for kind in TEMPLATES:
         user.choose("Layout", kind, dialog)
-        assert user.settle().request.design is user.design and user.channel.closed == (
-            kind in ("Loop", "Ellipse")
-        )
+        assert user.settle().request.design is user.design and user.channel.closed == (kind in ("Loop", "Ellipse"))
         lengths.add(round(user.design.length, 4))
     assert len(lengths) == len(TEMPLATES)
     user.type("Margin", 150, dialog, then="Tab")

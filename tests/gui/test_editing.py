@@ -99,9 +99,7 @@ def test_mirror_reverse_duplicate_and_delete(user):
     user.keys("Ctrl+D")
     assert len(user.design.channels) == 2 and user.document.channel_index == 1
     user.keys("Del")
-    assert user.steps == [
-        f"{verb} channel" for verb in ("Mirror", "Mirror", "Reverse", "Duplicate", "Delete")
-    ]
+    assert user.steps == [f"{verb} channel" for verb in ("Mirror", "Mirror", "Reverse", "Duplicate", "Delete")]
 
 
 def test_scaling_by_the_frame_and_by_numbers(user):
@@ -149,10 +147,7 @@ def test_an_optimized_channel_is_pulled_reduced_and_optimized_on(optimized):
 def test_the_wheel_zooms_about_the_cursor(user):
     at, scale = QPointF(user.pixel(240 + 70j)), user.canvas.viewport.scale
     QTest.wheelEvent(user.window.windowHandle(), at, QPoint(0, 240))
-    assert (
-        user.canvas.viewport.scale > 1.3 * scale
-        and (user.pixel(240 + 70j) - at.toPoint()).manhattanLength() <= 2
-    )
+    assert user.canvas.viewport.scale > 1.3 * scale and (user.pixel(240 + 70j) - at.toPoint()).manhattanLength() <= 2
 
 
 def test_zoom_pan_and_fit(user):

@@ -23,9 +23,7 @@ def drop(user, path, qapp):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     for kind in (QDragEnterEvent, QDropEvent):
-        qapp.sendEvent(
-            user.window, event := kind(QPointF(600, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
-        )
+        qapp.sendEvent(user.window, event := kind(QPointF(600, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
         assert event.isAccepted()
     pause(0)
 
@@ -71,9 +69,7 @@ def test_dropped_projects_and_drawings_are_opened(user, tmp_path, qapp):
     drop(user, tmp_path / "panel.json", qapp)
     assert user.design == panel and user.window.windowTitle().startswith("panel")
     (tmp_path / "line.csv").write_text("x_mm,y_mm\n0,50\n70,80\n150,60\n")
-    user.will(
-        ImportDialog, lambda dialog: (wait_until(lambda: dialog.proposal), user.button("Import", dialog))
-    )
+    user.will(ImportDialog, lambda dialog: (wait_until(lambda: dialog.proposal), user.button("Import", dialog)))
     drop(user, tmp_path / "line.csv", qapp)
     assert user.steps == ["Load drawing"] and user.points[[0, -1]] == approx([50j, 150 + 60j])
 

@@ -45,11 +45,6 @@ def test_hidden_digits_survive_escape_and_enter_and_the_arrows_step(qtbot):
 
 
 def test_figures_and_messages_are_in_the_users_units():
-    assert [figure(value) for value in (12345.6, 0.00001234, -2.5, 3e9)] == [
-        "12346",
-        "1.234e−5",
-        "−2.5",
-        "3e9",
-    ]
+    assert [figure(value) for value in (12345.6, 0.00001234, -2.5, 3e9)] == ["12346", "1.234e−5", "−2.5", "3e9"]
     assert Units("mm").text(12_000, "Pa") == "12 kPa"
     assert Units("in").sentence("it crosses at (0.254, -0.0254) m") == "It crosses at (10, −1) in."

@@ -99,10 +99,7 @@ def test_each_channel_has_its_own_settings(start):
     user.type("Inlet", 12)
     assert [channel.coolant.inlet for channel in user.design.channels] == [20, 12]
     heat = user.settle().channels[1].heat
-    assert (
-        heat > 205 / 2
-        and f"Channel 2: 400 mm, takes up {heat:.3g} W" in user.window.results.profile.summary.text()
-    )
+    assert heat > 205 / 2 and f"Channel 2: 400 mm, takes up {heat:.3g} W" in user.window.results.profile.summary.text()
     user.choose("Ports", "Fixed")
     user.push(user.field("Remove the current channel"))
     assert len(user.design.channels) == 1 and user.field("Inlet").text() == "20"
@@ -132,17 +129,7 @@ def test_undo_works_from_within_a_field(user):
 
 
 def test_tab_reaches_every_setting(user, qapp):
-    wanted = {
-        "Plate",
-        "Width",
-        "Material",
-        "Heat flux",
-        "Flow rate",
-        "Minimize",
-        "Min. spacing",
-        "Seed",
-        "Name",
-    }
+    wanted = {"Plate", "Width", "Material", "Heat flux", "Flow rate", "Minimize", "Min. spacing", "Seed", "Name"}
     for name in wanted - {"Plate"}:
         user.reveal(user.field(name))
     for _ in range(90):

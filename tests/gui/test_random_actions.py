@@ -45,9 +45,7 @@ class Monkey:
     def drag(self):
         start, keys = self.on_a_shape(), self.random.choice([PLAIN, PLAIN, SHIFT, CTRL])
         if self.in_view(start):
-            self.user.drag(
-                start, start + (self.anywhere() - start) * self.random.choice([0.1, 0.2, 1]), keys=keys
-            )
+            self.user.drag(start, start + (self.anywhere() - start) * self.random.choice([0.1, 0.2, 1]), keys=keys)
 
     def interrupted_drag(self):
         if self.in_view(start := self.on_a_shape()):
@@ -60,9 +58,7 @@ class Monkey:
     def draw(self):
         self.user.tool(self.random.choice([name for name in TOOLS if name not in ("patch", "spot")]))
         self.user.keys(self.random.choice(["F6", "F6", "F6", "H", "G"]))
-        if places := [
-            place for _ in range(self.random.randint(1, 4)) if self.in_view(place := self.anywhere())
-        ]:
+        if places := [place for _ in range(self.random.randint(1, 4)) if self.in_view(place := self.anywhere())]:
             self.random.choice([self.user.click, self.user.drag])(*places)
 
     def click(self):
@@ -87,9 +83,7 @@ class Monkey:
 
     def change_something_in(self, window):
         editors = [*window.findChildren(TextField), *window.findChildren(Choice)]
-        editor = self.random.choice(
-            [each for each in editors if each.window() is window and is_offered(each)]
-        )
+        editor = self.random.choice([each for each in editors if each.window() is window and is_offered(each)])
         name = editor.accessibleName()
         if isinstance(editor, Choice):
             self.user.choose(name, editor.itemText(self.random.randrange(editor.count())), window)

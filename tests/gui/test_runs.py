@@ -154,9 +154,7 @@ def test_one_click_compares_the_start_with_the_result_and_pins_join_them(optimiz
     assert dialog.columns[0].cells["peak"].text() == f"{solve(start).max:.1f}"
     assert dialog.columns[1].cells["J"].property("role") == "best"
     user.type("Name of the pin", "<b>mine", dialog, then="Tab")
-    assert (
-        user.document.state.pins == (("<b>mine", result),) and dialog.findChild(QLineEdit).text() == "<b>mine"
-    )
+    assert user.document.state.pins == (("<b>mine", result),) and dialog.findChild(QLineEdit).text() == "<b>mine"
     user.button("Unpin", dialog)
     user.button("Use this", dialog)
     assert user.design == start and not user.document.state.pins

@@ -85,9 +85,7 @@ def _pushed(user, places, arrows):
 def test_the_profile_is_that_of_the_solver(user):
     user.settle()
     s, coolant = user.window.results.profile.coolant.getData()
-    assert (s[-1], coolant[0], coolant[-1]) == approx(
-        (313.8, 20, solve(user.design).channels[0].outlet), abs=0.05
-    )
+    assert (s[-1], coolant[0], coolant[-1]) == approx((313.8, 20, solve(user.design).channels[0].outlet), abs=0.05)
 
 
 def test_a_locked_scale_outlasts_edits(user):
@@ -128,9 +126,7 @@ def test_a_narrow_window_keeps_every_tool_in_reach(user):
     user.click(300 + 50j)
     assert user.channel.points == ((0, 0.05), (0.3, 0.05))
     assert all(
-        button.isVisible()
-        for button in user.window.findChild(Toolbar).findChildren(QToolButton)
-        if button.text()
+        button.isVisible() for button in user.window.findChild(Toolbar).findChildren(QToolButton) if button.text()
     )
 
 

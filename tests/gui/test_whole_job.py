@@ -13,9 +13,7 @@ from tests.gui.user import wait_until
 
 def test_the_whole_job(user, tmp_path):
     y, x = np.mgrid[200:0:40j, 0:300:60j]
-    np.savetxt(
-        tmp_path / "heat.csv", 500 + 9000 * np.exp(-((x - 220) ** 2 + (y - 150) ** 2) / 40**2), "%.1f", ","
-    )
+    np.savetxt(tmp_path / "heat.csv", 500 + 9000 * np.exp(-((x - 220) ** 2 + (y - 150) ** 2) / 40**2), "%.1f", ",")
 
     def load(dialog):
         wait_until(lambda: dialog.proposal)
@@ -45,14 +43,9 @@ def test_the_whole_job(user, tmp_path):
     user.button("Export…", dialog)
     wait_until(lambda: "Exported channel.csv" in user.notice)
     table = np.genfromtxt(tmp_path / "channel.csv", delimiter=",", names=True)
-    assert np.hypot(np.diff(table["x_mm"]), np.diff(table["y_mm"])).sum() == approx(
-        1000 * result["length"], rel=1e-3
-    )
+    assert np.hypot(np.diff(table["x_mm"]), np.diff(table["y_mm"])).sum() == approx(1000 * result["length"], rel=1e-3)
 
     user.will_pick(tmp_path / "plate")
     user.tool("save")
-    assert (
-        approx(result["J"]) == solve(project.load(tmp_path / "plate.json")).J
-        and not user.window.isWindowModified()
-    )
+    assert approx(result["J"]) == solve(project.load(tmp_path / "plate.json")).J and not user.window.isWindowModified()
     assert user.steps == ["Load heat map", "Draw channel", "Move point", "Change max. length", "Optimize"]

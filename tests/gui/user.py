@@ -20,11 +20,9 @@ from PySide6.QtWidgets import (
 from heatgui.gui.panels.section import Fold
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
-PLAIN, SHIFT, CTRL = (
-    Qt.KeyboardModifier.NoModifier,
-    Qt.KeyboardModifier.ShiftModifier,
-    Qt.KeyboardModifier.ControlModifier,
-)
+PLAIN = Qt.KeyboardModifier.NoModifier
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+CTRL = Qt.KeyboardModifier.ControlModifier
 
 
 def pause(milliseconds):
@@ -136,9 +134,7 @@ class User:
 
     def button(self, text, within=None):
         buttons = (within or self.window).findChildren(QAbstractButton)
-        self.push(
-            next(b for b in buttons if b.text().replace("&", "") == text and is_offered(b) and b.isEnabled())
-        )
+        self.push(next(b for b in buttons if b.text().replace("&", "") == text and is_offered(b) and b.isEnabled()))
 
     def menu(self, name):
         self.window.commands[name].trigger()
@@ -153,9 +149,7 @@ class User:
 
     def field(self, name, within=None):
         found = (within or self.window).findChildren(QWidget)
-        return next(
-            (widget for widget in found if widget.accessibleName() == name and is_offered(widget)), None
-        )
+        return next((widget for widget in found if widget.accessibleName() == name and is_offered(widget)), None)
 
     def type(self, name, text, within=None, then="Return"):
         field = self.field(name, within)

@@ -19,9 +19,9 @@ def test_a_circle_is_measured():
 
 
 def test_spacing_counts_between_channels_and_far_along_one():
-    assert statuses(channel([-1, 1]), channel([-1 + 0.1j, 1 + 0.1j]), min_spacing=0.2)[
-        "min_spacing"
-    ].value == approx(0.1)
+    assert statuses(channel([-1, 1]), channel([-1 + 0.1j, 1 + 0.1j]), min_spacing=0.2)["min_spacing"].value == approx(
+        0.1
+    )
     hairpin = channel([-1, 0, 0.1j, -1 + 0.1j], shape="polyline")
     assert not statuses(hairpin, min_spacing=0.2)["min_spacing"].held
     assert statuses(channel([-1, 0, 1j], shape="polyline"), min_spacing=0.2)["min_spacing"].held

@@ -37,9 +37,7 @@ def test_case_2_moves_the_loop_into_the_region():
 @pytest.mark.parametrize("method", ["cg", "sqp"])
 def test_case_3_shortens_towards_l0_as_alpha_grows(method):
     design = load("paper-case3-c7")
-    settings = (
-        {"alpha": alpha, "L0": 2.3, "method": method, "max_iterations": 80} for alpha in (1, 10, 100, 1000)
-    )
+    settings = ({"alpha": alpha, "L0": 2.3, "method": method, "max_iterations": 80} for alpha in (1, 10, 100, 1000))
     lengths = [result(changed(design, optimizer=fields)).length for fields in settings]
     assert lengths == sorted(lengths, reverse=True)
     assert 0 < lengths[-1] - 2.3 < (lengths[0] - 2.3) / 2

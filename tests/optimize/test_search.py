@@ -53,9 +53,7 @@ def test_a_search_beats_a_single_start():
 
 def test_a_search_can_be_stopped_and_leaves_no_process():
     reports = []
-    for report in search(
-        changed(POUCH, optimizer={"starts": 40}), lambda: bool(reports and reports[-1].best)
-    ):
+    for report in search(changed(POUCH, optimizer={"starts": 40}), lambda: bool(reports and reports[-1].best)):
         reports.append(report)
     assert reports[-1].stop is Stop.CANCELLED
     assert reports[-1].best
@@ -76,9 +74,7 @@ def test_a_script_needs_no_guard(tmp_path):
         "design = design.replace(optimizer={'starts': 2, 'max_iterations': 2})\n"
         "print(len(list(heatgui.search(design))[-1].best))\n"
     )
-    assert (
-        subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout == "2\n"
-    )
+    assert subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout == "2\n"
 
 
 def test_a_sweep_trades_length_for_the_objective():

@@ -88,9 +88,7 @@ def test_a_symmetric_start_finds_its_way_off_the_saddle():
     [
         (rerouted(POUCH, [0.05j, 0.15 + 0.05j, 0.15 + 0.15j, 0.3 + 0.15j], shape="polyline"), "bend radius"),
         (
-            rerouted(
-                POUCH, templates.serpentine(POUCH.plate.box, 7, 0.015).points, shape="polyline", fillet=0.012
-            ),
+            rerouted(POUCH, templates.serpentine(POUCH.plate.box, 7, 0.015).points, shape="polyline", fillet=0.012),
             "length",
         ),
         (changed(POUCH, limits={"keep_out": [HOLE]}), "keep-outs"),
@@ -108,10 +106,7 @@ def test_a_start_that_breaks_a_limit_is_repaired_and_the_user_told(design, named
 
 @pytest.mark.parametrize(
     ("limits", "named"),
-    [
-        ({"max_length": 0.2}, "length"),
-        ({"keep_out": [[[0.14, -1], [0.16, -1], [0.16, 1], [0.14, 1]]]}, "keep-outs"),
-    ],
+    [({"max_length": 0.2}, "length"), ({"keep_out": [[[0.14, -1], [0.16, -1], [0.16, 1], [0.14, 1]]]}, "keep-outs")],
 )
 def test_limits_that_cannot_hold_are_named(limits, named):
     with pytest.raises(InfeasibleError, match=named):
@@ -147,9 +142,7 @@ def test_no_iterations_leave_the_design_as_it_is():
 
 def test_a_channel_too_long_for_its_bends_is_refused():
     x = np.linspace(-1, 1, 3000)
-    design = square_plate(
-        channel(x + 0.9j * np.sin(12 * np.pi * x)), limits={"min_bend_radius": 0, "min_spacing": 0}
-    )
+    design = square_plate(channel(x + 0.9j * np.sin(12 * np.pi * x)), limits={"min_bend_radius": 0, "min_spacing": 0})
     with pytest.raises(InputError, match="the most that can be optimized"):
         next(optimize(design))
 

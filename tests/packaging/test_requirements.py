@@ -14,9 +14,7 @@ def test_all_that_heatgui_imports_is_required():
     for source in (ROOT / "heatgui").rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
-                names = (
-                    [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names]
-                )
+                names = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names]
                 imported |= {name.partition(".")[0] for name in names}
     required, owners = {package.name for package in notices["needed"]("heatgui")}, packages_distributions()
     outside = imported - sys.stdlib_module_names - {"heatgui"}

@@ -20,9 +20,7 @@ def solved(design, N, M):
 def test_the_singular_weights_are_the_papers():
     M, m = 12, np.arange(1, 6)
     gaps = np.subtract.outer(*[np.arange(M) * 2 * np.pi / M] * 2)
-    assert singular_weights(M) == approx(
-        -2 / M * (np.cos(gaps[..., None] * m) @ (1 / m) + np.cos(M * gaps / 2) / M)
-    )
+    assert singular_weights(M) == approx(-2 / M * (np.cos(gaps[..., None] * m) @ (1 / m) + np.cos(M * gaps / 2) / M))
 
 
 def test_both_solvers_converge_to_one_j():
@@ -43,9 +41,7 @@ def test_k2_as_printed_is_wrong(monkeypatch):
 
 
 def test_its_gradient_matches_its_own_differences_better_as_it_is_refined():
-    coarse, fine = (
-        max(check_chebyshev_gradient(square_plate(loop()), N, 4 * N).errors[:2]) for N in (12, 30)
-    )
+    coarse, fine = (max(check_chebyshev_gradient(square_plate(loop()), N, 4 * N).errors[:2]) for N in (12, 30))
     assert fine < min(coarse / 3, 0.01)
 
 
@@ -54,9 +50,7 @@ def test_its_gradient_matches_differences_of_the_default_solver(backwards):
     design = rerouted(C1, [complex(*point) for point in C1.channels[0].points[:: -1 if backwards else 1]])
     here = solved(design, 40, 120)
     zeta = 1 + np.sin(2 * np.arange(120) * 2 * np.pi / 120)
-    ahead, behind = (
-        solve(rerouted(design, here.z + e * zeta * here.normal), "fine").J for e in (1e-3, -1e-3)
-    )
+    ahead, behind = (solve(rerouted(design, here.z + e * zeta * here.normal), "fine").J for e in (1e-3, -1e-3))
     assert here.gradient * zeta @ here.ds == approx((ahead - behind) / 2e-3, rel=1e-3)
 
 

@@ -26,9 +26,7 @@ PLACES = np.array([0.3 + 0.7j, -1 - 1j, -1 + 1j, 1 + 1j, 0.41, 0.2 + 1e-4j, 1 - 
 @pytest.mark.parametrize("height", [0.0, 0.6, -1.0])
 def test_a_straight_channel_under_even_heat_gives_two_parabolas(k, height):
     plate = {"x": [-1, 1], "y": [-1, 1], "k": k}
-    solution = solve(
-        square_plate(channel([-1 + 1j * height, 1 + 1j * height]), plate=plate, source={"formula": 30})
-    )
+    solution = solve(square_plate(channel([-1 + 1j * height, 1 + 1j * height]), plate=plate, source={"formula": 30}))
     edge = np.where(PLACES.imag > height, 1, -1)
     exact = 10 + 60 / 10 + 30 / 4 * ((edge - height) ** 2 - (edge - PLACES.imag) ** 2)
     assert solution.probe(PLACES) == approx(exact, rel=2e-6)
@@ -59,12 +57,8 @@ def test_the_greens_function_is_its_cosine_series(box):
     green, (x0, _, y0, _) = Green(box, (1, 1)), box
     (x, y), (p, q) = (0.2 * box.width, 0.1 * box.height), (0.7 * box.width, 0.5 * box.height)
     k, b = np.arange(1, 200) * np.pi / box.width, box.height
-    along_y = sum(np.exp(-k * d) for d in (q - y, q + y, 2 * b - q - y, 2 * b - q + y)) / (
-        1 - np.exp(-2 * k * b)
-    )
-    series = (
-        (np.cos(k * x) * np.cos(k * p) / k) @ along_y + b / 3 - q + (y * y + q * q) / (2 * b)
-    ) / box.width
+    along_y = sum(np.exp(-k * d) for d in (q - y, q + y, 2 * b - q - y, 2 * b - q + y)) / (1 - np.exp(-2 * k * b))
+    series = ((np.cos(k * x) * np.cos(k * p) / k) @ along_y + b / 3 - q + (y * y + q * q) / (2 * b)) / box.width
     one, other = (green.map(green.place(np.array([complex(x0 + u, y0 + v)]))) for u, v in ((x, y), (p, q)))
     value = np.empty((1, 1))
     green.fill(value, green.distances(one, other), one, other)
@@ -78,9 +72,7 @@ def test_finite_elements_agree(name, accuracy, tolerance):
     assert (solution.J, solution.mean) == approx((wanted["J"], wanted["mean"]), rel=tolerance)
     temperatures = [solution.max, solution.min, *solution.probe([complex(*at) for at in wanted["probe_at"]])]
     spread = wanted["max"] - wanted["min"]
-    assert temperatures == approx(
-        [wanted["max"], wanted["min"], *wanted["probes"]], abs=max(tolerance, 1e-4) * spread
-    )
+    assert temperatures == approx([wanted["max"], wanted["min"], *wanted["probes"]], abs=max(tolerance, 1e-4) * spread)
     assert [result.heat for result in solution.channels] == approx(
         [c["heat"] for c in wanted["channels"]], rel=tolerance
     )
@@ -95,9 +87,7 @@ def test_the_heat_balances(law):
 
     # Once more from the temperatures alone, through the Green's function.
     curve, s = solution.design.channels[0].curve, (np.arange(2000) + 0.5) / 2000
-    film = (
-        solution.probe(curve(curve.parameter(s * curve.length))) - solution.along(0, s * curve.length).coolant
-    )
+    film = solution.probe(curve(curve.parameter(s * curve.length))) - solution.along(0, s * curve.length).coolant
     assert 10 * film.mean() * curve.length == approx(solution.channels[0].heat, rel=1e-4)
 
 
@@ -106,9 +96,7 @@ def on_an_ellipse(panels, level):
     conduction = conduction_of(design.plate, design.source)
 
     def ellipse(t, derivative=0):
-        return (0.7 * 1j**derivative * np.exp(1j * t) + 0.2 * (-1j) ** derivative * np.exp(-1j * t)) * np.exp(
-            0.5j
-        )
+        return (0.7 * 1j**derivative * np.exp(1j * t) + 0.2 * (-1j) ** derivative * np.exp(-1j * t)) * np.exp(0.5j)
 
     nodes = Panels([Nodes.on(ellipse, np.linspace(0, 2 * np.pi, panels + 1))])
     state = State(System(conduction, design.channels, nodes, 1e-12), level)

@@ -8,9 +8,7 @@ from heatgui.geometry.arrays import as_pairs
 from heatgui.solver import heat_flux, total_power
 from tests.designs import square_plate, wave
 
-CORNERS = np.array(
-    [-0.8 - 0.6j, 0.7 - 0.9j, 0.1, 1.4 + 0.8j, -0.5 + 0.7j]
-)  # concave, and partly off the plate
+CORNERS = np.array([-0.8 - 0.6j, 0.7 - 0.9j, 0.1, 1.4 + 0.8j, -0.5 + 0.7j])  # concave, and partly off the plate
 REGION = {"polygon": as_pairs(CORNERS)}
 
 
@@ -40,9 +38,7 @@ def test_two_ways_to_give_one_source_agree(one, other):
 
 @pytest.mark.parametrize("radius", [0.05, 0.1, 0.7])
 def test_a_disc_has_its_power(radius):
-    assert total_power(heated(formula=f"(x - 0.1)^2 + y^2 < {radius**2}")) == approx(
-        np.pi * radius**2, rel=3e-4
-    )
+    assert total_power(heated(formula=f"(x - 0.1)^2 + y^2 < {radius**2}")) == approx(np.pi * radius**2, rel=3e-4)
 
 
 def test_a_source_without_power_cannot_be_rescaled():
@@ -86,9 +82,7 @@ def test_j_is_the_integral_over_the_region(field, temperature, wanted, region):
     assert approx(((u - wanted(grid)) ** 2 * (inside | (not region))).mean() * 2, rel=2e-3) == solve(design).J
 
 
-@pytest.mark.parametrize(
-    ("objective", "figure"), [("mean", np.mean), ("uniformity", np.std), ("peak", np.max)]
-)
+@pytest.mark.parametrize(("objective", "figure"), [("mean", np.mean), ("uniformity", np.std), ("peak", np.max)])
 def test_the_other_objectives_count_the_region_alone(field, objective, figure):
     u, _, inside = field
     design = square_plate(wave(), target={"region": REGION}, objective=objective)

@@ -28,22 +28,11 @@ def solved(aspect, coolant, frame=(lambda z: z, np.array), backwards=False):
     corners = placed(PLACES[:4])
     scale = abs(corners[2] - corners[0])
     design = Design(
-        plate={
-            "x": (corners.real.min(), corners.real.max()),
-            "y": (corners.imag.min(), corners.imag.max()),
-            "k": 1,
-        },
+        plate={"x": (corners.real.min(), corners.real.max()), "y": (corners.imag.min(), corners.imag.max()), "k": 1},
         source={"values": frame[1](HEAT) / scale**2},
-        target={
-            "temperature": 10,
-            "region": {"polygon": as_pairs(placed(np.array([0.1, 0.9 + 0.2j, 0.4 + 1j])))},
-        },
+        target={"temperature": 10, "region": {"polygon": as_pairs(placed(np.array([0.1, 0.9 + 0.2j, 0.4 + 1j])))}},
         channels=[
-            {
-                "points": as_pairs(placed(SKETCH)[:: -1 if backwards else 1]),
-                "gamma": 5 / scale,
-                "coolant": coolant,
-            }
+            {"points": as_pairs(placed(SKETCH)[:: -1 if backwards else 1]), "gamma": 5 / scale, "coolant": coolant}
         ],
     )
     solution = solve(design, "fine")

@@ -30,9 +30,7 @@ def kind(start: bytes) -> str | None:
         return None
     if _DXF.match(text):
         return "dxf"
-    return (
-        "svg" if re.match(r"\s*(?:```\w*\s*)?<(?!html|!DOCTYPE html)[?!a-z]", text, re.IGNORECASE) else None
-    )
+    return "svg" if re.match(r"\s*(?:```\w*\s*)?<(?!html|!DOCTYPE html)[?!a-z]", text, re.IGNORECASE) else None
 
 
 def read(path: AnyPath, progress: Progress = quietly) -> Drawing:

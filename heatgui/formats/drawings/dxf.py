@@ -16,16 +16,7 @@ from scipy.interpolate import BSpline
 
 from heatgui.errors import InputError
 from heatgui.formats import files
-from heatgui.formats.drawings.stroke import (
-    STEP,
-    Drawing,
-    Stroke,
-    check_size,
-    crowded,
-    flat_axes,
-    from_pieces,
-    trace,
-)
+from heatgui.formats.drawings.stroke import STEP, Drawing, Stroke, check_size, crowded, flat_axes, from_pieces, trace
 from heatgui.formats.files import Progress
 from heatgui.formats.text import decode
 from heatgui.geometry.arrays import Reals
@@ -53,18 +44,13 @@ def read(content: bytes, progress: Progress) -> Drawing:
         walk = _Walk(document, progress)
         layouts = (document.layouts.get(name) for name in document.layouts.names_in_taborder())
         shapes = next(filter(None, (list(walk.shapes(layout)) for layout in layouts)), [])
-        shapes = shapes or [
-            shape for hatch in document.modelspace().query("HATCH") for shape in _boundaries(hatch)
-        ]
+        shapes = shapes or [shape for hatch in document.modelspace().query("HATCH") for shape in _boundaries(hatch)]
         hidden = {layer.dxf.name.lower() for layer in document.layers if layer.is_off() or layer.is_frozen()}
     shown = [shape for shape in shapes if shape.layer.lower() not in hidden] or shapes
     if not shown and walk.passed.keys() & _SOLIDS:
         raise InputError("holds solids or regions, and no curves; export a sketch or a flat face as DXF")
     (x, y), note = flat_axes(np.concatenate([shape.points for shape in shown] or [np.zeros((1, 3))]))
-    notes = (
-        note,
-        "Curves on layers that are off or frozen were left out." if len(shown) < len(shapes) else "",
-    )
+    notes = (note, "Curves on layers that are off or frozen were left out." if len(shown) < len(shapes) else "")
     # ezdxf makes up a header, in metres, for a file that has none.
     declared = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in content else 0
     unit, scale = _UNITS.get(declared, (None, 1))
@@ -122,9 +108,7 @@ class _Walk:
             matrix = np.array(list(copy.matrix44().rows()))
             for points, joints, layer in self._blocks[name]:
                 yield _Shape(
-                    points @ matrix[:3, :3] + matrix[3, :3],
-                    joints,
-                    insert.dxf.layer if layer == "0" else layer,
+                    points @ matrix[:3, :3] + matrix[3, :3], joints, insert.dxf.layer if layer == "0" else layer
                 )
 
 
@@ -147,9 +131,7 @@ def _pieces(entity: Any) -> Iterator[Reals]:
         case "LWPOLYLINE":
             yield from _bulged(entity, list(entity.get_points("xyb")), entity.closed, dxf.elevation)
         case "POLYLINE" if entity.is_2d_polyline or entity.is_3d_polyline:
-            vertices = [
-                vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & 16
-            ]  # a spline's frame
+            vertices = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & 16]  # a spline's frame
             if entity.is_2d_polyline:
                 corners = [(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in vertices]
                 yield from _bulged(entity, corners, entity.is_closed, dxf.elevation.z)
@@ -167,16 +149,10 @@ def _around(start: float, sweep: float) -> Reals:
 def _from_plane(entity: Any, z: Reals, height: float) -> Reals:
     """From the entity's own plane, in which a mirrored arc is still counter-clockwise."""
     plane = entity.ocs()
-    return np.column_stack([z.real, z.imag, np.full(len(z), height)]) @ [
-        plane.ux.xyz,
-        plane.uy.xyz,
-        plane.uz.xyz,
-    ]
+    return np.column_stack([z.real, z.imag, np.full(len(z), height)]) @ [plane.ux.xyz, plane.uy.xyz, plane.uz.xyz]
 
 
-def _bulged(
-    entity: Any, corners: list[tuple[float, float, float]], closed: bool, height: float
-) -> Iterator[Reals]:
+def _bulged(entity: Any, corners: list[tuple[float, float, float]], closed: bool, height: float) -> Iterator[Reals]:
     table = np.array(corners + corners[:closed]).reshape(-1, 3)
     z = table[:, 0] + 1j * table[:, 1]
     straight = _from_plane(entity, z, height)
@@ -195,9 +171,7 @@ def _spline(entity: Any) -> Iterator[Reals]:
         points = np.array(entity.fit_points)
         points = np.vstack([points[:-1] if np.allclose(points[0], points[-1]) else points, points[0]])
         along = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
-        weighted = make_interp_spline(
-            along, np.column_stack([points, np.ones(len(points))]), bc_type="periodic"
-        )
+        weighted = make_interp_spline(along, np.column_stack([points, np.ones(len(points))]), bc_type="periodic")
     else:
         tool = entity.construction_tool()
         weights = np.array(tool.weights() or np.ones(tool.count))[:, None]
@@ -205,9 +179,7 @@ def _spline(entity: Any) -> Iterator[Reals]:
         weighted = BSpline(np.array(tool.knots()), np.hstack([points * weights, weights]), tool.degree)
     knots = np.unique(weighted.t[weighted.k : len(weighted.t) - weighted.k])
     for i in np.flatnonzero(np.diff(knots) > 1e-12 * np.ptp(knots)):
-        yield trace(
-            lambda t: (at := weighted(t))[:, :3] / at[:, 3:], knots[i], np.nextafter(knots[i + 1], -np.inf)
-        )
+        yield trace(lambda t: (at := weighted(t))[:, :3] / at[:, 3:], knots[i], np.nextafter(knots[i + 1], -np.inf))
 
 
 def _boundaries(hatch: Any) -> Iterator[_Shape]:

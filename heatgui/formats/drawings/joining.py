@@ -25,9 +25,7 @@ def joined(drawing: Drawing) -> Drawing:
     size = max(box.width, box.height)
     strokes = [stroke for stroke in strokes if stroke.length > TOUCHING * size > 1e-30]
     if not strokes:
-        raise InputError(
-            "has no curves; draw the channel with lines, arcs or splines, not as a picture or as text"
-        )
+        raise InputError("has no curves; draw the channel with lines, arcs or splines, not as a picture or as text")
     strokes = _chained(_distinct(strokes, TOUCHING * size), TOUCHING * size, across_layers=False)
     loose = sum(not stroke.closed for stroke in strokes)
     touching = _chained(strokes, TOUCHING * size, across_layers=True)
@@ -77,11 +75,7 @@ def _partners(strokes: Sequence[Stroke], gap: float, across_layers: bool) -> dic
     bend = np.pi - abs(np.angle(inwards[a] * inwards[b].conj()))
     # Two ends that lie side by side and point the same way are neighbours, such as an inlet and an outlet.
     beside = (bend > 3) & (apart > gap / 100) & (a // 2 != b // 2)
-    fit = (
-        (apart < 0.1 * np.maximum(lengths[a], lengths[b]))
-        & (across_layers | (layers[a] == layers[b]))
-        & ~beside
-    )
+    fit = (apart < 0.1 * np.maximum(lengths[a], lengths[b])) & (across_layers | (layers[a] == layers[b])) & ~beside
     partner: dict[int, int] = {}
     for i in np.lexsort((bend, np.floor(apart / gap * (20 if across_layers else 1)))).tolist():
         if fit[i] and a[i] not in partner and b[i] not in partner:
@@ -95,9 +89,7 @@ def _welded(chain: list[Stroke], closed: bool) -> Stroke:
     for i in range(0 if closed else 1, len(chain)):
         gap = parts[i][0] - parts[i - 1][-1]
         side, joints = (
-            (parts[i], chain[i].joints)
-            if chain[i].joints[1]
-            else (parts[i - 1][::-1], chain[i - 1].joints[::-1])
+            (parts[i], chain[i].joints) if chain[i].joints[1] else (parts[i - 1][::-1], chain[i - 1].joints[::-1])
         )
         count = int(joints[1:].argmax()) + 2
         side[:count] += (-gap if chain[i].joints[1] else gap) * np.linspace(1, 0, count)
@@ -105,6 +97,4 @@ def _welded(chain: list[Stroke], closed: bool) -> Stroke:
     if closed:
         points[-1] = points[0]
     joints = np.concatenate([[True], *(stroke.joints[1:] for stroke in chain)])
-    return replace(
-        max(chain, key=lambda stroke: stroke.length), points=points, joints=joints
-    ).without_repeats()
+    return replace(max(chain, key=lambda stroke: stroke.length), points=points, joints=joints).without_repeats()

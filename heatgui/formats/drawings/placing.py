@@ -62,9 +62,7 @@ def suggest(drawing: Drawing, design: Design) -> CurveChoices:
     choices = CurveChoices(tuple(role or "none" for role in roles), drawing.unit or "m")
     if drawing.unit is None:
         used = _used_box(drawing, choices)
-        sizes = {
-            unit: max(used.width / box.width, used.height / box.height) * METRES[unit] for unit in ("m", "mm")
-        }
+        sizes = {unit: max(used.width / box.width, used.height / box.height) * METRES[unit] for unit in ("m", "mm")}
         choices = replace(choices, unit=min(sizes, key=lambda unit: abs(log(sizes[unit]))))
     if "plate" in choices.roles:
         return choices if drawing.unit != "px" else replace(choices, place="fit")
@@ -138,14 +136,10 @@ def _like(design: Design, stroke: Stroke) -> Channel:
     fields = smoothing.channel_fields(stroke)
     if not design.channels:
         return Channel(
-            **fields,
-            gamma=10 * max(design.plate.conductance) / design.plate.box.size,
-            coolant=ConstantCoolant(u0=20),
+            **fields, gamma=10 * max(design.plate.conductance) / design.plate.box.size, coolant=ConstantCoolant(u0=20)
         )
     some = shapely.points(as_columns(stroke.points[:: len(stroke.points) // 20 + 1]))
-    return min(
-        design.channels, key=lambda old: contact.line(old.curve.outline).distance(some).mean()
-    ).replace(**fields)
+    return min(design.channels, key=lambda old: contact.line(old.curve.outline).distance(some).mean()).replace(**fields)
 
 
 def _outline(stroke: Stroke) -> Pairs:
@@ -154,15 +148,11 @@ def _outline(stroke: Stroke) -> Pairs:
     # Few corners make the optimizer quick, and the margin keeps the curve itself inside them.
     slack = 3e-3 * stroke.box.size
     shape = contact.polygon(stroke.points).buffer(slack, join_style="mitre").simplify(slack * 0.9)
-    return as_pairs(
-        as_points(shapely.get_coordinates(shape.exterior)) if hasattr(shape, "exterior") else stroke.points
-    )
+    return as_pairs(as_points(shapely.get_coordinates(shape.exterior)) if hasattr(shape, "exterior") else stroke.points)
 
 
 def _named_role(stroke: Stroke) -> Role | None:
-    role = next(
-        (role for role, name in _LAYER_NAMES.items() if re.search(name, stroke.layer, re.IGNORECASE)), None
-    )
+    role = next((role for role, name in _LAYER_NAMES.items() if re.search(name, stroke.layer, re.IGNORECASE)), None)
     return None if role in ("plate", "keep-out") and not stroke.closed else role
 
 

@@ -13,19 +13,7 @@ from heatgui.formats.tables import blocks, headers, sheet, workbook
 from heatgui.formats.tables.blocks import Block
 from heatgui.geometry.arrays import Points
 
-_GROUPS = {
-    "channel",
-    "curve",
-    "path",
-    "contour",
-    "loop",
-    "group",
-    "polyline",
-    "line",
-    "segment",
-    "part",
-    "layer",
-}
+_GROUPS = {"channel", "curve", "path", "contour", "loop", "group", "polyline", "line", "segment", "part", "layer"}
 
 
 def read(content: bytes, progress: Progress) -> Drawing:
@@ -67,12 +55,7 @@ def _columns(block: Block) -> tuple[list[int], int | None]:
     """The columns of the coordinates, and any that tells the curves apart."""
     numeric, names = block.numeric(), block.names
     group = next(
-        (
-            i
-            for i, name in enumerate(names)
-            if _GROUPS & set(headers.words(name)[:1]) and not headers.axis(name)
-        ),
-        None,
+        (i for i, name in enumerate(names) if _GROUPS & set(headers.words(name)[:1]) and not headers.axis(name)), None
     )
     if len(named := headers.axes(block.header)) > 1:
         axes = [i for i in named.values() if i in numeric]
@@ -80,9 +63,7 @@ def _columns(block: Block) -> tuple[list[int], int | None]:
             return axes, group
         raise InputError("has no numbers in its column of x or y; export it again")
     axes = [i for i in numeric if i != group and not headers.is_counter(names[i])]
-    if (
-        len(axes) > 3 and np.ptp(block.values[:, axes[0]]) < len(block.values) / 2
-    ):  # Ansys: group, point, x, y, z
+    if len(axes) > 3 and np.ptp(block.values[:, axes[0]]) < len(block.values) / 2:  # Ansys: group, point, x, y, z
         first, second = block.values[:, axes[:2]].T
         if (first == np.rint(first)).all() and headers.counts_rows(second[first == first[0]]):
             group, axes = axes[0], axes[2:]

@@ -30,17 +30,13 @@ def _end_carried(stroke: Stroke, box: Box, reach: float) -> Stroke:
             if box.depths(middle).min() <= slack:
                 return stroke
             return _end_carried(
-                replace(stroke, points=np.insert(z, -1, middle), joints=np.insert(joints, -1, False)),
-                box,
-                reach,
+                replace(stroke, points=np.insert(z, -1, middle), joints=np.insert(joints, -1, False)), box, reach
             )
         last = inside[-1]
         here, there = depths[:, last], depths[:, last + 1]
         share = min((here / np.maximum(here - there, 1e-300)).min(), 1)
         end = box.onto_edge(z[last] + share * (z[last + 1] - z[last]))
-        return replace(
-            stroke, points=np.append(z[: last + 1], end), joints=np.append(joints[: last + 1], True)
-        )
+        return replace(stroke, points=np.append(z[: last + 1], end), joints=np.append(joints[: last + 1], True))
     if depth[-1] > reach:
         return stroke
     heading = (z[-1] - z[-2]) / abs(z[-1] - z[-2])

@@ -49,9 +49,7 @@ def channel_fields(stroke: Stroke) -> dict[str, Any]:
     z, joints = z[keep], stroke.joints[keep]
     if closed:
         z, joints = z[:-1], joints[:-1]
-    corners = (
-        [] if joints.all() else [i for i in np.flatnonzero(joints).tolist() if closed or 0 < i < len(z) - 1]
-    )
+    corners = [] if joints.all() else [i for i in np.flatnonzero(joints).tolist() if closed or 0 < i < len(z) - 1]
     shape = "polyline" if joints.all() else "smooth"
     return {"points": as_pairs(z), "closed": closed, "shape": shape, "corners": tuple(corners), "fillet": 0.0}
 
@@ -69,9 +67,7 @@ def _on_arcs(z: Points, joints: Reals) -> Reals:
     starts = np.flatnonzero(np.append(True, joints[1:]))
     low, high = np.fmin.reduceat(curvature, starts), np.fmax.reduceat(curvature, starts)
     counts = np.diff(starts, append=len(z))
-    return np.repeat(
-        (high - low < 1e-3 * abs(high)) & (abs(high) * chords.sum() > 1e-3) & (counts < 300), counts
-    )
+    return np.repeat((high - low < 1e-3 * abs(high)) & (abs(high) * chords.sum() > 1e-3) & (counts < 300), counts)
 
 
 def _needed(z: Points, joints: Reals, closed: bool) -> Indices:
@@ -88,9 +84,7 @@ def _needed(z: Points, joints: Reals, closed: bool) -> Indices:
         for _ in range(3):
             velocity = curve(t, 1)
             t = np.clip(
-                t + ((z - curve(t)) * velocity.conj()).real / np.maximum(abs(velocity), 0.1) ** 2,
-                0,
-                curve.knots[-1],
+                t + ((z - curve(t)) * velocity.conj()).real / np.maximum(abs(velocity), 0.1) ** 2, 0, curve.knots[-1]
             )
         off = np.where(keep, 0, abs(z - curve(t)))
         if off.max() <= tolerance or len(kept) > 2000:

@@ -41,9 +41,7 @@ class Stroke:
         if self.joints.all():
             return float(chords.sum())
         smooth = np.pad(~self.joints[1:-1], 1).astype(int)
-        curvature = smooth * np.pad(
-            2 * np.minimum(abs(turns(self.points)), 0.5) / (chords[1:] + chords[:-1]), 1
-        )
+        curvature = smooth * np.pad(2 * np.minimum(abs(turns(self.points)), 0.5) / (chords[1:] + chords[:-1]), 1)
         angles = chords * (curvature[1:] + curvature[:-1]) / np.maximum(smooth[1:] + smooth[:-1], 1)
         return float((chords * (1 + angles**2 / 24)).sum())
 
@@ -120,9 +118,7 @@ def flat_axes(points: Reals) -> tuple[list[int], str]:
     sides = np.ptp(points, axis=0)
     flat = sides <= 1e-6 * sides.max()
     if flat[2] or not flat.any():
-        return [0, 1], "" if flat[
-            2
-        ] else "The curves do not lie in one plane of the axes; they are seen from above."
+        return [0, 1], "" if flat[2] else "The curves do not lie in one plane of the axes; they are seen from above."
     return [0, 2] if flat[1] else [1, 2], ""
 
 

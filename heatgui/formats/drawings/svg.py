@@ -137,6 +137,4 @@ def _traced(segment: Any) -> Points:
 
 def _bezier(controls: list[complex], t: Reals) -> Points:
     n = len(controls) - 1
-    return np.sum(
-        [comb(n, i) * point * t**i * (1 - t) ** (n - i) for i, point in enumerate(controls)], axis=0
-    )
+    return np.sum([comb(n, i) * point * t**i * (1 - t) ** (n - i) for i, point in enumerate(controls)], axis=0)

@@ -76,9 +76,7 @@ def export(
     files.write_bytes(path, content.encode(errors="replace") if isinstance(content, str) else content)
 
 
-def _content(
-    what: str, design: Design, unit: str, start: Design | None, history: Sequence[Any]
-) -> str | bytes:
+def _content(what: str, design: Design, unit: str, start: Design | None, history: Sequence[Any]) -> str | bytes:
     from heatgui.formats.exports import svg, tables
 
     match what:

@@ -20,9 +20,7 @@ _LONGEST, _MARGIN, _BAR = 900, 40, 24  # pixels
 
 def field(design: Design) -> bytes:
     box = design.plate.box
-    columns, rows = (
-        max(round(_LONGEST * side / max(box.width, box.height)), 2) for side in (box.width, box.height)
-    )
+    columns, rows = (max(round(_LONGEST * side / max(box.width, box.height)), 2) for side in (box.width, box.height))
     values = solve(design).field(columns, rows)
     low, high = float(values.min()), float(values.max())
     tall = max(rows, 240)
@@ -33,9 +31,7 @@ def field(design: Design) -> bytes:
     pen, font = ImageDraw.Draw(page), ImageFont.load_default(16)
     for share, label in zip(np.linspace(0, 1, 5), scale_labels(low, high, 5), strict=True):
         pen.text((left + _BAR + 8, _MARGIN + (1 - share) * tall), f"{label} °C", "black", font, "lm")
-    pen.text(
-        (_MARGIN, _MARGIN + rows + 10), f"{box.width * 1e3:.5g} x {box.height * 1e3:.5g} mm", "black", font
-    )
+    pen.text((_MARGIN, _MARGIN + rows + 10), f"{box.width * 1e3:.5g} x {box.height * 1e3:.5g} mm", "black", font)
     crop = fractions(page.size[::-1], slice(_MARGIN, _MARGIN + rows), slice(_MARGIN, _MARGIN + columns))
     notes = PngInfo()
     told = {"size": page.size, "colours": COLOURS, "ends": (low, high), "crop": crop, "extent": box}

@@ -71,6 +71,4 @@ def _embedded(values: Reals, low: float, high: float) -> str:
 
 
 def _rows(rows: Iterable[Sequence[str]], tag: str = "td") -> str:
-    return "\n".join(
-        "<tr>" + "".join(f"<{tag}>{as_text(cell)}</{tag}>" for cell in row) + "</tr>" for row in rows
-    )
+    return "\n".join("<tr>" + "".join(f"<{tag}>{as_text(cell)}</{tag}>" for cell in row) + "</tr>" for row in rows)

@@ -65,10 +65,7 @@ def results(solutions: Sequence[Solution]) -> Iterator[Row]:
         ):
             values = [getattr(s.channels[i], key) if i < len(s.channels) else None for s in solutions]
             if values[-1] is not None:
-                yield (
-                    f"{label}, channel {i + 1}" if count > 1 else label,
-                    *(_amount(value, unit) for value in values),
-                )
+                yield (f"{label}, channel {i + 1}" if count > 1 else label, *(_amount(value, unit) for value in values))
 
 
 def limits(design: Design) -> Iterator[Row]:
@@ -96,9 +93,7 @@ def _settings(value: Value) -> str:
             said.append(f"{about.label.lower()} of your own")
         elif setting is not None:
             said.append(
-                setting
-                if isinstance(setting, str)
-                else f"{about.label.lower()} {_amount(setting, about.unit)}"
+                setting if isinstance(setting, str) else f"{about.label.lower()} {_amount(setting, about.unit)}"
             )
     return ", ".join(said)
 

@@ -21,10 +21,7 @@ def drawing(design: Design) -> str:
         "plate": ("#000000", [polyline_path(box.corners, box, closed=True)]),
         "keep-outs": ("#c62828", keep_outs),
         "channels": ("#1565c0", [curve_path(channel.curve, box) for channel in design.channels]),
-        "walls": (
-            "#808080",
-            [curve_path(wall, box) for channel in design.channels for wall in walls(channel, box)],
-        ),
+        "walls": ("#808080", [curve_path(wall, box) for channel in design.channels for wall in walls(channel, box)]),
     }
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -35,9 +32,7 @@ def drawing(design: Design) -> str:
     for name, (colour, paths) in groups.items():
         if paths:
             lines.append(f'  <g id="{name}" fill="none" stroke="{colour}" stroke-width="{pen:.3g}">')
-            lines += [
-                f'    <path id="{name.removesuffix("s")}-{i}" d="{d}"/>' for i, d in enumerate(paths, 1)
-            ]
+            lines += [f'    <path id="{name.removesuffix("s")}-{i}" d="{d}"/>' for i, d in enumerate(paths, 1)]
             lines.append("  </g>")
     return "\n".join([*lines, "</svg>", ""])
 

@@ -24,9 +24,7 @@ def channels(design: Design, unit: str) -> str:
             z[-1] = z[0]
         profile = solution.along(index, s)
         lengths = np.column_stack([s, z.real, z.imag]) / METRES[unit]
-        rows += np.column_stack(
-            [np.full(len(s), index + 1), lengths, profile.temperature, profile.coolant]
-        ).tolist()
+        rows += np.column_stack([np.full(len(s), index + 1), lengths, profile.temperature, profile.coolant]).tolist()
     return _table(f"channel,s_{unit},x_{unit},y_{unit},temperature_C,coolant_C", rows)
 
 

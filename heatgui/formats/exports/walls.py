@@ -37,9 +37,7 @@ def _offset(curve: Curve, distance: float) -> list[Stroke]:
         lines = area.buffer(-distance if area.exterior.is_ccw else distance, quad_segs=45).boundary
     else:
         lines = shapely.line_merge(contact.line(z).offset_curve(distance, quad_segs=45))
-    parts = (
-        as_points(shapely.get_coordinates(part)) for part in shapely.get_parts(lines) if not part.is_empty
-    )
+    parts = (as_points(shapely.get_coordinates(part)) for part in shapely.get_parts(lines) if not part.is_empty)
     return [smoothing.smoothed(polygon(part).without_repeats(), smoothing.DRAWN_CORNER) for part in parts]
 
 

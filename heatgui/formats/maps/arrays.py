@@ -37,9 +37,7 @@ class ArrayFile:
             found = {name: np.squeeze(array) for name, array in _variables(content) if _is_numeric(array)}
         self._arrays = found
         maps = [name for name, array in found.items() if array.ndim > 1 or (array.ndim and array.dtype.names)]
-        self.names = sorted(
-            maps, key=lambda name: (bool(_axis(name)), not headers.quantity(name), -found[name].size)
-        )
+        self.names = sorted(maps, key=lambda name: (bool(_axis(name)), not headers.quantity(name), -found[name].size))
         self._vectors = {name: array for name, array in found.items() if name not in maps and array.size > 2}
         self._points = next((len(array) for name, array in self._vectors.items() if _axis(name) == "x"), 0)
         if sum(len(array) == self._points for array in self._vectors.values()) > 2:
@@ -53,12 +51,7 @@ class ArrayFile:
         array = self._arrays[name]
         if array.dtype.names:
             return _table({key: array[key].ravel() for key in array.dtype.names if _is_numeric(array[key])})
-        if (
-            array.ndim == 3
-            and array.dtype == np.uint8
-            and array.shape[2] in (3, 4)
-            and not choices.frame_axis
-        ):
+        if array.ndim == 3 and array.dtype == np.uint8 and array.shape[2] in (3, 4) and not choices.frame_axis:
             return Picture([array])
         if array.ndim > 3:
             raise InputError(f"has {array.ndim} dimensions in '{name}'; save one frame, or a stack of frames")
@@ -69,8 +62,7 @@ class ArrayFile:
         if x is not None and y is not None:
             if x.ndim == y.ndim == 2:
                 return _table(
-                    {"x": x.ravel(), "y": y.ravel()}
-                    | {f"{name} @ {i}": f.ravel() for i, f in enumerate(frames)}
+                    {"x": x.ravel(), "y": y.ravel()} | {f"{name} @ {i}": f.ravel() for i, f in enumerate(frames)}
                 )
             for turned in (frames, frames.transpose(0, 2, 1)):
                 fits = (y.shape, x.shape) == (turned.shape[1:2], turned.shape[2:])
@@ -106,11 +98,7 @@ def _table(columns: dict[str, Reals]) -> Table:
 
 
 def _is_numeric(array: object) -> bool:
-    return (
-        isinstance(array, np.ndarray)
-        and array.size > 0
-        and (array.dtype.kind in "biuf" or bool(array.dtype.names))
-    )
+    return isinstance(array, np.ndarray) and array.size > 0 and (array.dtype.kind in "biuf" or bool(array.dtype.names))
 
 
 def _variables(content: bytes) -> Iterator[tuple[str, Any]]:
@@ -138,10 +126,7 @@ def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
                 yield from _flattened(f"{name}.{key}".removeprefix("."), inner)
     elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
         parts = list(value if isinstance(value, list) else value.ravel())
-        if (
-            all(_is_numeric(part) and part.ndim == 2 and part.shape == parts[0].shape for part in parts)
-            and parts
-        ):
+        if all(_is_numeric(part) and part.ndim == 2 and part.shape == parts[0].shape for part in parts) and parts:
             yield name, np.stack(parts, -1)
         else:
             for i, inner in enumerate(parts, 1):

@@ -126,10 +126,7 @@ def _upright_bar(picture: Reals, margin: Reals | None) -> tuple[float, Window] |
 
 def _is_scale(strip: Reals) -> bool:
     colours = np.median(strip, axis=1)
-    even = (
-        np.percentile(_apart(strip, colours[:, None]), 85) < 9
-        and np.median(_apart(strip[:, 0], strip[:, -1])) < 5
-    )
+    even = np.percentile(_apart(strip, colours[:, None]), 85) < 9 and np.median(_apart(strip[:, 0], strip[:, -1])) < 5
     inner = ndimage.median_filter(colours[4:-4], (5, 1), mode="nearest")
     if not (even and len(inner) > 20 and np.ptp(inner, axis=0).max() > 100):
         return False

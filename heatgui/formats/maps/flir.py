@@ -88,7 +88,5 @@ def _counts(record: bytes) -> Reals:
         both = (counts.astype(float), counts.byteswap().astype(float))
         return min(both, key=lambda picture: float(abs(np.diff(picture)).mean()))
     if len(data) < 2 * rows * columns:
-        raise InputError(
-            "has thermal data that are cut short; copy it from the camera again, or export it as CSV"
-        )
+        raise InputError("has thermal data that are cut short; copy it from the camera again, or export it as CSV")
     return np.frombuffer(data, f"{order}u2", rows * columns).reshape(rows, columns).astype(float)

@@ -21,24 +21,15 @@ class Frame:
 
     def __init__(self, pixels: Reals) -> None:
         pixels = np.atleast_3d(pixels.astype(np.uint8) * 255 if pixels.dtype == bool else pixels)
-        if (
-            pixels.ndim != 3
-            or pixels.shape[2] > 4
-            or pixels.dtype.kind not in "uif"
-            or min(pixels.shape[:2]) < 2
-        ):
+        if pixels.ndim != 3 or pixels.shape[2] > 4 or pixels.dtype.kind not in "uif" or min(pixels.shape[:2]) < 2:
             raise InputError("is not a picture of at least 2 × 2 pixels in grey or in colour; save it as one")
         self._pixels = pixels
         self._white = float(np.iinfo(pixels.dtype).max) if pixels.dtype.kind in "ui" else None
         step = min(-(-max(pixels.shape) // STUDIED), min(pixels.shape[:2]) // 2)
         few = pixels[step // 2 :: step, step // 2 :: step]
         self._clear = _transparent(few)
-        self._is_grey = (
-            few.shape[2] < 3 or not (abs(few[..., :2].astype(np.float32) - few[..., 1:3]) > 2).any()
-        )
-        self.colours: Reals | None = (
-            None  # bytes (rows, columns, 3), unless its greys are finer than a screen's
-        )
+        self._is_grey = few.shape[2] < 3 or not (abs(few[..., :2].astype(np.float32) - few[..., 1:3]) > 2).any()
+        self.colours: Reals | None = None  # bytes (rows, columns, 3), unless its greys are finer than a screen's
         if pixels.dtype == np.uint8 or not self._is_grey:
             rgb = few[..., :3] if few.shape[2] > 2 else few[..., [0, 0, 0]]
             if rgb.dtype != np.uint8:
@@ -85,9 +76,7 @@ class Frame:
         values = np.where(holes | self._clear, np.nan, low + (high - low) * positions)
         crop = crop or fractions(picture.shape, *plate)
         rows, columns = window(self._pixels.shape, crop)
-        summary = summarize(values[plate])._replace(
-            shape=(rows.stop - rows.start, columns.stop - columns.start)
-        )
+        summary = summarize(values[plate])._replace(shape=(rows.stop - rows.start, columns.stop - columns.start))
         used: dict[str, object] = {"colours": palette.name, "crop": crop}
         used |= {"colour_bar": fractions(picture.shape, *strip)} if strip else {}
         return Field(values, summary, relative=not ends, used=used)
@@ -105,9 +94,7 @@ class Frame:
                 return palette, strip
         if known := palettes.recognize(data):
             return known, None
-        raise InputError(
-            "is in colours that match no known colour map; crop it, mark its colour bar, or name the map"
-        )
+        raise InputError("is in colours that match no known colour map; crop it, mark its colour bar, or name the map")
 
     @cached_property
     def _margin(self) -> Reals | None:

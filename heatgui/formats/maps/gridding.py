@@ -74,18 +74,13 @@ def from_grid(x: Reals, y: Reals, grid: Reals) -> tuple[Reals, Box | None]:
         cells = Box(nodes.x0 - dx, nodes.x1 + dx, nodes.y0 - dy, nodes.y1 + dy)
         # Whether they are the pixels' centres or a mesh's nodes shows in which extent has the rounder numbers.
         if _digits(cells) < _digits(nodes):
-            return grid[::-1], Box(
-                *(round(end, 5 - int(np.floor(np.log10(cells.size)))) + 0 for end in cells)
-            )
+            return grid[::-1], Box(*(round(end, 5 - int(np.floor(np.log10(cells.size)))) + 0 for end in cells))
     for axis, at in enumerate((y, x)):
         count = (len(at) - 1) * -(-120 // (len(at) - 1)) if is_even(at) else min(max(3 * len(at), 120), 1200)
         check_pixels(count * grid.shape[1 - axis])
         place = np.interp(at[0] + (np.arange(count) + 0.5) * (at[-1] - at[0]) / count, at, np.arange(len(at)))
         before, share = place.astype(int), np.expand_dims(place % 1, 1 - axis)
-        grid = (
-            grid.take(before, axis) * (1 - share)
-            + grid.take(np.minimum(before + 1, len(at) - 1), axis) * share
-        )
+        grid = grid.take(before, axis) * (1 - share) + grid.take(np.minimum(before + 1, len(at) - 1), axis) * share
     return grid[::-1], nodes
 
 

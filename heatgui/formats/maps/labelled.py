@@ -100,8 +100,7 @@ def _sides(block: Block, beside_words: bool) -> tuple[bool, bool]:
     open_corner = bool(np.isnan(values[0, 0]))
     both = is_monotonic(values[0, 1:]) and is_monotonic(values[1:, 0])
     top = _coordinates_in(names[1:], block) is None and (
-        _are_labels(values[:, 1:], open_corner and both, both)
-        or (beside_words and _are_labels(values, False, True))
+        _are_labels(values[:, 1:], open_corner and both, both) or (beside_words and _are_labels(values, False, True))
     )
     said = headers.words(names[0])
     named = bool({"x", "y", "row", "index", "line", "zeile"} & set(said)) and said != headers.words(names[-1])

@@ -58,9 +58,7 @@ class Matrices:
             x, y = np.sort(self.x), np.sort(self.y)
             if not (gridding.is_even(x) and gridding.is_even(y)):
                 column, row = np.multiply(summary.hottest, (len(x), len(y))).astype(int)
-                summary = summary._replace(
-                    hottest=((x[column] - x[0]) / np.ptp(x), (y[row] - y[0]) / np.ptp(y))
-                )
+                summary = summary._replace(hottest=((x[column] - x[0]) / np.ptp(x), (y[row] - y[0]) / np.ptp(y)))
             values, extent = gridding.from_grid(x, y, values[::-1])
         elif found := next(filter(None, map(_PITCH.search, self.labels)), None):
             pitch = float(found[1].replace(",", "."))
@@ -68,9 +66,7 @@ class Matrices:
             extent = Box(0, pitch * values.shape[1], 0, pitch * values.shape[0]) if pitch else None
         unit, quantity = meaning_of(self.labels)
         used: dict[str, object] = {"frame": index + 1} if len(self.frames) > 1 else {}
-        return Field(
-            values, summary, unit, quantity, extent, length_unit if extent else None, self.notes, used=used
-        )
+        return Field(values, summary, unit, quantity, extent, length_unit if extent else None, self.notes, used=used)
 
 
 def meaning_of(labels: Sequence[str]) -> tuple[str | None, str | None]:
@@ -78,9 +74,7 @@ def meaning_of(labels: Sequence[str]) -> tuple[str | None, str | None]:
     labels = sorted(labels, key=lambda line: bool(re.search(r"(?i)refl|amb|atm|coolant|inlet|total", line)))
     rows = ([cell for cell in re.split(r"[\t;,]", line) if cell.strip()] for line in labels)
     parts = [part for row in rows for part in ([",".join(row)] if len(row) < 5 else []) + row[:6]]
-    unit = next(
-        (unit for part in parts if (unit := units.value_unit(part)) and not _is_a_total(unit, part)), None
-    )
+    unit = next((unit for part in parts if (unit := units.value_unit(part)) and not _is_a_total(unit, part)), None)
     if unit:
         return unit, headers.quantity(f"({unit})")
     titles = (part for part in parts if not re.search(r"(?i)=|^\W*(?:data )?source\W*(?::|,|$)", part))

@@ -40,9 +40,7 @@ def lay(field: Field, choices: MapChoices) -> Laid:
         notes += (f"{count} pixels have no value, and were {done}.",)
         values = np.nan_to_num(values) if choices.holes == "zero" else values
     values = raster.filled(raster.shrunk(values, *(min(count, MOST_KEPT) for count in values.shape)))
-    values = np.rot90(values, choices.turn // 90)[
-        :: -1 if choices.flip_y else 1, :: -1 if choices.flip_x else 1
-    ]
+    values = np.rot90(values, choices.turn // 90)[:: -1 if choices.flip_y else 1, :: -1 if choices.flip_x else 1]
     extent = None
     if (whole := field.extent) is not None:
         unit = length_unit(field, choices)
@@ -95,13 +93,9 @@ def unit_of(field: Field, choices: MapChoices, kind: str) -> str:
 
 def celsius(field: Field, laid: Laid, choices: MapChoices) -> Reals:
     if field.relative:
-        raise InputError(
-            "is a picture, whose pixels are not temperatures; give the values at the ends of its scale"
-        )
+        raise InputError("is a picture, whose pixels are not temperatures; give the values at the ends of its scale")
     if choices.holes == "zero":
-        raise InputError(
-            "is used as a temperature, whose missing values cannot be zero; let them be filled in"
-        )
+        raise InputError("is used as a temperature, whose missing values cannot be zero; let them be filled in")
     unit = unit_of(field, choices, "temperature")
     factor, offset = units.CELSIUS[unit]
     values = laid.values * factor + offset
@@ -138,7 +132,5 @@ def _derived(temperature: Reals, choices: MapChoices, plate: Plate) -> Reals:
     if choices.negative != "keep":
         q = np.maximum(q, 0) if choices.negative == "clip" else q - min(q.min(), 0)
     if abs(q).max() <= 1e-7 * min(Kx, Ky) * max(np.ptp(temperature), 1e-3) / box.area:
-        raise InputError(
-            "shows no heat: the temperature bulges upwards nowhere; check the map, or keep negative heat"
-        )
+        raise InputError("shows no heat: the temperature bulges upwards nowhere; check the map, or keep negative heat")
     return q

@@ -60,9 +60,7 @@ class Palette:
 
     def decode(self, picture: Reals) -> tuple[Reals, Reals]:
         """The same for a whole picture, whose colours are each looked up once."""
-        keys = (
-            picture[..., 0].astype(np.int32) << 16 | picture[..., 1].astype(np.int32) << 8 | picture[..., 2]
-        )
+        keys = picture[..., 0].astype(np.int32) << 16 | picture[..., 1].astype(np.int32) << 8 | picture[..., 2]
         present = np.zeros(1 << 24, bool)
         present[keys] = True
         distinct = np.flatnonzero(present)
@@ -73,9 +71,7 @@ class Palette:
         return found[0][index], found[1].astype(np.float32)[index]
 
     def paint(self, positions: Reals) -> Reals:
-        return np.rint(self.colours[np.rint(np.clip(positions, 0, 1) * (_STEPS - 1)).astype(int)]).astype(
-            np.uint8
-        )
+        return np.rint(self.colours[np.rint(np.clip(positions, 0, 1) * (_STEPS - 1)).astype(int)]).astype(np.uint8)
 
 
 @cache
@@ -99,9 +95,7 @@ def _from_cmap(name: str) -> Reals:
         return 255 * Colormap(name).lut(256)[:, :3]
     except (ValueError, KeyError):
         known = ", ".join(NAMES[:12])
-        raise InputError(
-            f"cannot be read with '{name[:40]}', which is no known colour map; try {known}"
-        ) from None
+        raise InputError(f"cannot be read with '{name[:40]}', which is no known colour map; try {known}") from None
 
 
 def recognize(colours: Reals) -> Palette | None:

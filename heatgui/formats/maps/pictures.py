@@ -14,30 +14,14 @@ from heatgui.formats import files
 from heatgui.formats.files import Progress
 from heatgui.formats.maps import flir
 from heatgui.formats.maps.choices import MapChoices
-from heatgui.formats.maps.field import (
-    Field,
-    Layer,
-    Offers,
-    check_pixels,
-    frame_index,
-)
+from heatgui.formats.maps.field import Field, Layer, Offers, check_pixels, frame_index
 from heatgui.formats.maps.frame import Frame
 from heatgui.formats.maps.matrix import Matrices
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
 
 OWN_KEY = "heatgui"  # of the PNG text that tells how to read an exported field
-_SIGNATURES = (
-    b"\x89PNG",
-    b"\xff\xd8\xff",
-    b"II*\0",
-    b"MM\0*",
-    b"II+\0",
-    b"MM\0+",
-    b"GIF8",
-    b"RIFF",
-    b"FFF\0",
-)
+_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+", b"GIF8", b"RIFF", b"FFF\0")
 
 
 def is_picture(content: bytes) -> bool:
@@ -48,9 +32,7 @@ def is_picture(content: bytes) -> bool:
 def open_picture(content: bytes) -> Layer:
     with files.reading("a picture"), warnings.catch_warnings(action="ignore"):
         if (celsius := flir.temperatures(content)) is not None:
-            return Matrices(
-                [celsius], labels=["(°C)"], notes=("These are the camera's radiometric temperatures.",)
-            )
+            return Matrices([celsius], labels=["(°C)"], notes=("These are the camera's radiometric temperatures.",))
         if content.startswith((b"II", b"MM")):
             return Picture(_TiffPages(content))
         return _with_pillow(content)

@@ -44,9 +44,7 @@ def shrunk(values: Reals, rows: int, columns: int) -> Reals:
     return np.divide(total, weight, out=np.full(total.shape, np.nan), where=weight > 0)
 
 
-def smoothed_derivatives(
-    values: Reals, width: float, height: float, sigma: float
-) -> tuple[Reals, Reals, Reals]:
+def smoothed_derivatives(values: Reals, width: float, height: float, sigma: float) -> tuple[Reals, Reals, Reals]:
     """T, ∂²T/∂x² and ∂²T/∂y² of a map of this size, from parabolas fitted under a Gaussian of width sigma.
 
     A fit assumes nothing about the edges, where a measured part is seldom insulated, and is exact for a quadratic.

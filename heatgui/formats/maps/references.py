@@ -16,9 +16,7 @@ from heatgui.formats.maps.meaning import Laid
 from heatgui.geometry.arrays import Reals
 
 _STAND_IN = [[1.0]]  # for a map that cannot be read, so that the rest of the project is still checked
-_TAKEN_AS_HEAT = (
-    "Its values look like temperatures, and were taken as heat in W/m². Give the map's quantity or unit."
-)
+_TAKEN_AS_HEAT = "Its values look like temperatures, and were taken as heat in W/m². Give the map's quantity or unit."
 
 _Read = tuple[Reals | None, list[str]]  # the values, and doubts about them
 
@@ -62,9 +60,7 @@ def _opened(reference: object, folder: Path) -> tuple[MapFile, MapChoices]:
     return MapFile(folder / name.strip().replace("\\", "/")), choices
 
 
-def _source(
-    field: Field, laid: Laid, choices: MapChoices, data: dict[str, Any], source: dict[str, Any]
-) -> _Read:
+def _source(field: Field, laid: Laid, choices: MapChoices, data: dict[str, Any], source: dict[str, Any]) -> _Read:
     scaled = choices.unit or source.get("total_power") is not None
     if field.relative and meaning.quantity(field, choices) == "heat" and not scaled:
         raise InputError("is a picture, which has no unit; give the map's ends, or the source's total_power")
@@ -81,7 +77,5 @@ def _source(
 
 def _target(field: Field, laid: Laid, choices: MapChoices, *_: object) -> _Read:
     if meaning.quantity(field, choices) == "heat" and (choices.quantity or choices.unit or field.unit):
-        raise InputError(
-            "is a map of heat, and a target is a temperature; choose another column, or give its unit"
-        )
+        raise InputError("is a map of heat, and a target is a temperature; choose another column, or give its unit")
     return meaning.celsius(field, laid, choices), []

@@ -20,11 +20,7 @@ from heatgui.geometry.arrays import Reals, running_sum
 
 
 def from_sheet(sheet: Sheet, choices: MapChoices) -> Layer:
-    marks = (
-        i
-        for i in sheet.words
-        if i < 40 and re.fullmatch(r"%\s*(Grid|Coordinates)\W*", sheet.line(i).strip('"'))
-    )
+    marks = (i for i in sheet.words if i < 40 and re.fullmatch(r"%\s*(Grid|Coordinates)\W*", sheet.line(i).strip('"')))
     if (start := next(marks, None)) is not None:
         return _comsol_sections(sheet, start)
     return from_blocks(blocks.main(blocks.find(sheet)), choices)
@@ -34,9 +30,7 @@ def from_blocks(found: list[Block], choices: MapChoices) -> Layer:
     whole = blocks.joined(found)
     numeric, layout = whole.numeric(), choices.layout
     if len(numeric) == 2 and layout is None and len(headers.axes(whole.header)) < 2:
-        if frames := [
-            frame for block in found if (frame := numbered_cells(block.part(columns=numeric))) is not None
-        ]:
+        if frames := [frame for block in found if (frame := numbered_cells(block.part(columns=numeric))) is not None]:
             return Matrices(frames)
         if len(whole.values) > 4:
             raise InputError(
@@ -73,26 +67,14 @@ def _comsol_sections(sheet: Sheet, start: int) -> Layer:
         elif i in sheet.words:
             sections.append((sheet.line(i).strip('%,;" \t'), []))
     (_, given), *data = [section for section in sections if section[1]] or sections
-    data = [
-        (re.sub(r"^Data \((.*)\)$", r"\1", name), rows)
-        for name, rows in data
-        if not name.startswith("Elements")
-    ]
+    data = [(re.sub(r"^Data \((.*)\)$", r"\1", name), rows) for name, rows in data if not name.startswith("Elements")]
     if "Grid" in sheet.line(start):
         check_size(prod(map(len, given)))
-        points = (
-            [part.ravel() for part in np.meshgrid(*given[::-1], indexing="ij")][::-1]
-            if len(given) < 4
-            else []
-        )
+        points = [part.ravel() for part in np.meshgrid(*given[::-1], indexing="ij")][::-1] if len(given) < 4 else []
     else:
         points = list(np.transpose(given)) if len(set(map(len, given))) == 1 else []
-    if not (
-        2 <= len(points) <= 3 and data and all(sum(map(len, rows)) == len(points[0]) for _, rows in data)
-    ):
-        raise InputError(
-            "has COMSOL's sections, whose data do not fit their coordinates; export it as a spreadsheet"
-        )
+    if not (2 <= len(points) <= 3 and data and all(sum(map(len, rows)) == len(points[0]) for _, rows in data)):
+        raise InputError("has COMSOL's sections, whose data do not fit their coordinates; export it as a spreadsheet")
     values = np.column_stack([*points, *(np.concatenate(rows) for _, rows in data)])
     header = (*"xyz"[: len(points)], *(name for name, _ in data))
     return Table([Block(values, (header,), tuple(map(sheet.line, range(start))))])

@@ -28,23 +28,15 @@ class Table:
 
     def __init__(self, found: list[Block]) -> None:
         first = found[0].values
-        repeats = all(
-            b.values.shape == first.shape and np.array_equal(b.values[:, :2], first[:, :2]) for b in found
-        )
+        repeats = all(b.values.shape == first.shape and np.array_equal(b.values[:, :2], first[:, :2]) for b in found)
         self._frames = found if repeats else [blocks.joined(found)]
-        self._block = block = replace(
-            self._frames[0], header=self._frames[0].header or self._frames[-1].header
-        )
+        self._block = block = replace(self._frames[0], header=self._frames[0].header or self._frames[-1].header)
         if len(block.values) > MOST_POINTS:
-            raise InputError(
-                f"has {len(block.values):,} points, and the limit is {MOST_POINTS:,}; export fewer"
-            )
+            raise InputError(f"has {len(block.values):,} points, and the limit is {MOST_POINTS:,}; export fewer")
         self._numeric = block.numeric()
         names = [name.partition("@")[0].strip() for name in block.names]
         self._names = [
-            name
-            if name and (names.count(name) == 1 or "@" in block.names[i])
-            else f"{name or 'column'} {i + 1}"
+            name if name and (names.count(name) == 1 or "@" in block.names[i]) else f"{name or 'column'} {i + 1}"
             for i, name in enumerate(names)
         ]
 
@@ -79,14 +71,10 @@ class Table:
         lengths = map(units.length_unit, [*self._block.labels(axes[0]), *self._block.labels(axes[1]), *above])
         used: dict[str, object] = {"column": self._names[column], "axes": [self._names[i] for i in axes]}
         used |= {"frame": index + 1} if len(frames) > 1 else {}
-        field = replace(
-            field, unit=unit, quantity=quantity, length_unit=next(filter(None, lengths), None), used=used
-        )
+        field = replace(field, unit=unit, quantity=quantity, length_unit=next(filter(None, lengths), None), used=used)
         if len(gaps := np.flatnonzero(~complete)):
             first = block.place(gaps[0])
-            field = field.noted(
-                f"Rows without a coordinate or a value were left out: {len(gaps)}, from {first}."
-            )
+            field = field.noted(f"Rows without a coordinate or a value were left out: {len(gaps)}, from {first}.")
         if not (choices.axes or choices.layout or self._block.header):
             x_name, y_name = (self._names[i] for i in axes[:2])
             field = field.noted(f"The columns have no names; {x_name} and {y_name} were taken as x and y.")
@@ -124,9 +112,7 @@ class Table:
         if len(others) > 1 and all(headers.quantity(self._names[i]) for i in others):
             raise InputError("has columns of readings, and none of x and y; add where each was taken")
         if len(others) < needed:
-            raise InputError(
-                "has too few columns for a map, which needs x, y and a value; is it a list of points?"
-            )
+            raise InputError("has too few columns for a map, which needs x, y and a value; is it a list of points?")
         if grid := grid_columns(values[:, others]):
             tilted = len(others) > needed and grid == (0, 1) and _is_plane(values[:, others[:3]])
             return others[:3] if tilted else [others[i] for i in grid]
@@ -140,9 +126,7 @@ class Table:
         others = [i for i in others if not headers.is_counter(self._names[i])]
         others = [i for i in others if i not in named or np.nan_to_num(self._block.values[:, i]).any()]
         if not others:
-            raise InputError(
-                "has coordinates but no column of values; export a temperature or a heat with them"
-            )
+            raise InputError("has coordinates but no column of values; export a temperature or a heat with them")
 
         def rank(i: int) -> tuple[bool, ...]:
             column = usable(self._block.values[:, i])

@@ -18,8 +18,7 @@ SUMMARY = re.compile(
 )
 _MESH = re.compile(r"\[(Faces|Lines)\]")  # CFD-Post lists these after the points
 _PART = re.compile(
-    r"\b(frame|image|slice|layer|zone|time|step|curve|channel|loop|path|contour|polyline|part|t *=)",
-    re.IGNORECASE,
+    r"\b(frame|image|slice|layer|zone|time|step|curve|channel|loop|path|contour|polyline|part|t *=)", re.IGNORECASE
 )
 
 
@@ -35,9 +34,7 @@ class Block:
     @property
     def names(self) -> list[str]:
         """Each column's name and unit, or "" for none."""
-        return [" ".join(filter(None, parts)) for parts in zip(*self.header, strict=True)] or [
-            ""
-        ] * self.width
+        return [" ".join(filter(None, parts)) for parts in zip(*self.header, strict=True)] or [""] * self.width
 
     @property
     def width(self) -> int:
@@ -62,10 +59,7 @@ class Block:
         """All that may tell what a column is: its header's cells, and a unit typed beside its numbers."""
         typed = cells.unit_of(self.cell(-1, column))
         named = [row[column] for row in self.header if row[column]]
-        return [
-            *named,
-            *(f"({label})" for label in [*named[1:], typed] if label),
-        ]  # under a name, K is a unit
+        return [*named, *(f"({label})" for label in [*named[1:], typed] if label)]  # under a name, K is a unit
 
     def part(self, rows: slice | Indices = slice(None), columns: list[int] | None = None) -> "Block":
         if columns is None:
@@ -100,9 +94,7 @@ class Block:
         empty = np.flatnonzero(np.isnan(self.values[:, column]))
         words, wanted = self.sheet.words, self.columns[column]
         return [
-            i
-            for i, row in zip(empty.tolist(), self.rows[empty].tolist(), strict=True)
-            if wanted in words.get(row, ())
+            i for i, row in zip(empty.tolist(), self.rows[empty].tolist(), strict=True) if wanted in words.get(row, ())
         ]
 
 
@@ -112,9 +104,7 @@ def find(sheet: Sheet) -> list[Block]:
     words = np.zeros(len(numbers), int)
     words[list(sheet.words)] = [len(columns) for columns in sheet.words.values()]
     if not numbers.any():
-        raise InputError(
-            "holds no rows of numbers; check that it is the right file, and that it was saved whole"
-        )
+        raise InputError("holds no rows of numbers; check that it is the right file, and that it was saved whole")
     usual = int(np.bincount(numbers, numbers.astype(float) ** 2).argmax())
     usual_words = int(np.median(words[numbers == usual]))
     doubtful = (words > usual_words) | ((words > 0) & (numbers < usual))
@@ -126,9 +116,7 @@ def find(sheet: Sheet) -> list[Block]:
     data, starts = np.flatnonzero(is_data), running_sum(widths)
     dividers = [i for i in headings if not COMMENT.match(line := sheet.line(i)) or _PART.search(line)]
     dividers += [
-        i
-        for i in np.flatnonzero(doubtful & is_data).tolist()
-        if sheet.cells(i)[0].lower().startswith("frame")
+        i for i in np.flatnonzero(doubtful & is_data).tolist() if sheet.cells(i)[0].lower().startswith("frame")
     ]
     cuts = np.unique([0, *data.searchsorted(dividers), len(data)])
     blocks, previous = [], -1
@@ -192,9 +180,7 @@ def _trimmed(sheet: Sheet, rows: Indices) -> Indices:
         count = int(numbers[rows[1:]].max())
         tall = np.isin(given, [len(rows) - 1, len(rows) - 2]).any()
         sizes = len(given) in (2, 3) and tall and np.isin(given, [count, count - 1]).any()
-        short = widths[first] < width - 1 or (
-            widths[first] < width and (given == np.rint(given)).all() and width < 5
-        )
+        short = widths[first] < width - 1 or (widths[first] < width and (given == np.rint(given)).all() and width < 5)
         if not (short or (len(given) < count and (sizes or (len(given) == 1 and tall)))) or first > 1000:
             break
         rows = rows[1:]
@@ -232,11 +218,7 @@ def refuse_ragged(block: Block) -> None:
     usual = int(np.bincount(widths).argmax()) if len(widths) > 2 else int(widths.max())
     longer = np.isfinite(block.values[:, np.array(block.columns) >= usual]).any(1)
     # A spreadsheet may leave out a row's last separators; spaces cannot show which cell is missing.
-    odd = (
-        widths != usual
-        if block.sheet.dialect.separator == SPACES
-        else longer & (longer.sum() <= len(widths) / 4)
-    )
+    odd = widths != usual if block.sheet.dialect.separator == SPACES else longer & (longer.sum() <= len(widths) / 4)
     for row in np.flatnonzero(odd)[:1]:
         raise InputError(
             f"has {widths[row]} cells in {block.place(row)} and {usual} in most others; mend that line, "

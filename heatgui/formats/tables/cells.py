@@ -30,9 +30,7 @@ def number(cell: str, decimal: str) -> float | None:
     digits = found["digits"].replace(" ", "").replace("'", "")
     mark = decimal_mark(digits) or decimal
     try:
-        value = float(
-            f"{digits.replace(',' if mark == '.' else '.', '').replace(',', '.')}e{found['power'] or 0}"
-        )
+        value = float(f"{digits.replace(',' if mark == '.' else '.', '').replace(',', '.')}e{found['power'] or 0}")
     except ValueError:
         return None
     return -value if found["sign"] == "-" or found["minus"] or found["open"] else value
@@ -63,9 +61,7 @@ def decimal_mark(digits: str) -> str | None:
 def _match(cell: str) -> re.Match[str] | None:
     if len(cell) > 80:
         return None
-    found = _NUMBER.fullmatch(
-        cell if cell.isascii() else unicodedata.normalize("NFKC", cell.translate(_SIGNS))
-    )
+    found = _NUMBER.fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell.translate(_SIGNS)))
     return found if found and (not found["unit"] or _is_unit(found["unit"])) else None
 
 

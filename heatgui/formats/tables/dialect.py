@@ -69,11 +69,7 @@ def detect(lines: Sequence[str], decimal: str | None = None) -> Dialect:
         separator = "\t"  # which alone shows where a cell is empty
     dialect = Dialect(separator, ".", brackets)
     rows = [[cell.strip() for cell in dialect.split(line)] for line in sample]
-    rows = [
-        row
-        for row in rows
-        if 2 * sum(cells.number(cell, ".") is not None for cell in row) >= sum(map(bool, row))
-    ]
+    rows = [row for row in rows if 2 * sum(cells.number(cell, ".") is not None for cell in row) >= sum(map(bool, row))]
     if dialect.separator == "," and decimal != "." and _paired(rows, decimal == ","):
         return Dialect(PAIRED, note="Commas were read both as separators and as decimal marks.")
     return dialect._replace(decimal=decimal) if decimal else with_decimal(dialect, rows)
@@ -109,9 +105,7 @@ def _sample(lines: Sequence[str]) -> list[str]:
     """Lines from all over the file, short enough to try every dialect on."""
     picked = [*lines[:: max(len(lines) // 61, 1) | 1], *(lines[-9:] if len(lines) > 122 else ())]
     picked = [line for line in picked if re.search(r"\d", line) and not COMMENT.match(line)]
-    return [
-        line if len(line) < 600 else re.sub(r"[^\s,;|]*$", "", line[:600]).rstrip(",;| \t") for line in picked
-    ]
+    return [line if len(line) < 600 else re.sub(r"[^\s,;|]*$", "", line[:600]).rstrip(",;| \t") for line in picked]
 
 
 class _Score(NamedTuple):
@@ -155,7 +149,5 @@ def _paired(rows: list[list[str]], told: bool) -> bool:
     padded = [any(len(cell) > 1 and cell[0] == "0" for cell in half) for half in (wholes, parts)]
     if told or padded == [False, True]:
         return True
-    steps = [
-        sum(abs(int(a) - int(b)) for row in rows for a, b in pairwise(row[::skip])) * skip for skip in (1, 2)
-    ]
+    steps = [sum(abs(int(a) - int(b)) for row in rows for a, b in pairwise(row[::skip])) * skip for skip in (1, 2)]
     return len(rows[0]) >= 12 and steps[0] > 6 * steps[1] and len(set(parts)) > 4

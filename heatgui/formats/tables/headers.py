@@ -16,9 +16,7 @@ _ABOUT_A_PLACE = re.compile(
     r"[ck]oord\w*|pos\w*|loc\w*|points?|pts?|cent\w+|nodes?|cells?|global|axis|achse|dist\w*|val\w*|"
     r"surf|cp[lt]|cln|geom|mesh|grid|pixels?|px|index|in|[cm]?m|um|inch\w*|\w*met(er|re)s?|c|\d+"
 )
-_COUNTER = re.compile(
-    r"((node|cell|element|point|pt)s?)? ?(number|no|nr|num|ids?|index|idx|label)?|n|unnamed 0"
-)
+_COUNTER = re.compile(r"((node|cell|element|point|pt)s?)? ?(number|no|nr|num|ids?|index|idx|label)?|n|unnamed 0")
 _TEMPERATURE = re.compile(r"temp\w*|t|ts|tsurf|nt|theta|温度|температура")
 _HEAT = re.compile(r"heat\w*|\w*flux|power|source|loss(es)?|dissipation|q[a-z]{0,3}|leistung|w.rme\w*")
 
@@ -29,11 +27,7 @@ def find(sheet: Sheet, before: list[int], width: int) -> tuple[tuple[str, ...], 
     for index in reversed(before[-6:]):
         row = next((row for row in _splits(sheet, index, width) if len(row) == width), None)
         full = row is not None and sum(map(bool, row)) >= (width + 1) // 2 + (width < 3)
-        if (
-            row is not None
-            and (full or any(map(_is_unit, row)))
-            and not any(cell.endswith(":") for cell in row)
-        ):
+        if row is not None and (full or any(map(_is_unit, row))) and not any(cell.endswith(":") for cell in row):
             found.insert(0, tuple(row))
             if len(found) == 3 or sum(axis(cell) is not None for cell in row) > 1:
                 break
@@ -55,19 +49,14 @@ def axis(label: str) -> str | None:
     """ "x", "y" or "z" for a coordinate's name, and "row" for an index that counts downwards."""
     said = words(label)
     match said:
-        case ["points" | "coordinates" | "coords", "0" | "1" | "2" as index] | [
-            _,
-            "centers",
-            "0" | "1" | "2" as index,
-        ]:
+        case ["points" | "coordinates" | "coords", "0" | "1" | "2" as index] | [_, "centers", "0" | "1" | "2" as index]:
             return "xyz"[int(index)]
         case ["row" | "zeile"] | ["row", "index"]:
             return "row"
         case ["col" | "column" | "spalte"] | ["col" | "column", "index"]:
             return "x"
     said = [
-        re.sub(r"^([xyz])(coord\w*|pos\w*|loc|c|[cm]m)$|^(?:coord|pos|loc)([xyz])$", r"\1\3", word)
-        for word in said
+        re.sub(r"^([xyz])(coord\w*|pos\w*|loc|c|[cm]m)$|^(?:coord|pos|loc)([xyz])$", r"\1\3", word) for word in said
     ]
     rest = [word for word in said if not _ABOUT_A_PLACE.fullmatch(word)]
     return rest[0] if rest in (["x"], ["y"], ["z"]) else None
@@ -80,9 +69,7 @@ def axes(header: Sequence[Sequence[str]]) -> dict[str, int]:
         for column, name in enumerate(map(axis, row)):
             if name:
                 found.setdefault(name, column)
-        if sum(axis(cell) == "x" for cell in row) > 3 or {*"ABCWXY"} <= {
-            *row
-        }:  # a matrix's x1, x2, … or A, B, …
+        if sum(axis(cell) == "x" for cell in row) > 3 or {*"ABCWXY"} <= {*row}:  # a matrix's x1, x2, … or A, B, …
             return {}
         if list(found) == ["z"] and "r" in row:  # a body of revolution
             found["x"] = list(row).index("r")

@@ -72,14 +72,10 @@ class Sheet:
 
 def text_of(content: bytes) -> str:
     if len(content) > LARGEST_TEXT:
-        raise InputError(
-            f"has over {LARGEST_TEXT // 10**6} MB of text, which is the limit; export less of it"
-        )
+        raise InputError(f"has over {LARGEST_TEXT // 10**6} MB of text, which is the limit; export less of it")
     text = decode(content)
     if re.match(r"\s*(?:<[?!a-z]|\{\s*\"|%PDF|0\s*\nSECTION)", text[:200]):
-        raise InputError(
-            "is a document, a drawing or a project, and no table of numbers; export the data as CSV"
-        )
+        raise InputError("is a document, a drawing or a project, and no table of numbers; export the data as CSV")
     return text
 
 
@@ -115,12 +111,8 @@ def from_text(text: str, decimal: str | None = None, progress: Progress = quietl
     return sheet
 
 
-def from_cells(
-    rows: Sequence[Sequence[Any]], decimal: str | None = None, progress: Progress = quietly
-) -> Sheet:
-    sample = [
-        [cell.strip() for cell in row[:60] if isinstance(cell, str)] for row in rows[:: len(rows) // 60 + 1]
-    ]
+def from_cells(rows: Sequence[Sequence[Any]], decimal: str | None = None, progress: Progress = quietly) -> Sheet:
+    sample = [[cell.strip() for cell in row[:60] if isinstance(cell, str)] for row in rows[:: len(rows) // 60 + 1]]
     sheet = Sheet(rows, Dialect("\t", decimal) if decimal else with_decimal(Dialect("\t"), sample))
     for index, row in enumerate(rows):
         if not index % 100:

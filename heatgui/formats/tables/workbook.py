@@ -54,9 +54,7 @@ def fullest_first(sheets: dict[str, list[list[Any]]]) -> list[str]:
 def _check_size(archive: zipfile.ZipFile) -> None:
     """Before the reader, which takes the memory for a sheet's whole rectangle at once."""
     if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-        raise InputError(
-            f"unpacks to over {LARGEST_UNPACKED // 10**6} MB, which is the limit; save the sheet as CSV"
-        )
+        raise InputError(f"unpacks to over {LARGEST_UNPACKED // 10**6} MB, which is the limit; save the sheet as CSV")
     for name in archive.namelist():
         with archive.open(name) as member:
             if span := re.search(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"', member.read(4096)):

@@ -24,12 +24,8 @@ class Footer(QFrame):
         self._position.setMinimumWidth(self.fontMetrics().horizontalAdvance("000 of 000"))
         self._progress, self._found = QProgressBar(maximum=1000), label(role="muted")
         self.options, self.inspector = ToolOptions(session, toolbox), Inspector(session, commands)
-        self._history = holder(
-            row(label("Iteration"), self.slider, self._position, spacing=10, margins=_MARGINS)
-        )
-        self._search = holder(
-            row(label("Searching"), self._progress, self._found, spacing=10, margins=_MARGINS)
-        )
+        self._history = holder(row(label("Iteration"), self.slider, self._position, spacing=10, margins=_MARGINS))
+        self._search = holder(row(label("Searching"), self._progress, self._found, spacing=10, margins=_MARGINS))
         self._pages = QStackedLayout(self)
         for page in (self._history, self._search, self.options, self.inspector):
             self._pages.addWidget(page)
@@ -44,9 +40,7 @@ class Footer(QFrame):
     def type_a_point(self) -> None:
         """Gives the keyboard to the x of the point that is selected, or about to be drawn."""
         self.options.show_typing()
-        field = (
-            self.options.x_field if self._pages.currentWidget() is self.options else self.inspector.x_field
-        )
+        field = self.options.x_field if self._pages.currentWidget() is self.options else self.inspector.x_field
         if field.isVisible():
             field.setFocus()
             field.selectAll()

@@ -22,9 +22,7 @@ class Header(QFrame):
         self._step.setAccessibleName("Grid step")
         self._step.setToolTip(tip("The grid's step. Left empty, it follows the zoom."))
         self._step.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 11))
-        toggles = [
-            action_button(commands[key], text=False) for key in ("grid", "isotherms", "arrows", "lock", "fit")
-        ]
+        toggles = [action_button(commands[key], text=False) for key in ("grid", "isotherms", "arrows", "lock", "fit")]
         self.setLayout(row(self.views, STRETCH, self._step, *toggles, spacing=2, margins=(8, 3, 8, 3)))
         self.views.chosen.connect(session.live.set_view)
         self._step.committed.connect(self._set_step)

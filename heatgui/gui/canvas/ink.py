@@ -30,9 +30,7 @@ def line(painter: QPainter, points: QPolygonF, colour: str, width: float = 1.5, 
         painter.drawPolyline(points)
 
 
-def handle(
-    painter: QPainter, at: QPointF, radius: float = 4.5, fill: str = WHITE, square: bool = False
-) -> None:
+def handle(painter: QPainter, at: QPointF, radius: float = 4.5, fill: str = WHITE, square: bool = False) -> None:
     painter.setPen(pen(RIM if fill == WHITE else WHITE, 1.4))
     painter.setBrush(QColor(fill))
     box = QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius)

@@ -16,10 +16,8 @@ class Inspector(QWidget):
     def __init__(self, session: Session, commands: Commands) -> None:
         super().__init__()
         self._document = session.document
-        form, name = (
-            Form(session, lambda _: self._document.selection.item, inline=True),
-            label(role="heading"),
-        )
+        form = Form(session, lambda _: self._document.selection.item, inline=True)
+        name = label(role="heading")
         form.add(name, display=lambda design: name.setText(self._name(design)))
         x, _ = (
             form.number(setting(axis, f"The point's {axis}.", "m"), self._coordinate(unit), self._has_point)
@@ -31,18 +29,12 @@ class Inspector(QWidget):
             Binding(self._is_corner, self._with_corner),
             self._may_be_corner,
         )
-        form.number(
-            Patch.parameters()["power"], at("source", "patches", self._index, "power"), self._is(PatchItem)
-        )
+        form.number(Patch.parameters()["power"], at("source", "patches", self._index, "power"), self._is(PatchItem))
         for key in ("power", "sigma"):
             form.number(Spot.parameters()[key], at("source", "spots", self._index, key), self._is(SpotItem))
         buttons = [action_button(commands[key]) for key in ("reverse", "simplify")]
-        form.add(
-            holder(row(*buttons, spacing=4)), lambda d: self._is(ChannelItem)(d) and not self._has_point(d)
-        )
-        self.setLayout(
-            row(form, STRETCH, action_button(commands["delete"], text=False), margins=(12, 3, 8, 3))
-        )
+        form.add(holder(row(*buttons, spacing=4)), lambda d: self._is(ChannelItem)(d) and not self._has_point(d))
+        self.setLayout(row(form, STRETCH, action_button(commands["delete"], text=False), margins=(12, 3, 8, 3)))
         form.follow_document()
         self._document.changed.connect(form.refresh)
 

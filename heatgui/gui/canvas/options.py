@@ -19,9 +19,7 @@ class ToolOptions(QWidget):
         self._session, self._toolbox = session, toolbox
         self._is_typing = False
         self.shape = Segments({"smooth": "Smooth", "polyline": "Corners"})
-        self.shape.setToolTip(
-            tip("A spline through the points, or straight lines with fillets of the bend radius.")
-        )
+        self.shape.setToolTip(tip("A spline through the points, or straight lines with fillets of the bend radius."))
         self.adds = Segments({False: "Replace", True: "Add"})
         self.adds.setToolTip(tip("Whether the new channel takes the place of the current one, or joins it."))
         self.round = Segments({False: "Rectangle or polygon", True: "Circle"})
@@ -70,9 +68,7 @@ class ToolOptions(QWidget):
         field = NumberField(0.0, unit)
         field.setAccessibleName(name)
         field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 11))
-        field.refused.connect(
-            lambda reason: self._session.warned.emit(self._session.units.sentence(reason), None)
-        )
+        field.refused.connect(lambda reason: self._session.warned.emit(self._session.units.sentence(reason), None))
         return field
 
     def _follow_unit(self) -> None:

@@ -98,9 +98,7 @@ def _paint_flow(painter: QPainter, viewport: Viewport, channel: Channel, width: 
     painter.setPen(ink.NO_PEN if inside else ink.pen(ink.RIM))
     painter.setBrush(ink.faded(ink.RIM, 0.7) if inside else QColor(ink.COOLANT))
     for place, heading in zip(curve(t), curve(t, 1), strict=True):
-        ink.arrowhead(
-            painter, viewport.pixel(place), heading, min(max(0.33 * width, 3.4), 7) if inside else 5.5
-        )
+        ink.arrowhead(painter, viewport.pixel(place), heading, min(max(0.33 * width, 3.4), 7) if inside else 5.5)
 
 
 def paint_ports(painter: QPainter, viewport: Viewport, design: Design) -> None:

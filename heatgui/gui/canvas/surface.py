@@ -106,10 +106,7 @@ class Surface(QWidget):
         self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
 
     def event(self, event: QEvent) -> bool:
-        if (
-            isinstance(event, QNativeGestureEvent)
-            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
-        ):
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
             self.zoom(1 + event.value(), event.position())
             return True
         return super().event(event)
@@ -138,11 +135,9 @@ class Surface(QWidget):
 
     def _backdrop(self, seen: QRectF, picture: Picture | None) -> QPixmap:
         """The axes and the colour bar, which hold still through a drag and would take a third of its time."""
-        units, ratio, bar = (
-            self.session.units,
-            self.devicePixelRatio(),
-            picture and (picture.view, picture.scale),
-        )
+        units = self.session.units
+        ratio = self.devicePixelRatio()
+        bar = picture and (picture.view, picture.scale)
         key = (self.viewport, self.size(), ratio, units, theme.colours(), self.font(), bar)
         if key != self._backdrop_key:
             self._backdrop_key, self._pixmap = key, QPixmap(self.size() * ratio)
@@ -175,17 +170,11 @@ class Surface(QWidget):
         return design.replace_unchecked(channels=design.channels[:hidden] + design.channels[hidden + 1 :])
 
     def _paint_design(self, painter: QPainter, viewport: Viewport) -> None:
-        design, start, frame = (
-            self._design_in_view(),
-            self.session.document.shown.start,
-            self.session.live.frame,
-        )
+        design = self._design_in_view()
+        start = self.session.document.shown.start
+        frame = self.session.live.frame
         scene.paint_areas(painter, viewport, design)
-        if (
-            self.session.preferences["start"]
-            and start.channels != design.channels
-            and self.hidden_channel() is None
-        ):
+        if self.session.preferences["start"] and start.channels != design.channels and self.hidden_channel() is None:
             scene.paint_start(painter, viewport, start)
         scene.paint_heaters(painter, viewport, design)
         for channel in design.channels:

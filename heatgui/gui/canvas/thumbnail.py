@@ -64,6 +64,4 @@ class ColourBar(QWidget):
         if self._picture:
             with QPainter(self) as painter:
                 painter.setFont(scaled_font(self, 0.9))
-                rulers.paint_colour_bar(
-                    painter, QRectF(4, 26, 12, max(self.height() - 34, 10)), self._picture
-                )
+                rulers.paint_colour_bar(painter, QRectF(4, 26, 12, max(self.height() - 34, 10)), self._picture)

@@ -49,9 +49,7 @@ class Dialog(QDialog):
         self.task.cancel()
         was_modal, parent = self.isModal(), self.parentWidget()
         super().done(result)
-        if (
-            was_modal and parent
-        ):  # after a file dialog on top of this one, the window manager may focus nothing
+        if was_modal and parent:  # after a file dialog on top of this one, the window manager may focus nothing
             parent.activateWindow()
 
 

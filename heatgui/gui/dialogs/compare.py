@@ -84,18 +84,14 @@ class Comparison(Dialog):
             QLineEdit(entry.name, maxLength=60) if entry.is_pin else label(entry.name, "heading", wrap=True)
         )
         title.setAlignment(_CENTRED)
-        picture, cells = (
-            Thumbnail(entry.design, QSize(170, 120)),
-            {key: label() for key in (*FIGURES, "limits")},
-        )
+        picture = Thumbnail(entry.design, QSize(170, 120))
+        cells = {key: label() for key in (*FIGURES, "limits")}
         for cell in cells.values():
             cell.setAlignment(_CENTRED)
         cells["limits"].setWordWrap(True)
         is_current = entry.design == self._session.document.design
         buttons = [
-            configured(
-                QPushButton("In use" if is_current else "Use this"), autoDefault=False, enabled=not is_current
-            )
+            configured(QPushButton("In use" if is_current else "Use this"), autoDefault=False, enabled=not is_current)
         ]
         buttons[0].clicked.connect(partial(self._use, entry))
         if isinstance(title, QLineEdit):
@@ -137,9 +133,7 @@ class Comparison(Dialog):
     def _repin(self, entry: Entry, name: str | None) -> None:
         """Renames the pin, or without a name removes it."""
         document = self._session.document
-        pins = (
-            Pin(name or "", pin.design) if pin.design is entry.design else pin for pin in document.state.pins
-        )
+        pins = (Pin(name or "", pin.design) if pin.design is entry.design else pin for pin in document.state.pins)
         if (kept := tuple(pin for pin in pins if pin.name)) != document.state.pins:
             document.commit("Rename pin" if name else "Unpin design", document.state._replace(pins=kept))
 
@@ -162,11 +156,7 @@ def pins(parent: QWidget, session: Session) -> Comparison:
         entries.insert(0, Entry("Start", state.start))
     if state.design not in (entry.design for entry in entries):
         entries.append(Entry("Now", state.design))
-    hint = (
-        "The best of each row is green."
-        if len(entries) > 1
-        else "Pin a design, or change this one, to compare."
-    )
+    hint = "The best of each row is green." if len(entries) > 1 else "Pin a design, or change this one, to compare."
 
     def take(entry: Entry) -> None:
         document.edit("Use compared design", lambda _: entry.design)

@@ -56,9 +56,7 @@ class ExportDialog(Dialog):
 
     @property
     def _chosen(self) -> Design:
-        return (
-            self._state.history[self.iteration.value()].design if self._state.history else self._state.design
-        )
+        return self._state.history[self.iteration.value()].design if self._state.history else self._state.design
 
     def _follow_choice(self) -> None:
         self.unit.setEnabled(self._kind.extension == ".csv")
@@ -69,9 +67,7 @@ class ExportDialog(Dialog):
 
     def _export(self) -> None:
         kind, session = self._kind, self._session
-        ending = (
-            kind.extension if kind.what in ("channels", "drawing", "cad") else f"-{kind.what}{kind.extension}"
-        )
+        ending = kind.extension if kind.what in ("channels", "drawing", "cad") else f"-{kind.what}{kind.extension}"
         name = prompts.file_name(session.document.title, ending)
         filters = f"{kind.label.replace('(', '– ').replace(')', '')} (*{kind.extension})"
         if self.task.is_running or not (

@@ -40,9 +40,7 @@ class Gallery(Dialog):
         foot.setStretch(0, 1)
         self.setLayout(column(self.cards, foot, spacing=10, margins=MARGINS))
         self.fit_to_screen(4 * cell.width() + 56, 3 * cell.height() + 84)
-        self.cards.currentRowChanged.connect(
-            lambda index: self._description.setText(designs[index].description)
-        )
+        self.cards.currentRowChanged.connect(lambda index: self._description.setText(designs[index].description))
         self.cards.itemDoubleClicked.connect(self._open)
         self.cards.setCurrentRow(0)
 
@@ -54,9 +52,7 @@ class Gallery(Dialog):
 
     def _paint(self, news: tuple[int, Frame | None]) -> None:
         index, frame = news
-        pixmap = thumbnail(
-            self._designs[index], frame.picture if frame else None, _PICTURE, self.devicePixelRatio()
-        )
+        pixmap = thumbnail(self._designs[index], frame.picture if frame else None, _PICTURE, self.devicePixelRatio())
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)
         self.cards.item(index).setIcon(icon)

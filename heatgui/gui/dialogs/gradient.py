@@ -47,9 +47,7 @@ class GradientDialog(Dialog):
             curve = self.plot.curve(colour, width=2)
             curve.setData(np.log10(check.steps), np.log10(np.maximum(errors, 1e-16)))
             self._legend.addItem(curve, name)
-        self.verdict.setText(
-            f"At its best ε, each perturbation agrees to {figure(max(check.errors), 2)} or better."
-        )
+        self.verdict.setText(f"At its best ε, each perturbation agrees to {figure(max(check.errors), 2)} or better.")
 
     def _fail(self, error: HeatguiError) -> None:
         self.verdict.setText(self._session.explain(error))

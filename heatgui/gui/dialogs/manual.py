@@ -62,13 +62,9 @@ class Manual(Dialog):
     def __init__(self, parent: QWidget, page: str) -> None:
         super().__init__(parent, "heatgui manual")
         order = {name: rank for rank, name in enumerate(_FIRST)}
-        self._files = sorted(
-            bundled("docs").glob("*.md"), key=lambda f: (order.get(f.name, len(order)), f.name)
-        )
-        self.contents, self.page = (
-            configured(QListWidget(), accessibleName="Pages", wordWrap=True),
-            _Page(openLinks=False),
-        )
+        self._files = sorted(bundled("docs").glob("*.md"), key=lambda f: (order.get(f.name, len(order)), f.name))
+        self.contents = configured(QListWidget(), accessibleName="Pages", wordWrap=True)
+        self.page = _Page(openLinks=False)
         self.contents.addItems([_title(file) for file in self._files])
         self.contents.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

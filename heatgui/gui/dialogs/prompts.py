@@ -21,12 +21,7 @@ def tell_of_failure(parent: QWidget, headline: str, reason: str, details: str = 
     lines = reason.splitlines()
     shown = "\n".join(lines[:8] + ["…"] * (len(lines) > 8))[:1500]
     _ask(
-        parent,
-        _Icon.Warning,
-        headline,
-        shown,
-        {"ok": ("OK", _Role.AcceptRole)},
-        details or reason * (shown != reason),
+        parent, _Icon.Warning, headline, shown, {"ok": ("OK", _Role.AcceptRole)}, details or reason * (shown != reason)
     )
 
 
@@ -76,9 +71,7 @@ def file_to_open(parent: QWidget, preferences: Preferences, title: str, filters:
     return _chosen(dialog, preferences)
 
 
-def file_to_write(
-    parent: QWidget, preferences: Preferences, title: str, filters: str, name: str
-) -> Path | None:
+def file_to_write(parent: QWidget, preferences: Preferences, title: str, filters: str, name: str) -> Path | None:
     """A name that is typed without an extension gets that of `name`."""
     dialog = QFileDialog(parent, title, preferences["folder"], filters)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -31,39 +31,27 @@ class SweepDialog(Dialog):
         has_duct = any(channel.duct for channel in self._document.design.channels)
         self.limit = Choice({key: name for key, (name, unit) in _LIMITS.items() if has_duct or unit == "m"})
         self.limit.setMinimumContentsLength(11)
-        self.low, self.high, self.steps = (
-            NumberField(),
-            NumberField(),
-            QSpinBox(minimum=2, maximum=40, value=6),
-        )
-        self.plot, self.rows = (
-            Plot("Objective against the limit"),
-            configured(QListWidget(), accessibleName="Designs"),
-        )
+        self.low = NumberField()
+        self.high = NumberField()
+        self.steps = QSpinBox(minimum=2, maximum=40, value=6)
+        self.plot = Plot("Objective against the limit")
+        self.rows = configured(QListWidget(), accessibleName="Designs")
         self.rows.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 26))
-        self._curve, self.dots = (
-            self.plot.curve("accent", width=2),
-            pg.ScatterPlotItem(size=12, pen=None, hoverable=True, hoverSize=16, tip=None),
-        )
+        self._curve = self.plot.curve("accent", width=2)
+        self.dots = pg.ScatterPlotItem(size=12, pen=None, hoverable=True, hoverSize=16, tip=None)
         self.plot.addItem(self.dots)
-        self._progress, self.message = (
-            QProgressBar(),
-            label("Each point is optimized in full.", "muted", wrap=True),
-        )
+        self._progress = QProgressBar()
+        self.message = label("Each point is optimized in full.", "muted", wrap=True)
         self.go = self.add_button("Run", default=True)
         self.add_button("Close", closes=True)
         settings = {"Limit": self.limit, "from": self.low, "to": self.high, "points": self.steps}
         for name, editor in settings.items():
             editor.setAccessibleName(name)
-        head = row(
-            *(part for name, editor in settings.items() for part in (label(name), editor)), STRETCH, spacing=8
-        )
+        head = row(*(part for name, editor in settings.items() for part in (label(name), editor)), STRETCH, spacing=8)
         foot = row(self.message, self.buttons)
         foot.setStretch(0, 1)
         self.setLayout(
-            column(
-                head, row(self.plot, self.rows, spacing=12), self._progress, foot, spacing=10, margins=MARGINS
-            )
+            column(head, row(self.plot, self.rows, spacing=12), self._progress, foot, spacing=10, margins=MARGINS)
         )
         self.fit_to_screen(720, 440)
         self.limit.chosen.connect(self._suggest)
@@ -104,11 +92,9 @@ class SweepDialog(Dialog):
             self._say("The range must run from a positive number to a larger one.", "error")
         else:
             self._document.interrupt()
-            design, key, values = (
-                self._document.design,
-                self.limit.value(),
-                np.linspace(low, high, self.steps.value()),
-            )
+            design = self._document.design
+            key = self.limit.value()
+            values = np.linspace(low, high, self.steps.value())
             self.points = []
             self.rows.clear()
             self._label_axes(design, key)
@@ -134,9 +120,7 @@ class SweepDialog(Dialog):
         found = [(index, point) for index, point in enumerate(self.points) if point.objective is not None]
         x, y = [point.value / self._scale for _, point in found], [point.objective for _, point in found]
         colours = theme.colours()
-        brushes = [
-            pg.mkBrush(colours.warning if i == self.rows.currentRow() else colours.accent) for i, _ in found
-        ]
+        brushes = [pg.mkBrush(colours.warning if i == self.rows.currentRow() else colours.accent) for i, _ in found]
         self._curve.setData(np.array(x), np.array(y))
         self.dots.setData(x=x, y=y, data=[index for index, _ in found], brush=brushes or None)
         self._progress.setValue(len(self.points))

@@ -30,10 +30,8 @@ class TemplateDialog(PreviewDialog):
         self.flipped = self.add_row("Mirrored", QCheckBox(), "toggled")
         self.margin = self.add_number("Margin", margin, "m")
         self.radius = self.add_number("Bend radius", layouts.bend_radius(design), "m")
-        self.low, self.high = (
-            self.add_number("Band from", 0.0, "share"),
-            self.add_number("Band to", 1.0, "share"),
-        )
+        self.low = self.add_number("Band from", 0.0, "share")
+        self.high = self.add_number("Band to", 1.0, "share")
         for field in (self.low, self.high):
             field.setToolTip("The part of the plate to fill, along the inlet's edge")
         targets = {index: f"Replace channel {index + 1}" for index in range(len(design.channels))}
@@ -62,11 +60,7 @@ class TemplateDialog(PreviewDialog):
     def changed(self, design: Design) -> Design:
         kind, index = self.kind.value(), self.target.value()
         count = (self.turns if kind == "Double spiral" else self.passes).value()
-        margin, radius, low, high = (
-            f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high)
-        )
-        template = layouts.Template(
-            kind, count, self.side.value(), self.flipped.isChecked(), margin, (low, high)
-        )
+        margin, radius, low, high = (f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high))
+        template = layouts.Template(kind, count, self.side.value(), self.flipped.isChecked(), margin, (low, high))
         like = ChannelItem(index).value(design) or self.document.model_channel
         return layouts.with_channel(design, index, like, template.layout(design.plate.box), radius)

@@ -9,16 +9,7 @@ from heatgui.geometry import contact
 from heatgui.geometry.arrays import as_pairs
 from heatgui.gui.editing.channel_item import ChannelItem
 from heatgui.gui.editing.fitting import few_points
-from heatgui.gui.editing.items import (
-    Item,
-    KeepOutItem,
-    Mapping,
-    PatchItem,
-    RegionItem,
-    SpotItem,
-    bounds,
-    feet,
-)
+from heatgui.gui.editing.items import Item, KeepOutItem, Mapping, PatchItem, RegionItem, SpotItem, bounds, feet
 
 
 def items_of(design: Design) -> list[Item]:
@@ -40,9 +31,7 @@ def item_at(design: Design, place: complex, reach: float) -> Item | None:
         if abs(feet(item.outline(design), place) - place).min() <= max(reach, half_width):
             return item
     filled = (item for item in items if not isinstance(item, ChannelItem | RegionItem))
-    covering = (
-        i for i in filled if shapely.contains_xy(contact.polygon(i.outline(design)), place.real, place.imag)
-    )
+    covering = (i for i in filled if shapely.contains_xy(contact.polygon(i.outline(design)), place.real, place.imag))
     return next(covering, None)
 
 
@@ -68,9 +57,7 @@ def duplicated(design: Design, item: Item) -> tuple[Design, Item]:
     """The copy is put beside the item, or mirrored, wherever there is room on the plate."""
     box, corners = design.plate.box, bounds(item.outline(design))
     size, gap = corners[2] - corners[0], max(design.limits.min_spacing or 0, box.size / 12)
-    steps = [
-        sign * step for step in (1j * (size.imag + gap), size.real + gap, 1j * gap, gap) for sign in (1, -1)
-    ]
+    steps = [sign * step for step in (1j * (size.imag + gap), size.real + gap, 1j * gap, gap) for sign in (1, -1)]
     mirrors = [stretch(box.centre, sx, sy) for sx, sy in ((1, -1), (-1, 1), (-1, -1))]
     failure = InputError(f"there is no room for a copy of this {item.noun}; make it smaller or move it aside")
     for mapping in (*(stretch(0j, 1, 1, step) for step in steps), *mirrors):

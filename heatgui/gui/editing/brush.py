@@ -52,6 +52,4 @@ class Grip:
 
     def pulled(self, shift: complex) -> Design:
         points = as_pairs(self.points(shift))
-        return self._item.changed(
-            self._design, points=points, shape="smooth", corners=self._corners, fillet=0
-        )
+        return self._item.changed(self._design, points=points, shape="smooth", corners=self._corners, fillet=0)

@@ -32,18 +32,14 @@ class Template(NamedTuple):
             raise InputError("the margin must be over 0, and leave room between the edges")
         layout = self._plain(part, vertical)
         z = layout.points
-        mirror_x, mirror_y = (
-            (self.flipped, self.side == "top") if vertical else (self.side == "right", self.flipped)
-        )
+        mirror_x, mirror_y = (self.flipped, self.side == "top") if vertical else (self.side == "right", self.flipped)
         x = part.x0 + part.x1 - z.real if mirror_x else z.real
         y = part.y0 + part.y1 - z.imag if mirror_y else z.imag
         return layout._replace(points=box.clip(x + 1j * y))
 
     def _part(self, box: Box, vertical: bool) -> Box:
         if not 0 <= self.band[0] < self.band[1] <= 1:
-            raise InputError(
-                "the band must run from a lower to a higher share of the plate, within 0 to 100 %"
-            )
+            raise InputError("the band must run from a lower to a higher share of the plate, within 0 to 100 %")
         low, high = self.band
         if vertical:
             return box._replace(x0=box.x0 + low * box.width, x1=box.x0 + high * box.width)
@@ -78,9 +74,7 @@ def usual_passes(design: Design, margin: float, vertical: bool) -> int:
     """Of a serpentine: as many as the length limit allows."""
     if (longest := design.limits.max_length) is None:
         return 4
-    tried = {
-        passes: templates.serpentine(design.plate.box, passes, margin, vertical) for passes in range(2, 13)
-    }
+    tried = {passes: templates.serpentine(design.plate.box, passes, margin, vertical) for passes in range(2, 13)}
     return max((n for n, layout in tried.items() if abs(np.diff(layout.points)).sum() <= longest), default=2)
 
 

@@ -37,16 +37,12 @@ def with_duct(box: Box, channel: Channel, kind: str) -> Channel:
         return channel.replace(duct=None, gamma=channel.conductance, coolant=coolant)
     duct = channel.duct or usual_duct(box)
     if kind == "round":
-        duct = duct.replace(
-            diameter=duct.diameter or rounded(sqrt(4 * duct.area / pi)), width=None, height=None
-        )
+        duct = duct.replace(diameter=duct.diameter or rounded(sqrt(4 * duct.area / pi)), width=None, height=None)
     else:
         duct = duct.replace(diameter=None, width=duct.breadth, height=duct.depth)
     if channel.duct:
         return channel.replace(duct=duct)
-    return channel.replace(
-        duct=duct, gamma=None, coolant=coolant.replace(capacity_rate=None) if flows else coolant
-    )
+    return channel.replace(duct=duct, gamma=None, coolant=coolant.replace(capacity_rate=None) if flows else coolant)
 
 
 def with_fluid(channel: Channel, name: str) -> Channel:

@@ -74,9 +74,7 @@ class ImportDialog(Dialog):
         """`editor` is a widget, or a row of them."""
         self.form.addRow(label(name), editor)
         for widget in (
-            [editor]
-            if isinstance(editor, QWidget)
-            else [editor.itemAt(i).widget() for i in range(editor.count())]
+            [editor] if isinstance(editor, QWidget) else [editor.itemAt(i).widget() for i in range(editor.count())]
         ):
             if widget:
                 widget.setAccessibleName(widget.accessibleName() or name)
@@ -85,15 +83,11 @@ class ImportDialog(Dialog):
                 widget.refused.connect(self._refuse)
         return editor
 
-    def propose(
-        self, design: Design | None, notes: Sequence[str] = (), error: HeatguiError | None = None
-    ) -> None:
+    def propose(self, design: Design | None, notes: Sequence[str] = (), error: HeatguiError | None = None) -> None:
         self.proposal = design
         self.take.setEnabled(design is not None)
         say(self.notes, " ".join(notes))
-        messages = (
-            [fault.message for fault in error.faults] if isinstance(error, InputError) else [str(error)]
-        )
+        messages = [fault.message for fault in error.faults] if isinstance(error, InputError) else [str(error)]
         sentences = (  # a file's name keeps its case
             f"{message}." if message.startswith(self.path.name) else self.units.sentence(message)
             for message in messages[:3]

@@ -52,22 +52,16 @@ class CurveDialog(ImportDialog):
             "straight": "Straight lines",
         }
         self.editors: dict[str, Any] = {
-            "unit": self.add_row(
-                "Unit", Choice({unit: unit for unit in METRES}), "Of the drawing's coordinates."
-            ),
+            "unit": self.add_row("Unit", Choice({unit: unit for unit in METRES}), "Of the drawing's coordinates."),
             "place": self.add_row(
                 "Place", Choice(places), "Fitting scales the drawing evenly, so that arcs stay round."
             ),
-            "corners": self.add_row(
-                "Polylines", Choice(corners), "How the points of a polyline or a list are joined."
-            ),
+            "corners": self.add_row("Polylines", Choice(corners), "How the points of a polyline or a list are joined."),
         }
         for key, editor in self.editors.items():
             editor.chosen.connect(partial(self.choose, key))
         self.switches = {"reverse": QCheckBox("Reversed"), "close": QCheckBox("Closed into a loop")}
-        self.add_row(
-            "Channel", row(*self.switches.values()), "Swaps the inlet and the outlet, or joins them."
-        )
+        self.add_row("Channel", row(*self.switches.values()), "Swaps the inlet and the outlet, or joins them.")
         for key, switch in self.switches.items():
             switch.toggled.connect(partial(self.choose, key))
         self.role.chosen.connect(self._give_role)
@@ -114,12 +108,9 @@ class CurveDialog(ImportDialog):
     def _summary(self, outcome: _Outcome) -> str:
         sketch, count = outcome.sketch, len(outcome.drawing.strokes)
         chosen = [z for z, role in zip(sketch.curves, sketch.roles, strict=True) if role != "none"]
-        sizes = [("Plate", sketch.plate)] + (
-            [("Chosen curves", box_of(np.concatenate(chosen)))] if chosen else []
-        )
+        sizes = [("Plate", sketch.plate)] + ([("Chosen curves", box_of(np.concatenate(chosen)))] if chosen else [])
         said = (
-            f"{name} {self.units.number(box.width, 'm')} × {self.units.text(box.height, 'm')}."
-            for name, box in sizes
+            f"{name} {self.units.number(box.width, 'm')} × {self.units.text(box.height, 'm')}." for name, box in sizes
         )
         return " ".join([f"{count} curve{'s' * (count != 1)}.", *said])
 
@@ -163,6 +154,4 @@ def _outcome(
         error = fault
     frame = placing.frame(drawing, design, choices)
     places = [fault.place for fault in error.faults if fault.place is not None] if error else []
-    return _Outcome(
-        drawing, choices, sketch_of(drawing, choices.roles, frame, placed, places), frame[1], notes, error
-    )
+    return _Outcome(drawing, choices, sketch_of(drawing, choices.roles, frame, placed, places), frame[1], notes, error)

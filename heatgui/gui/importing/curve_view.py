@@ -53,13 +53,7 @@ def sketch_of(
     points = np.concatenate(unused or [np.zeros(1)])
     bounds = box_of(np.concatenate([plate.corners, *curves]))
     return Sketch(
-        plate,
-        curves,
-        roles,
-        pg.arrayToQPath(points.real, points.imag, connect="finite"),
-        bounds,
-        design,
-        faults,
+        plate, curves, roles, pg.arrayToQPath(points.real, points.imag, connect="finite"), bounds, design, faults
     )
 
 
@@ -90,8 +84,7 @@ class CurveView(QWidget):
         if self.sketch and event.button() == Qt.MouseButton.LeftButton:
             z = self.viewport.place(event.position())
             distances = shapely.distance(
-                [contact.line(curve) for curve in self.sketch.curves[:_MOST_DRAWN]],
-                shapely.Point(z.real, z.imag),
+                [contact.line(curve) for curve in self.sketch.curves[:_MOST_DRAWN]], shapely.Point(z.real, z.imag)
             )
             if distances.min() * self.viewport.scale < _REACH:
                 self.picked.emit(int(distances.argmin()))
@@ -126,10 +119,7 @@ class CurveView(QWidget):
                 middle = len(z) // 3
                 painter.setBrush(painter.pen().color())
                 ink.arrowhead(
-                    painter,
-                    viewport.pixel(z[middle]),
-                    (z[middle + 1] - z[middle]) / abs(z[middle + 1] - z[middle]),
-                    9,
+                    painter, viewport.pixel(z[middle]), (z[middle + 1] - z[middle]) / abs(z[middle + 1] - z[middle]), 9
                 )
             painter.setPen(ink.pen(colours.error, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)

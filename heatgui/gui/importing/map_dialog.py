@@ -53,9 +53,7 @@ class MapDialog(ImportDialog):
         self.whole.clicked.connect(lambda: self.choose("crop", (0, 1, 0, 1)))
         self._show_rows(["use"])
         self.marking.hide()
-        titles = row(
-            label("In the file", "heading"), label("drag to crop", "muted"), STRETCH, self.marking, self.whole
-        )
+        titles = row(label("In the file", "heading"), label("drag to crop", "muted"), STRETCH, self.marking, self.whole)
         result = row(label("On the plate", "heading"), STRETCH)
         result.addStrut(max(self.whole.sizeHint().height(), self.marking.sizeHint().height()))
         views = row(column(titles, self.file_view), column(result, self.plate_view), spacing=10)
@@ -66,10 +64,7 @@ class MapDialog(ImportDialog):
     def _add_rows(self) -> None:
         length, scale = self.units.shown("m")
         self._add(
-            "use",
-            Choice(_USES),
-            "The map is",
-            "A measured temperature is turned into the heat that would cause it.",
+            "use", Choice(_USES), "The map is", "A measured temperature is turned into the heat that would cause it."
         )
         for key in ("variable", "column"):
             self._add(key, Choice({}))
@@ -87,9 +82,7 @@ class MapDialog(ImportDialog):
         self._add("smoothing", NumberField(None, length, scale=scale, optional=True))
         self._add("negative")
         self._add("plate", Choice({}), "Plate", "The map covers the whole plate.")
-        self._add(
-            "size", [NumberField(None, length, scale=scale) for _ in "xy"], "Width, height", "Of the plate."
-        )
+        self._add("size", [NumberField(None, length, scale=scale) for _ in "xy"], "Width, height", "Of the plate.")
         self._add("length_unit")
         self._add("turn", Segments(_FIXED_OPTIONS["turn"]))
         self._add("flips", [QCheckBox("Left–right"), QCheckBox("Top–bottom")], "Flip", "After turning.")
@@ -106,9 +99,7 @@ class MapDialog(ImportDialog):
             about.label if about else name, row(*editor) if pair else editor, about.help if about else help
         )
         for each in editor if pair else [editor]:
-            signal = next(
-                name for name in ("chosen", "committed", "valueChanged", "toggled") if hasattr(each, name)
-            )
+            signal = next(name for name in ("chosen", "committed", "valueChanged", "toggled") if hasattr(each, name))
             getattr(each, signal).connect(partial(self._edited, key))
 
     def _edited(self, key: str, value: Any) -> None:
@@ -176,25 +167,15 @@ class MapDialog(ImportDialog):
         axes = used.get("axes") or (None, None)
         usual = units.USUAL_HEAT if outcome.use == "heat" else units.CELSIUS
         lists: list[tuple[Choice, Any, Any]] = [
-            (
-                editors["variable"],
-                outcome.variables,
-                used.get("variable") or next(iter(outcome.variables), None),
-            ),
+            (editors["variable"], outcome.variables, used.get("variable") or next(iter(outcome.variables), None)),
             (editors["column"], offers.columns, used.get("column")),
             *zip(editors["axes"], [offers.columns] * 2, axes, strict=False),
             (editors["colours"], colours, self.settings.choices.colours),
             (editors["unit"], [*usual, outcome.unit] if outcome.unit else list(usual), outcome.unit),
-            (
-                editors["plate"],
-                sizes,
-                "typed" if isinstance(size, tuple) else size if size in sizes else "keep",
-            ),
+            (editors["plate"], sizes, "typed" if isinstance(size, tuple) else size if size in sizes else "keep"),
         ]
         for editor, options, value in lists:
-            editor.set_options(
-                options if isinstance(options, dict) else {option: option for option in options}
-            )
+            editor.set_options(options if isinstance(options, dict) else {option: option for option in options})
             editor.set_value(value)
         editors["colours"].setItemText(0, automatic)
         editors["use"].set_value(outcome.use)
@@ -224,12 +205,8 @@ class MapDialog(ImportDialog):
         unit = "" if outcome.read.relative else f" {outcome.unit}"
         text = f"{size}, from {figure(summary.min)} to {figure(summary.max)}{unit}."
         if outcome.box and outcome.design:
-            plate = (
-                f"{self.units.number(outcome.box.width, 'm')} × {self.units.text(outcome.box.height, 'm')}"
-            )
-            text += f" Plate {plate}." + (
-                "" if outcome.power is None else f" Total power {figure(outcome.power)} W."
-            )
+            plate = f"{self.units.number(outcome.box.width, 'm')} × {self.units.text(outcome.box.height, 'm')}"
+            text += f" Plate {plate}." + ("" if outcome.power is None else f" Total power {figure(outcome.power)} W.")
         return text
 
 

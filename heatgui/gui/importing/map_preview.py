@@ -68,9 +68,7 @@ class Previewer:
         if (colours := preview.offers.picture) is not None:
             colours = np.ascontiguousarray(colours)
             rows, columns = colours.shape[:2]
-            preview.original = QImage(
-                colours.data, columns, rows, 3 * columns, QImage.Format.Format_RGB888
-            ).copy()
+            preview.original = QImage(colours.data, columns, rows, 3 * columns, QImage.Format.Format_RGB888).copy()
         preview.read = self._file.read(choices, progress)
         preview.original = preview.original or _image(preview.read.values)
 
@@ -89,9 +87,7 @@ class Previewer:
             preview.notes.append("The file does not say what its values are; they look like temperatures.")
         own = laid.extent.width / laid.extent.height if laid.extent else laid.aspect
         if abs(log(own * box.height / box.width)) > 0.15 and (laid.extent or min(laid.values.shape) > 30):
-            preview.notes.append(
-                "The map has other proportions than the plate, and is stretched to cover it."
-            )
+            preview.notes.append("The map has other proportions than the plate, and is stretched to cover it.")
         if preview.use == "target":
             design = applying.as_target(self._design, read, laid, choices, box)
             values = design.target.sample(box, *box.pixel_centres(*laid.values.shape[::-1]))

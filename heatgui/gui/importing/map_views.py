@@ -50,9 +50,7 @@ class FileView(_View):
         self.marking = "crop"
         self.setCursor(Qt.CursorShape.CrossCursor)
 
-    def show_map(
-        self, image: QImage | None, aspect: float | None, parts: Mapping[str, Fractions | None]
-    ) -> None:
+    def show_map(self, image: QImage | None, aspect: float | None, parts: Mapping[str, Fractions | None]) -> None:
         self._image, self._parts = image, {name: part for name, part in parts.items() if part}
         self._aspect = aspect or (image.width() / image.height() if image else 1)
         self.update()

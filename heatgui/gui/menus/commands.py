@@ -95,9 +95,5 @@ def _sequences(keys: Sequence[str]) -> list[QKeySequence]:
     found = []
     for key in keys:
         is_standard = key.startswith("@")
-        found += (
-            QKeySequence.keyBindings(QKeySequence.StandardKey[key[1:]])
-            if is_standard
-            else [QKeySequence(key)]
-        )
+        found += QKeySequence.keyBindings(QKeySequence.StandardKey[key[1:]]) if is_standard else [QKeySequence(key)]
     return list({sequence.toString(): sequence for sequence in found}.values())

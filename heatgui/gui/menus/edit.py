@@ -11,16 +11,7 @@ from heatgui.gui.menus.commands import Commands
 from heatgui.gui.selection import SelectionEdits
 from heatgui.gui.session import Session
 
-ON_THE_CANVAS = (
-    "add-point",
-    "delete",
-    "duplicate",
-    "transform-by",
-    "mirror-x",
-    "mirror-y",
-    "reverse",
-    "simplify",
-)
+ON_THE_CANVAS = ("add-point", "delete", "duplicate", "transform-by", "mirror-x", "mirror-y", "reverse", "simplify")
 
 
 def fill(menu: QMenu, commands: Commands, session: Session, toolbox: Toolbox, window: QWidget) -> None:

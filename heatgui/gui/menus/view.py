@@ -18,9 +18,7 @@ def fill(menu: QMenu, commands: Commands, session: Session, canvas: Surface) -> 
 
     def add_view(key: str, number: int) -> None:
         look = Look(VIEWS[key].label, [str(number)], help=VIEWS[key].help)
-        views.addAction(
-            add(f"view-{key}", lambda: live.set_view(key), checked=lambda: live.view == key, look=look)
-        )
+        views.addAction(add(f"view-{key}", lambda: live.set_view(key), checked=lambda: live.view == key, look=look))
 
     for number, key in enumerate(VIEWS, 1):
         add_view(key, number)

@@ -40,9 +40,7 @@ class ChannelForm(Form):
     def _channel(self, design: Design) -> Channel:
         return self._at().get(design)
 
-    def _switch(
-        self, get: Callable[[Channel], Any], put: Callable[[Design, Channel, Any], Channel]
-    ) -> Binding:
+    def _switch(self, get: Callable[[Channel], Any], put: Callable[[Design, Channel, Any], Channel]) -> Binding:
         return Binding(
             lambda design: get(self._channel(design)),
             lambda design, value: self._at().put(design, put(design, self._channel(design), value)),
@@ -81,9 +79,7 @@ class ChannelForm(Form):
 
     def _add_duct(self) -> None:
         duct = Duct.parameters()
-        kind = self._switch(
-            switches.duct_of, lambda d, channel, k: switches.with_duct(d.plate.box, channel, k)
-        )
+        kind = self._switch(switches.duct_of, lambda d, channel, k: switches.with_duct(d.plate.box, channel, k))
         self.choice(_CHANNEL["duct"], kind, _DUCTS)
         for name in ("diameter", "width", "height"):
             parameter = duct[name]._replace(label=f"Duct {name}") if name != "diameter" else duct[name]

@@ -51,15 +51,11 @@ class Form(QWidget):
                 display(design)
             widget.setVisible(applies)
 
-    def add(
-        self, widget: QWidget, when: Condition = always, display: Callable[[Design], None] | None = None
-    ) -> None:
+    def add(self, widget: QWidget, when: Condition = always, display: Callable[[Design], None] | None = None) -> None:
         self._layout.addWidget(widget)
         self._parts.append((widget, when, display))
 
-    def number(
-        self, parameter: Parameter, binding: Binding, when: Condition = always, fallback: Any = ""
-    ) -> NumberRow:
+    def number(self, parameter: Parameter, binding: Binding, when: Condition = always, fallback: Any = "") -> NumberRow:
         setting = NumberRow(self.session, parameter, binding, fallback)
         self._add_row(setting, when)
         return setting
@@ -73,11 +69,7 @@ class Form(QWidget):
         self._add_row(FlagRow(self.session, parameter, binding), when, width=None)
 
     def text(
-        self,
-        parameter: Parameter,
-        binding: Binding,
-        when: Condition = always,
-        placeholder: Wording = lambda _: "",
+        self, parameter: Parameter, binding: Binding, when: Condition = always, placeholder: Wording = lambda _: ""
     ) -> None:
         self._add_row(TextRow(self.session, parameter, binding, placeholder), when, width=0)
 
@@ -92,9 +84,7 @@ class Form(QWidget):
     def more(self, key: str) -> "Form":
         """A form within this one, folded away, for what is rarely needed."""
         inner = Form(self.session)
-        self.add(
-            Fold("More", inner, self.session.preferences, f"{key}-more", role="more"), always, inner.display
-        )
+        self.add(Fold("More", inner, self.session.preferences, f"{key}-more", role="more"), always, inner.display)
         return inner
 
     def _add_row(self, setting: Row, when: Condition, width: float | None = 1) -> None:
@@ -109,13 +99,7 @@ class Form(QWidget):
             editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("000.00 W/(m²·K)0") * width))
             caption.setWordWrap(True)
             caption.setAlignment(Qt.AlignmentFlag.AlignVCenter)
-        line = (
-            row(editor)
-            if width is None
-            else row(caption, editor)
-            if width
-            else column(caption, editor, spacing=2)
-        )
+        line = row(editor) if width is None else row(caption, editor) if width else column(caption, editor, spacing=2)
         complaint = label(role="error", wrap=True)
         if self._inline:
             setting.complained.connect(lambda text: self.session.warned.emit(text, None) if text else None)

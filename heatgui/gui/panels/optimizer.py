@@ -36,9 +36,7 @@ def fill_optimizer(form: Form) -> None:
     form.choice(optimizer["method"], at("optimizer", "method"), _METHODS)
     form.note(lambda d: "" if d.optimizer.method == "sqp" else "This method ignores the limits.", "warning")
     form.number(optimizer["starts"], at("optimizer", "starts"))
-    alpha = Binding(
-        at("optimizer", "alpha").get, lambda d, value: d.replace(optimizer=with_penalty(d, value))
-    )
+    alpha = Binding(at("optimizer", "alpha").get, lambda d, value: d.replace(optimizer=with_penalty(d, value)))
     form.number(optimizer["alpha"], alpha)
     form.number(optimizer["L0"], at("optimizer", "L0"), fallback="none")
     form.number(optimizer["ell"]._replace(label="Smoothing"), at("optimizer", "ell"), fallback="auto")

@@ -31,9 +31,7 @@ def at(*path: str | int | Callable[[], int]) -> Binding:
     def now() -> paths.Path:
         return tuple(step() if callable(step) else step for step in path)
 
-    return Binding(
-        lambda design: paths.get(design, now()), lambda design, value: paths.put(design, now(), value)
-    )
+    return Binding(lambda design: paths.get(design, now()), lambda design, value: paths.put(design, now(), value))
 
 
 def setting(label: str, help: str, unit: str = "", symbol: str = "") -> Parameter:
@@ -113,9 +111,7 @@ class TextRow(Row):
 
     editor: TextField
 
-    def __init__(
-        self, session: Session, parameter: Parameter, binding: Binding, placeholder: Wording
-    ) -> None:
+    def __init__(self, session: Session, parameter: Parameter, binding: Binding, placeholder: Wording) -> None:
         super().__init__(session, parameter, binding)
         self._text: str | None = None
         self._placeholder, self.editor = placeholder, TextField()
@@ -144,9 +140,7 @@ class TextRow(Row):
 class ChoiceRow(Row):
     editor: Choice
 
-    def __init__(
-        self, session: Session, parameter: Parameter, binding: Binding, options: Mapping[Any, str]
-    ) -> None:
+    def __init__(self, session: Session, parameter: Parameter, binding: Binding, options: Mapping[Any, str]) -> None:
         super().__init__(session, parameter, binding)
         self.editor = Choice(options)
         self.editor.chosen.connect(self._choose)

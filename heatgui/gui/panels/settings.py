@@ -28,10 +28,7 @@ def settings_panel(session: Session, commands: Commands) -> SidePanel:
         forms["Notes"].text(Design.parameters()[key], at(key))
     is_tall = QGuiApplication.primaryScreen().availableSize().height() > _TALL
     unfolded = ("Plate", "Heat source", "Limits") if is_tall else ("Plate", "Heat source")
-    folds = [
-        Fold(title, form, session.preferences, title, unfolded=title in unfolded)
-        for title, form in forms.items()
-    ]
+    folds = [Fold(title, form, session.preferences, title, unfolded=title in unfolded) for title, form in forms.items()]
     panel = SidePanel(column(*folds, STRETCH, spacing=0), letters=37)
     for form in forms.values():
         form.follow_document()
@@ -43,6 +40,4 @@ def _fill_channel(form: Form, commands: Commands) -> None:
     current.fill(commands)
     form.add(current, lambda design: design.channels, current.display)
     form.note(lambda design: "" if design.channels else "There is none yet.")
-    form.buttons(
-        *(action_button(commands[key]) for key in ("channel", "template")), when=lambda d: not d.channels
-    )
+    form.buttons(*(action_button(commands[key]) for key in ("channel", "template")), when=lambda d: not d.channels)

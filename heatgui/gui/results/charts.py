@@ -80,11 +80,9 @@ class ProfileChart(QWidget):
         self.setLayout(column(self.summary, legend, self.plot, spacing=3))
 
     def refresh(self) -> None:
-        frame, index, units = (
-            self._session.live.frame,
-            self._session.document.channel_index,
-            self._session.units,
-        )
+        frame = self._session.live.frame
+        index = self._session.document.channel_index
+        units = self._session.units
         self._axes.setText(f"°C against {units.length}")
         several = frame.channels if frame and index < len(frame.channels) > 1 else ()
         say(self.summary, _summary(index, several[index], units) if several else "")
@@ -101,6 +99,4 @@ class ProfileChart(QWidget):
 def _summary(index: int, result: ChannelResult, units: Units) -> str:
     drop = "" if result.pressure_drop is None else f", Δp {units.text(result.pressure_drop, 'Pa')}"
     heat, outlet = units.text(result.heat, "W"), units.text(result.outlet, "°C")
-    return (
-        f"Channel {index + 1}: {units.text(result.length, 'm')}, takes up {heat}, leaves at {outlet}{drop}."
-    )
+    return f"Channel {index + 1}: {units.text(result.length, 'm')}, takes up {heat}, leaves at {outlet}{drop}."

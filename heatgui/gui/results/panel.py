@@ -19,9 +19,7 @@ class ResultsPanel(SidePanel):
     def __init__(self, session: Session) -> None:
         figures, limits, run, profile = FigureTable(), LimitTable(), RunChart(session), ProfileChart(session)
         parts = {"Results": figures, "Against the limits": limits, "Run": run, "Along the channel": profile}
-        folds = [
-            Fold(title, part, session.preferences, title, unfolded=True) for title, part in parts.items()
-        ]
+        folds = [Fold(title, part, session.preferences, title, unfolded=True) for title, part in parts.items()]
         layout = column(*folds, spacing=0)
         layout.addStretch(1)
         layout.setStretchFactor(folds[3], _ROOMY)

@@ -45,9 +45,7 @@ def rough_figures_of(solution: Solution, field: Reals, on_channels: Reals) -> Fi
     x, y = solution.design.plate.box.pixel_centres(*field.shape[::-1])
     row, column = np.unravel_index(field.argmax(), field.shape)
     low, high = min(field.min(), on_channels.min()), max(field.max(), on_channels.max())
-    return Figures(
-        _values(solution, float(low), float(high)), complex(x[column], y[row]), (), solution.seconds
-    )
+    return Figures(_values(solution, float(low), float(high)), complex(x[column], y[row]), (), solution.seconds)
 
 
 def _values(solution: Solution, low: float, high: float) -> dict[str, float | None]:

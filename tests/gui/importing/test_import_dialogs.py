@@ -142,9 +142,7 @@ def test_enter_in_a_field_imports_what_was_typed(opened):
 
 
 def test_a_picture_in_unknown_colours_is_read_once_its_bar_is_marked(opened, tmp_path):
-    shares = np.vstack(
-        [np.linspace(0.5, 0, 200)[None].repeat(80, 0), np.linspace(0, 1, 200)[None].repeat(20, 0)]
-    )
+    shares = np.vstack([np.linspace(0.5, 0, 200)[None].repeat(80, 0), np.linspace(0, 1, 200)[None].repeat(20, 0)])
     Image.fromarray(palettes.named("cmasher:neon").paint(shares)).save(tmp_path / "a.png")
     hand, dialog = opened(MapDialog, None, "a.png")
     assert "mark its colour bar" in dialog.fault.text() and not dialog.take.isEnabled()
@@ -155,9 +153,7 @@ def test_a_picture_in_unknown_colours_is_read_once_its_bar_is_marked(opened, tmp
     assert "ends of its scale" in dialog.fault.text()
     hand.type(dialog.editors["ends"][0], "20")
     hand.type(dialog.editors["ends"][1], "60")
-    np.testing.assert_allclose(
-        hand.take().target.temperature.values.rows[0], np.linspace(40, 20, 200), atol=0.8
-    )
+    np.testing.assert_allclose(hand.take().target.temperature.values.rows[0], np.linspace(40, 20, 200), atol=0.8)
 
 
 @pytest.mark.parametrize(
@@ -199,9 +195,7 @@ def test_curves_are_picked_in_the_picture(opened):
         hand.click(dialog.role.buttons[role])
     hand.click(dialog.switches["reverse"])
     design = hand.take()
-    assert [channel.points[-1] for channel in design.channels] == [
-        pytest.approx((0, y)) for y in (0.05, 0.17)
-    ]
+    assert [channel.points[-1] for channel in design.channels] == [pytest.approx((0, y)) for y in (0.05, 0.17)]
     assert len(design.limits.keep_out) == 1
 
 
@@ -214,8 +208,7 @@ def test_a_wrong_unit_is_explained_and_fitting_mends_it(opened):
 
 
 @pytest.mark.parametrize(
-    ("load", "name", "key"),
-    [(import_curves, "a.dxf", Qt.Key.Key_Return), (import_map, "a.png", Qt.Key.Key_Escape)],
+    ("load", "name", "key"), [(import_curves, "a.dxf", Qt.Key.Key_Return), (import_map, "a.png", Qt.Key.Key_Escape)]
 )
 def test_the_functions_return_the_design_or_none(parent, qtbot, tmp_path, load, name, key):
     def answer():
@@ -228,6 +221,4 @@ def test_the_functions_return_the_design_or_none(parent, qtbot, tmp_path, load, 
     timer.timeout.connect(answer)
     timer.start()
     design = load(parent, POUCH, tmp_path / name)
-    assert (
-        design is None if key == Qt.Key.Key_Escape else design.length == pytest.approx(POUCH.length, rel=1e-4)
-    )
+    assert design is None if key == Qt.Key.Key_Escape else design.length == pytest.approx(POUCH.length, rel=1e-4)

@@ -23,9 +23,7 @@ class AreaTool(SketchTool):
     @property
     def hint(self) -> str:
         if len(self.points) > 1:
-            return (
-                "Click the next corner. The first corner or Enter closes it; Backspace takes a corner back."
-            )
+            return "Click the next corner. The first corner or Enter closes it; Backspace takes a corner back."
         return self.help
 
     def corners(self, z: Points) -> Points:
