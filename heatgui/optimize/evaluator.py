@@ -81,7 +81,8 @@ class Evaluator:
             resolved = resolve(self.design, evaluation.shape.curves, _TOLERANCE / 2)
         except InputError:
             return False
-        allowed, name, before = (2 * _TOLERANCE * evaluation.scale, self.design.objective, (self.level, self._fineness))
+        allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
+        before = self.level, self._fineness
         fine, with_these_modes, here = (
             measure(name, self.goal, state.amplitudes).value
             for state in (resolved.state, State(resolved.state.system, self.level), evaluation.state)

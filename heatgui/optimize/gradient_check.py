@@ -98,7 +98,8 @@ def _wave(layouts: list[Layout], height: float, j: int, phase: float) -> Nodes:
             piece = stops.searchsorted(t) - 1
             rate = np.pi / np.diff(stops)[piece]
             angle = rate * (t - stops[piece])
-            zeta, change = (zeta * np.sin(angle) ** 2, change * np.sin(angle) ** 2 + zeta * rate * np.sin(2 * angle))
+            change = change * np.sin(angle) ** 2 + zeta * rate * np.sin(2 * angle)
+            zeta = zeta * np.sin(angle) ** 2
         normal = height * curve.normal(t)
         positions.append(zeta * normal)
         velocities.append((change + 1j * zeta * curve.curvature(t) * abs(curve(t, 1))) * normal * half)

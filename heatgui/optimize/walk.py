@@ -117,7 +117,8 @@ class Walk:
             return False
         gradient, foretold = _lagrangian(here, self._rows, multipliers), self._hessian.matrix @ step
         if resampling:
-            step, (gradient, foretold) = (resampling.steps(step), resampling.forces(np.array([gradient, foretold])))
+            step = resampling.steps(step)
+            gradient, foretold = resampling.forces(np.array([gradient, foretold]))
             self._hessian.carry(resampling, metric)
         change = _lagrangian(there, reached, multipliers) - gradient
         self._hessian.learn(step + shape.step_to(reached.shape), change, foretold)
