@@ -75,7 +75,6 @@ class Plot(pg.PlotWidget):
     def curve(self, colour: str, view: pg.ViewBox | None = None, width: float = 1.6) -> pg.PlotCurveItem:
         """`colour` is the name of one of the theme's, or any other colour."""
         curve = pg.PlotCurveItem(antialias=True, connect="finite")
-        curve.setSegmentedLineMode("on")  # several times as quick with a wide pen
         (view or self.view).addItem(curve)
         self.ink(curve, colour, width=width * self.devicePixelRatio())
         return curve
