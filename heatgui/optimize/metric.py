@@ -13,8 +13,9 @@ _MEMORY = 20  # pairs of a step and the change in the gradient
 
 
 def smoothing_length(design: Design) -> float:
+    """Far beyond the plate's size, more would change nothing but make the metric singular."""
     ell = design.optimizer.ell
-    return 0.1 * detail_scale(design) if ell is None else ell
+    return 0.1 * detail_scale(design) if ell is None else min(ell, 100 * design.plate.box.size)
 
 
 def sobolev(shape: Shape, ell: float) -> Reals:

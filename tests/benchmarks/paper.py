@@ -1,6 +1,6 @@
 """The paper's TEST #1 and TEST #2 with both solvers, and their agreement in J: python -m tests.benchmarks.paper
 
-It takes some minutes and 1 GB, nearly all for the paper's discretization at N = 80 and 100.
+It takes about ten minutes and 1 GB, nearly all for the paper's discretization at N = 80 and 100.
 """
 
 import numpy as np

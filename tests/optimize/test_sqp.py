@@ -157,3 +157,9 @@ def test_a_bend_that_is_tightest_at_a_port_stays_as_wide_when_it_is_handed_over(
         for curve in (shape.curves[0], shape.within(POUCH).channels[0].curve)
     ]
     assert tightest[1] == approx(tightest[0], rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["sqp", "cg"])
+def test_a_huge_smoothing_length_still_gives_steps(method):
+    first, *_, last = briefly(changed(load("paper-case2-c6"), optimizer={"method": method, "ell": 1e9}))
+    assert last.objective < first.objective
