@@ -14,6 +14,7 @@ from heatgui.gui.dialogs.gallery import Gallery
 from heatgui.gui.dialogs.manual import Manual
 from heatgui.gui.menus.toolbar import Toolbar
 from heatgui.gui.panels.section import Fold
+from heatgui.gui.results.plot import Axis
 from heatgui.solver import solve
 from tests.gui.user import pause, wait_until
 
@@ -148,3 +149,11 @@ def test_help_shows_every_page_of_the_manual(user):
         manual.contents.setCurrentRow(row)
         assert manual.page.toPlainText().startswith(manual.contents.item(row).text().replace("`", ""))
     assert not user.window.windowIcon().isNull()
+
+
+@pytest.mark.parametrize("logarithmic", [False, True])
+def test_a_short_axis_has_two_ticks_or_more(qapp, logarithmic):
+    axis, ends = Axis("left"), np.array([0.11, 0.176])
+    axis.logarithmic = logarithmic
+    ((_, ticks),) = axis.tickValues(*(np.log10(ends) if logarithmic else ends), 45)
+    assert axis.tickStrings(ticks, 1, 1) == ["0.12", "0.14", "0.16"]

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame
 
+from heatgui.geometry.arrays import Reals
 from heatgui.gui import theme
 from heatgui.gui.units import figure, multiples, round_step
 from heatgui.gui.widgets import scaled_font
@@ -29,10 +30,9 @@ class Axis(pg.AxisItem):
         if not high > low:
             return []
         if not self.logarithmic:
-            step = round_step(max((high - low) / room, self.whole))
-            return [(step, multiples(step, low, high).tolist())]
+            return [(1.0, _round_values(low, high, room, least=self.whole).tolist())]
         if high - low < 0.8:
-            values = np.log10(multiples(round_step((10**high - 10**low) / room), 10**low, 10**high))
+            values = np.log10(_round_values(10**low, 10**high, room))
         elif 3 * (high - low) <= min(room + 1, 8):
             values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 2, 5]).ravel())
         elif 2 * (high - low) <= min(room + 1, 8):
@@ -103,6 +103,12 @@ class Plot(pg.PlotWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(200, self.minimumHeight())
+
+
+def _round_values(low: float, high: float, room: float, least: float = 0) -> Reals:
+    """About as many as there is room for, and two or more, as one alone gives no scale."""
+    usual, finer = (multiples(round_step(max((high - low) / count, least)), low, high) for count in (room, 5))
+    return usual if len(usual) > 1 else finer
 
 
 def _colour(name: str) -> QColor:
