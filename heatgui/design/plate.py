@@ -21,7 +21,7 @@ MATERIALS = {
     "Stainless steel 304": 16.0,
     "Graphite sheet": 400.0,
     "Pouch cell, in plane": 28.0,
-    "Carbon-fibre composite": 2.7,
+    "Carbon composite": 2.7,
 }
 
 Conductivity = Annotated[

@@ -1,6 +1,7 @@
 """Opening, saving, exporting and recovering: nothing of the user's is lost."""
 
 import errno
+import json
 import os
 import shutil
 import sys
@@ -150,3 +151,12 @@ def test_a_failed_export_says_why_and_can_be_tried_again(user, tmp_path):
     wait_until(lambda: user.messages)
     assert ".dxf" in user.messages[0]
     wait_until(user.dialog(ExportDialog).go.isEnabled)
+
+
+def test_what_was_assumed_about_a_projects_map_is_shown(user, tmp_path, qapp):
+    (tmp_path / "heat.csv").write_text("900,900,900\n900,,900\n900,900,900\n")
+    data = json.loads(project.dumps(user.design)) | {"source": {"map": "heat.csv"}}
+    (tmp_path / "a.json").write_text(json.dumps(data))
+    drop(user, tmp_path / "a.json", qapp)
+    assert user.settle().power == approx(900 * 0.06)
+    assert "1 of 9 pixels have no value" in user.notice
