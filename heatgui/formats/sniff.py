@@ -49,8 +49,7 @@ def _lists_points(found: list[blocks.Block]) -> bool:
     numeric, names = block.numeric(), block.names
     if any(re.fullmatch(r"s_\w+|channel|curve", name, re.IGNORECASE) for name in names):
         return True
-    values = block.values[:, numeric]
-    if len(numeric) > 2 and _runs_along(names[numeric[0]], values[:, 0]):
+    if len(numeric) > 2 and _runs_along(names[numeric[0]], block.values[:, numeric[0]]):
         numeric = numeric[1:]
     if any(headers.quantity(names[i]) for i in numeric):
         return False

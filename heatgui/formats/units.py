@@ -6,13 +6,15 @@ import unicodedata
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "pt": 0.0254 / 72, "px": 0.0254 / 96}
 RARE_METRES = {"µm": 1e-6, "mil": 2.54e-5, "dm": 0.1, "ft": 0.3048}
 CELSIUS = {"°C": (1.0, 0.0), "K": (1.0, -273.15), "°F": (5 / 9, -160 / 9)}  # a factor, then an offset
-_WATTS = {"W": 1.0, "kW": 1e3, "mW": 1e-3, "MW": 1e6, "µW": 1e-6, "Btu/h": 0.29307107}
-_SIDES = {side: (METRES | RARE_METRES)[side] for side in ("m", "cm", "mm", "in", "ft")}
+PER_PIXEL = {"W": 1.0, "kW": 1e3, "mW": 1e-3, "MW": 1e6, "µW": 1e-6, "Btu/h": 0.29307107}
 PER_AREA, PER_VOLUME = (
-    {f"{name}/{side}{mark}": watts / size**power for name, watts in _WATTS.items() for side, size in _SIDES.items()}
+    {
+        f"{name}/{side}{mark}": watts / (METRES | RARE_METRES)[side] ** power
+        for name, watts in PER_PIXEL.items()
+        for side in ("m", "cm", "mm", "in", "ft")
+    }
     for power, mark in ((2, "²"), (3, "³"))
 )
-PER_PIXEL = _WATTS
 HEAT = PER_AREA | PER_VOLUME | PER_PIXEL
 USUAL_HEAT = (
     "W/m²",

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.interpolate import PPoly
 from scipy.linalg.lapack import zgtsv
 
-from heatgui.geometry.arrays import Points, Reals, running_sum
+from heatgui.geometry.arrays import Points, Reals, running_sum, steps_of
 from heatgui.geometry.curve import Curve
 
 _ARC_STEP = radians(3)  # cubic pieces this short follow a circle to 2e-8 of its radius
@@ -62,14 +62,14 @@ def polyline(z: Points, closed: bool = False, fillet: float = 0.0) -> Curve:
 
 def _through(z: Points, periodic: bool = False) -> PPoly:
     """scipy's CubicSpline by chord length, in a quarter of its time, which counts in a solve of a millisecond."""
-    steps = z[1:] - z[:-1]
+    steps = steps_of(z)
     h = abs(steps)
     return _hermite(z, h, (_periodic_slopes if periodic else _not_a_knot_slopes)(h, steps / h))
 
 
 def _hermite(z: Points, h: Reals, slopes: Points) -> PPoly:
     """The cubic pieces of widths h with these values and slopes at their ends."""
-    chords = (z[1:] - z[:-1]) / h
+    chords = steps_of(z) / h
     twist = (slopes[:-1] + slopes[1:] - 2 * chords) / h
     return PPoly.construct_fast(
         np.array([twist / h, (chords - slopes[:-1]) / h - twist, slopes[:-1], z[:-1]]), running_sum(h)

@@ -246,7 +246,7 @@ class Shape:
                 z[[0, -1]] = ports.fixed or [self.box.onto_edge(z[-i], ports.edges[i]) for i in (0, 1)]
             channel = like.through(z if ports else z[:-1])
             tight = abs(channel.curve.curvature(channel.curve.knots)) > (1 + _OVERSHOOT) * curvature
-            if len(tight) != len(t) or not tight.any():
+            if not tight.any() or len(tight) != len(t):  # or points lie so close that the channel merged them
                 break
             t = subdivide(t, 1 + (np.convolve(tight, np.ones(6))[3:-3] > 0))
         return channel

@@ -70,7 +70,7 @@ def _source(field: Field, laid: Laid, choices: MapChoices, data: dict[str, Any],
         plate = Plate.from_data(data.get("plate"))
     except InputError:
         return None, []  # the design reports it
-    is_said = choices.quantity or choices.unit or field.quantity or scaled
+    is_said = choices.quantity or field.quantity or scaled
     doubts = [_TAKEN_AS_HEAT] if not is_said and meaning.looks_like_temperature(field) else []
     return meaning.heat(field, laid, choices, plate), doubts
 
