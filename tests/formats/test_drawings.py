@@ -109,6 +109,7 @@ SQUARE = '<rect x="10" y="10" width="20" height="20"/>'
         ('<circle r="2" transform="skewX(45)"/>', [(ellipse((sqrt(5) + 1) / 2, (sqrt(5) - 1) / 2), True)]),
         ('<line x2="6" y2="8"/><polyline points="6,8 6,20 10,20"/>', [(13, False)]),
         ('<polygon points="0,0 6,0 6,8"/>', [(12, True)]),
+        (f"<!-- ---- the channel ---- -->{SQUARE}", [(40, True)]),
         ('<path d="M0 0h20v20h-20zm50 0a10 10 0 0120 0"/>', [(40, True), (5 * pi, False)]),
         ('<path d="M0 0Q10 0 20 0T40 0C45 0 50 0 60 0"/>', [(30, False)]),
         (f'<g transform="scale(2)"><g transform="matrix(0 1 1 0 5 5)">{SQUARE}</g></g>', [(80, True)]),

@@ -33,7 +33,7 @@ def read(content: bytes, progress: Progress) -> Drawing:
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(LARGEST_UNPACKED)
         text = re.sub(r"^[^<]*(?:<\?xml[^>]*>)?", "", decode(content), count=1).rstrip("` \n")
         check_size(text.count("<") // 3)
-        root = fromstring(text)
+        root = fromstring(re.sub(r"(?s)<!--.*?-->", "", text))  # XML forbids the -- that people put in comments
         if root.tag.removeprefix(_SVG) != "svg":
             raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
         _mend(root)
