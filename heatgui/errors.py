@@ -10,7 +10,7 @@ class HeatguiError(Exception):
 class Fault(NamedTuple):
     """One thing that is wrong with an input."""
 
-    message: str
+    message: str  # a Message, which has a kind and fields
     path: str = ""  # in the project file, such as "channels[0].gamma"
     place: complex | None = None  # on the plate, as x + iy in metres
 
