@@ -7,6 +7,7 @@ from typing import Any
 from heatgui.bundled import bundled
 from heatgui.design import Design
 from heatgui.errors import InputError
+from heatgui.formats.migrations import migrate
 
 FIRST = "pouch"
 
@@ -22,7 +23,8 @@ def names() -> list[str]:
 def load(name: str) -> Design:
     if name not in names():
         raise InputError(f"There is no example '{name}'; choose one of {', '.join(names())}")
-    return Design.from_data({key: value for key, value in _data(name).items() if key != "format"})
+    data, _ = migrate(_data(name))
+    return Design.from_data(data)
 
 
 @cache

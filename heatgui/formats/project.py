@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from heatgui.design import Design
-from heatgui.errors import Fault, InputError
+from heatgui.errors import InputError
 from heatgui.formats import examples, files, json_text
 from heatgui.formats.files import AnyPath
+from heatgui.formats.migrations import FORMAT, migrate
 from heatgui.formats.text import decode
 
-FORMAT = 1
 LARGEST_PROJECT = 100_000_000  # bytes
 
 IN_A_REPORT = re.compile(r'<script type="application/json" id="heatgui-project">(.*?)</script>', re.DOTALL)
@@ -61,7 +61,7 @@ def _parsed(text: str, folder: Path) -> Opened:
         raise InputError(
             "is not a project, which is one JSON object in { }; a map or a drawing is imported into a project"
         )
-    faults = _format_faults(data.pop("format", FORMAT))
+    data, faults = migrate(data)
     notes: list[str] = []
     if re.search(r"map\W\s*:", text):
         from heatgui.formats.maps import references
@@ -86,13 +86,3 @@ def dumps(design: Design) -> str:
 def save(design: Design, path: AnyPath) -> None:
     """A failure raises InputError and leaves the old file whole."""
     files.write_bytes(path, dumps(design).encode(errors="backslashreplace"))
-
-
-def _format_faults(number: object) -> list[Fault]:
-    if type(number) in (int, float, str) and number in (FORMAT, str(FORMAT)):
-        return []
-    if isinstance(number, int | float) and number > FORMAT:
-        # Its other keys may mean something else, so their faults would only mislead.
-        message = f"is {str(number)[:20]}, and this heatgui reads up to {FORMAT}; install a newer heatgui"
-        raise InputError(Fault(message, "format"))
-    return [Fault(f"must be {FORMAT}, not {repr(number)[:40]}", "format")]

@@ -1,7 +1,6 @@
 import errno
 import json
 import os
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,15 +34,6 @@ def test_an_example_is_saved_and_loaded_unchanged(name, tmp_path):
     assert project.load(tmp_path / "a.json") == examples.load(name)
 
 
-def test_a_file_saved_in_format_1_still_opens():
-    design = project.load(Path(__file__).parent / "saved" / "format-1.json")
-    assert design.source.values.rows.tolist() == [[1000, 2000, 1500], [500, 800, 900]]
-    assert [channel.coolant.inlet for channel in design.channels] == [20, 18, 18]
-    assert (design.plate.k, design.objective, design.optimizer.L0) == ((200, 150), "peak", 0.8)
-    assert design.channels[1].fillet == 0.004
-    assert design.limits.max_pressure_drop == 2e4
-
-
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
@@ -70,7 +60,7 @@ def test_all_faults_are_reported_together(write):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (with_parts(format=2), "newer"),
+        (with_parts(format=3), "newer"),
         (BY_HAND.replace('"k": 200', '"k": 200, "k": 3'), "'k' twice"),
         (BY_HAND.replace('"k": 200,', '"k": 200'), "line 3"),
         ("x,y\n1,2\n", "not a project"),

@@ -1,0 +1,43 @@
+"""The project file's format number, and the steps that bring an older file up to it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from heatgui.errors import Fault, InputError
+
+Data = dict[str, Any]
+
+
+def _from_format_1(data: Data) -> Data:
+    """Format 2 only adds keys, and each of them means, when left out, what format 1 did."""
+    return data
+
+
+# The first step takes format 1 to format 2, the next takes 2 to 3, and so on.
+STEPS: tuple[Callable[[Data], Data], ...] = (_from_format_1,)
+FORMAT = len(STEPS) + 1
+
+
+def migrate(data: Data) -> tuple[Data, list[Fault]]:
+    """Gives a file's keys in today's format, without the number, and the fault of a number that is no format.
+
+    A file that states no number is of format 1. One of a newer format raises InputError at once, because its keys
+    may mean something else, and their faults would only mislead.
+    """
+    stated = data.get("format", 1)
+    data = {key: value for key, value in data.items() if key != "format"}
+    number = _known_number(stated)
+    if number is None:
+        if isinstance(stated, int | float) and stated > FORMAT:
+            message = f"is {str(stated)[:20]}, and this heatgui reads up to {FORMAT}; install a newer heatgui"
+            raise InputError(Fault(message, "format"))
+        return data, [Fault(f"must be a whole number from 1 to {FORMAT}, not {repr(stated)[:40]}", "format")]
+    for step in STEPS[number - 1 :]:
+        data = step(data)
+    return data, []
+
+
+def _known_number(stated: object) -> int | None:
+    if isinstance(stated, bool):
+        return None
+    return next((number for number in range(1, FORMAT + 1) if stated in (number, str(number))), None)
