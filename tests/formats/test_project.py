@@ -140,7 +140,7 @@ def test_a_dropped_file_is_told_by_its_content(write, text, name, kind):
 
 
 def test_the_manual_lists_every_choice_and_its_example_works(write):
-    manual = (bundled("docs") / "formats.md").read_text("utf-8")
+    manual = (bundled("docs") / "heat-maps.md").read_text("utf-8")
     assert [key for key in MapChoices.model_fields if f"`{key}`" not in manual] == []
     write("30 31 30\n31 33 31\n30 31 30\n", "cell.txt")
     write("25,26\n27,28\n", "wanted.csv")

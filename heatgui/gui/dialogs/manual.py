@@ -13,7 +13,7 @@ from heatgui.gui import theme
 from heatgui.gui.dialogs.base import Dialog
 from heatgui.gui.widgets import configured, row
 
-_FIRST = ("first-design.md", "window.md", "model.md", "formats.md")
+_FIRST = ("first-design.md", "window.md", "model.md", "heat-maps.md", "formats.md")
 _PICTURE_WIDTH = 700
 
 
