@@ -12,7 +12,7 @@ from PIL import Image
 from heatgui.gui import app
 from heatgui.gui.dialogs.compare import Comparison
 from heatgui.gui.importing.base import ImportDialog
-from heatgui.gui.preferences import Preferences
+from heatgui.gui.model.preferences import Preferences
 from tests.gui.user import User, pause, wait_until
 
 PICTURES = Path(__file__).parent / "pictures"

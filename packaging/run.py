@@ -25,7 +25,7 @@ EXTRAS = {"--test": "test", "--bundle": "bundle"}
 _CHECK_QT = """
 import sys
 from heatgui.errors import HeatguiError
-from heatgui.gui import preflight
+from heatgui.gui.shell import preflight
 try:
     preflight.check()
 except HeatguiError as error:

@@ -40,7 +40,7 @@ def _open_window(words: list[str]) -> int:
     if close or len(words) > 1:
         cure = f"did you mean '{close[0]}'?" if close else f"use {', '.join(COMMANDS)}, or name one file to open."
         raise InputError(f"'{words[0]}' is not a command; {cure}")
-    from heatgui.gui import preflight
+    from heatgui.gui.shell import preflight
 
     preflight.check()
     from heatgui.gui import app

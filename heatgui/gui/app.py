@@ -9,9 +9,9 @@ from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 from heatgui.formats import examples
-from heatgui.gui.crashes import CrashReporter
-from heatgui.gui.preferences import Preferences
-from heatgui.gui.window import Window
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.shell.crashes import CrashReporter
+from heatgui.gui.shell.window import Window
 from heatgui.solver import use_one_thread
 
 SWITCH_INTERVAL = 0.0005  # s. With Python's 5 ms, each call into Qt could wait that long for a worker.

@@ -50,7 +50,7 @@ def load(path):
     from heatgui.formats import examples
     from heatgui.gui import app
     from heatgui.gui.importing.map_dialog import MapDialog
-    from heatgui.gui.work import task
+    from heatgui.gui.model import task
 
     application, parent, design = app.prepare(), QWidget(), examples.load("pouch")
     start = time.perf_counter()

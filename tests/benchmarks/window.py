@@ -19,7 +19,7 @@ PAPER = ("case1-c2", "case1-c3", "case1-c4", "case1-c5", "case2-c6", "case3-c7",
 
 def open_window(example=None):
     from heatgui.gui import app
-    from heatgui.gui.preferences import Preferences
+    from heatgui.gui.model.preferences import Preferences
 
     app.prepare()
     window = app.open_window(Preferences(Path(tempfile.mkdtemp())), example)
@@ -135,10 +135,10 @@ def measure_run(example):
 
 def measure_pack():
     """12 m of serpentine on a 1.2 × 0.8 m plate."""
+    from heatgui.editing.layouts import with_channel
     from heatgui.formats.resizing import resized
     from heatgui.geometry import templates
     from heatgui.geometry.box import Box
-    from heatgui.gui.editing.layouts import with_channel
 
     user, box = ready_user(), Box(0, 1.2, 0, 0.8)
     design = resized(user.design, box)

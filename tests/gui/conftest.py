@@ -13,8 +13,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from heatgui.gui import app
-from heatgui.gui.preferences import Preferences
-from heatgui.gui.work import task
+from heatgui.gui.model import task
+from heatgui.gui.model.preferences import Preferences
 from heatgui.solver import use_one_thread
 from tests.gui.user import User, pause
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from heatgui.editing.layouts import TEMPLATES
 from heatgui.gui.dialogs.template import TemplateDialog
-from heatgui.gui.editing.layouts import TEMPLATES
 from heatgui.solver import solve
 from tests.gui.user import CTRL, RIGHT
 

@@ -5,9 +5,9 @@ from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 from pytest import approx
 
+from heatgui.editing.items import MOST_HANDLES
 from heatgui.geometry import contact
 from heatgui.gui.dialogs.transform import TransformDialog
-from heatgui.gui.editing.items import MOST_HANDLES
 from heatgui.solver import solve
 from tests.gui.user import MIDDLE, RIGHT, SHIFT, pause
 

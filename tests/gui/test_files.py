@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QMenu
 from pytest import approx
 
 from heatgui.formats import examples, exports, project
-from heatgui.gui.crashes import CrashReporter
 from heatgui.gui.dialogs.export import ExportDialog
 from heatgui.gui.importing.base import ImportDialog
-from heatgui.gui.work import runner
+from heatgui.gui.model import runner
+from heatgui.gui.shell.crashes import CrashReporter
 from tests.gui.user import LEFT, PLAIN, pause, wait_until
 
 

@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 
 from heatgui.errors import InputError
-from heatgui.gui.number_field import NumberField, parse_number
-from heatgui.gui.units import Units, figure
+from heatgui.gui.model.units import Units, figure
+from heatgui.gui.widgets.number_field import NumberField, parse_number
 
 
 @pytest.mark.parametrize(

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from heatgui.editing import arranging, layouts
+from heatgui.editing.brush import Grip
+from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.items import PatchItem, RegionItem
 from heatgui.errors import InputError
 from heatgui.formats import examples
 from heatgui.geometry.box import Box
 from heatgui.geometry.templates import Layout
-from heatgui.gui.editing import arranging, layouts
-from heatgui.gui.editing.brush import Grip
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.items import PatchItem, RegionItem
-from heatgui.gui.state import State
+from heatgui.gui.model.state import State
 from heatgui.solver import solve
 
 CHANNEL = ChannelItem(0)

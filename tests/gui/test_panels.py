@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from heatgui.design import ConstantCoolant, Fluid, RampCoolant
-from heatgui.gui.editing import paths
+from heatgui.editing import paths
 from heatgui.solver import solve
 
 

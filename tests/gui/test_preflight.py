@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from heatgui.errors import HeatguiError
-from heatgui.gui import preflight
+from heatgui.gui.shell import preflight
 
 pytestmark = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="it only checks Linux")
 
@@ -38,5 +38,5 @@ def test_a_display_that_does_not_answer(monkeypatch):
 
 def test_it_loads_no_qt(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
-    script = "import sys; from heatgui.gui import preflight; preflight.check(); sys.exit('PySide6' in sys.modules)"
+    script = "import sys; from heatgui.gui.shell import preflight; preflight.check(); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -7,11 +7,11 @@ import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from heatgui.design import Design
+from heatgui.editing.arranging import items_of
 from heatgui.gui.canvas.tools.toolbox import TOOLS
 from heatgui.gui.dialogs.base import PreviewDialog
-from heatgui.gui.editing.arranging import items_of
-from heatgui.gui.number_field import TextField
-from heatgui.gui.widgets import Choice
+from heatgui.gui.widgets.basic import Choice
+from heatgui.gui.widgets.number_field import TextField
 from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, is_offered, pause
 
 SEEDS = range(int(os.environ.get("HEATGUI_SEEDS", "3")))

@@ -10,7 +10,7 @@ from pytest import approx
 from heatgui.gui.dialogs.compare import Comparison
 from heatgui.gui.dialogs.gradient import GradientDialog
 from heatgui.gui.dialogs.sweep import SweepDialog
-from heatgui.gui.work import runner, task
+from heatgui.gui.model import runner, task
 from heatgui.optimize import check_limits, optimize
 from heatgui.solver import solve
 from tests.gui.user import pause, wait_until

@@ -8,13 +8,13 @@ from pytest import approx
 
 from heatgui.bundled import bundled
 from heatgui.formats import examples
-from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.dialogs.gallery import Gallery
 from heatgui.gui.dialogs.manual import Manual
-from heatgui.gui.menus.toolbar import Toolbar
-from heatgui.gui.panels.section import Fold
-from heatgui.gui.results.plot import Axis
+from heatgui.gui.shell.menus.toolbar import Toolbar
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.folds import Fold
+from heatgui.gui.widgets.plot import Axis
 from heatgui.solver import solve
 from tests.gui.user import pause, wait_until
 

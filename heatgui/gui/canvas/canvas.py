@@ -7,7 +7,7 @@ from heatgui.gui.canvas.surface import Surface
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 _Key, _Button, _Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier
 _ARROWS = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: 1j, _Key.Key_Down: -1j}

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QSlider, QStack
 from heatgui.gui.canvas.inspector import Inspector
 from heatgui.gui.canvas.options import ToolOptions
 from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.menus.commands import Commands
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import configured, holder, label, row, tip
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets.basic import configured, holder, label, row, tip
+from heatgui.gui.widgets.commands import Commands
 
 _MARGINS = (12, 4, 12, 4)
 

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QFrame
 
-from heatgui.gui.menus.commands import Commands
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import STRETCH, Segments, action_button, row, tip
-from heatgui.gui.work.picture import VIEWS
+from heatgui.gui.model.picture import VIEWS
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets.basic import STRETCH, Segments, action_button, row, tip
+from heatgui.gui.widgets.commands import Commands
+from heatgui.gui.widgets.number_field import NumberField
 
 
 class Header(QFrame):

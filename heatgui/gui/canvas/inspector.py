@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QWidget
 
 from heatgui.design import Design, Patch, Spot
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.items import HeatItem, PatchItem, SpotItem
-from heatgui.gui.menus.commands import Commands
+from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.items import HeatItem, PatchItem, SpotItem
+from heatgui.gui.model.session import Session
 from heatgui.gui.panels.form import Condition, Form
 from heatgui.gui.panels.rows import Binding, at, setting
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import STRETCH, action_button, holder, label, row
+from heatgui.gui.widgets.basic import STRETCH, action_button, holder, label, row
+from heatgui.gui.widgets.commands import Commands
 
 
 class Inspector(QWidget):

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.units import Units
-from heatgui.gui.work.frames import Frame
+from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.units import Units
 
 _LONGEST_ARROW = 42  # pixels
 _BREACHES = {

@@ -8,9 +8,9 @@ from heatgui.gui.canvas.tools.pen import PenTool
 from heatgui.gui.canvas.tools.pull import PullTool
 from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import STRETCH, Segments, configured, holder, label, row, tip
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets.basic import STRETCH, Segments, configured, holder, label, row, tip
+from heatgui.gui.widgets.number_field import NumberField
 
 
 class ToolOptions(QWidget):

@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.units import Units, figure, multiples, round_step
-from heatgui.gui.work.picture import VIEWS, Picture, coloured
+from heatgui.gui.model.picture import VIEWS, Picture, coloured
+from heatgui.gui.model.units import Units, figure, multiples, round_step
+from heatgui.gui.widgets import theme
 
 _GAP = 22  # pixels between the plate and its labels, which leave room for the ports' arrows
 _Align = Qt.AlignmentFlag

@@ -5,14 +5,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from heatgui.design import Channel, Design
+from heatgui.editing.arranging import items_of
+from heatgui.editing.items import HeatItem
 from heatgui.geometry.arrays import as_points
 from heatgui.geometry.box import INWARD, Box
-from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing.arranging import items_of
-from heatgui.gui.editing.items import HeatItem
-from heatgui.gui.work.picture import VIEWS, Picture
+from heatgui.gui.model.picture import VIEWS, Picture
+from heatgui.gui.widgets import theme
 
 _FLOW_ARROWS_APART = 110  # pixels
 

@@ -5,13 +5,13 @@ from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QPixmap, Q
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.design import Design
-from heatgui.gui import theme
 from heatgui.gui.canvas import marks, rulers, scene
 from heatgui.gui.canvas.notice import Notice
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import scaled_font
-from heatgui.gui.work.picture import Picture
+from heatgui.gui.model.picture import Picture
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import scaled_font
 
 _MARGINS = QMarginsF(62, 30, 88, 42)  # for the axes and the colour bar
 _SOON = 0.035  # seconds

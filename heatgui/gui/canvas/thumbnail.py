@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from heatgui.design import Design
 from heatgui.gui.canvas import rulers, scene
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.widgets import scaled_font
-from heatgui.gui.work.picture import Picture
+from heatgui.gui.model.picture import Picture
+from heatgui.gui.widgets.basic import scaled_font
 
 
 class Thumbnail(QWidget):

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPushButto
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import column, label, say
-from heatgui.gui.work.task import Task
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.task import Task
+from heatgui.gui.widgets.basic import column, label, say
+from heatgui.gui.widgets.number_field import NumberField
 
 MARGINS = (16, 14, 16, 14)
 

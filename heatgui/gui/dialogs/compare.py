@@ -8,14 +8,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from heatgui.design import Design
-from heatgui.gui import theme
 from heatgui.gui.canvas.thumbnail import ColourBar, Thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.session import Session
-from heatgui.gui.state import Pin
-from heatgui.gui.widgets import column, configured, holder, label, row, tip
-from heatgui.gui.work.figures import FIGURES
-from heatgui.gui.work.frames import Frame, Request, render
+from heatgui.gui.model.figures import FIGURES
+from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.state import Pin
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import column, configured, holder, label, row, tip
 from heatgui.optimize import Candidate
 
 _MOST_CANDIDATES = 4

@@ -11,8 +11,8 @@ from heatgui.errors import HeatguiError
 from heatgui.formats import exports
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import Choice, column, configured, label, say
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets.basic import Choice, column, configured, label, say
 from heatgui.optimize import check_limits
 
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
 from heatgui.formats import examples
 from heatgui.gui.canvas.thumbnail import thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.widgets import column, configured, label, row
-from heatgui.gui.work.frames import Frame, Request, render
+from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.widgets.basic import column, configured, label, row
 
 _PICTURE = QSize(186, 128)
 

@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from heatgui.errors import HeatguiError
-from heatgui.gui import theme
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.results.plot import Plot
-from heatgui.gui.session import Session
-from heatgui.gui.units import figure
-from heatgui.gui.widgets import column, label, row
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.units import figure
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import column, label, row
+from heatgui.gui.widgets.plot import Plot
 from heatgui.optimize import GradientCheck, check_gradient
 
 _MEANING = (

@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor, QDesktopServices, QImage, QTextCursor, QTextDo
 from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from heatgui.bundled import bundled
-from heatgui.gui import theme
 from heatgui.gui.dialogs.base import Dialog
-from heatgui.gui.widgets import configured, row
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import configured, row
 
 _FIRST = ("first-design.md", "window.md", "model.md", "heat-maps.md", "formats.md")
 _PICTURE_WIDTH = 700

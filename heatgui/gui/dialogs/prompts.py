@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from heatgui.gui.preferences import Preferences
+from heatgui.gui.model.preferences import Preferences
 
 _Role, _Icon = QMessageBox.ButtonRole, QMessageBox.Icon
 

@@ -7,15 +7,15 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QListWidget, QProgressBar, QSpinBox, QWidget
 
 from heatgui.design import Design
+from heatgui.editing.layouts import rounded
 from heatgui.errors import HeatguiError
-from heatgui.gui import theme
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.editing.layouts import rounded
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.results.plot import Plot
-from heatgui.gui.session import Session
-from heatgui.gui.units import figure
-from heatgui.gui.widgets import STRETCH, Choice, column, configured, label, row
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.units import figure
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import STRETCH, Choice, column, configured, label, row
+from heatgui.gui.widgets.number_field import NumberField
+from heatgui.gui.widgets.plot import Plot
 from heatgui.optimize import SweepPoint, sweep
 
 _LIMITS = {"max_length": ("Length", "m"), "max_pressure_drop": ("Pressure drop", "Pa")}

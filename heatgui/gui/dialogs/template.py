@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
 from heatgui.design import Design
+from heatgui.editing import layouts
+from heatgui.editing.channel_item import ChannelItem
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.dialogs.base import PreviewDialog
-from heatgui.gui.editing import layouts
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import Choice
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets.basic import Choice
 
 _SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")}
 

@@ -6,11 +6,11 @@ from math import radians
 from PySide6.QtWidgets import QWidget
 
 from heatgui.design import Design
+from heatgui.editing import arranging
+from heatgui.editing.items import HeatItem, Item
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.dialogs.base import PreviewDialog
-from heatgui.gui.editing import arranging
-from heatgui.gui.editing.items import HeatItem, Item
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 
 class TransformDialog(PreviewDialog):

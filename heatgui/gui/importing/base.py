@@ -11,10 +11,10 @@ from heatgui.design import Design
 from heatgui.errors import HeatguiError, InputError
 from heatgui.formats.files import Progress
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.panels.section import SidePanel
-from heatgui.gui.units import Units
-from heatgui.gui.widgets import column, label, row, say, tip
+from heatgui.gui.model.units import Units
+from heatgui.gui.widgets.basic import column, label, row, say, tip
+from heatgui.gui.widgets.folds import SidePanel
+from heatgui.gui.widgets.number_field import NumberField
 
 Work = Callable[[Progress], Any]
 

@@ -18,7 +18,7 @@ from heatgui.formats.files import Progress
 from heatgui.formats.units import METRES
 from heatgui.gui.importing.base import ImportDialog, Work
 from heatgui.gui.importing.curve_view import CurveView, Sketch, sketch_of
-from heatgui.gui.widgets import STRETCH, Choice, Segments, column, label, row
+from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
 
 _ROLES = {"channel": "Channel", "keep-out": "Keep-out", "plate": "Plate", "none": "Not used"}
 _MOST_LISTED = 2000

@@ -16,9 +16,9 @@ from heatgui.formats.drawings.stroke import box_of
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.box import Box
-from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
+from heatgui.gui.widgets import theme
 
 _REACH = 10  # pixels
 _MOST_DRAWN = 2000  # of the curves that have no role, longest first

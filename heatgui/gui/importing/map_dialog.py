@@ -14,9 +14,9 @@ from heatgui.formats.maps import MapChoices, meaning, palettes
 from heatgui.gui.importing.base import ImportDialog, Work
 from heatgui.gui.importing.map_preview import Preview, Previewer, Settings
 from heatgui.gui.importing.map_views import FileView, PlateView
-from heatgui.gui.number_field import NumberField
-from heatgui.gui.units import figure
-from heatgui.gui.widgets import STRETCH, Choice, Segments, column, label, row
+from heatgui.gui.model.units import figure
+from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
+from heatgui.gui.widgets.number_field import NumberField
 
 _USES = {"heat": "Heat", "temperature": "Measured temperature", "target": "Target temperature"}
 _FIXED_OPTIONS: dict[str, Mapping[Any, str]] = {

@@ -16,7 +16,7 @@ from heatgui.formats.maps import Field, MapChoices, MapFile, applying, meaning, 
 from heatgui.formats.maps.field import Offers
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
-from heatgui.gui.work.picture import Picture, coloured, picture_of, scale_for
+from heatgui.gui.model.picture import Picture, coloured, picture_of, scale_for
 
 _SHOWN = 700  # pixels a side
 

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.formats.maps.choices import Fractions
 from heatgui.geometry.box import Box
-from heatgui.gui import theme
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.units import figure
-from heatgui.gui.work.picture import VIEWS, Picture, coloured
+from heatgui.gui.model.picture import VIEWS, Picture, coloured
+from heatgui.gui.model.units import figure
+from heatgui.gui.widgets import theme
 
 _GRIP = 7  # pixels: how near a side of the crop the mouse must be to move it
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from heatgui.design import Channel, ConstantCoolant, Design, Duct, FlowingCoolant, Fluid, RampCoolant
-from heatgui.gui.editing import switches
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.menus.commands import Commands
+from heatgui.editing import switches
+from heatgui.editing.channel_item import ChannelItem
 from heatgui.gui.panels.form import Condition, Form
 from heatgui.gui.panels.rows import Binding, at
-from heatgui.gui.widgets import Choice, action_button, holder, row
+from heatgui.gui.widgets.basic import Choice, action_button, holder, row
+from heatgui.gui.widgets.commands import Commands
 
 _LAWS = {"flow": "Warms as it flows", "constant": "Constant", "ramp": "Linear ramp"}
 _DUCTS = {"round": "Round", "rectangular": "Rectangular", "none": "None: type γ"}

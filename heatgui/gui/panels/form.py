@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from heatgui.design import Design
 from heatgui.design.value import Parameter
-from heatgui.gui import widgets
+from heatgui.gui.model.session import Session
 from heatgui.gui.panels.rows import Binding, ChoiceRow, FlagRow, NumberRow, Row, TextRow, Wording
-from heatgui.gui.panels.section import Fold
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import column, holder, label, row, say, tip
+from heatgui.gui.widgets import basic as widgets
+from heatgui.gui.widgets.basic import column, holder, label, row, say, tip
+from heatgui.gui.widgets.folds import Fold
 
 Condition = Callable[[Design], object]
 

@@ -3,15 +3,15 @@
 from contextlib import suppress
 
 from heatgui.design import Design, Source, Target, TemperatureMap
+from heatgui.editing import paths
+from heatgui.editing.switches import with_formula
 from heatgui.errors import InputError
-from heatgui.gui.editing import paths
-from heatgui.gui.editing.switches import with_formula
-from heatgui.gui.menus.commands import Commands
-from heatgui.gui.number_field import parse_number
+from heatgui.gui.model.units import figure
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at, setting
-from heatgui.gui.units import figure
-from heatgui.gui.widgets import action_button, label
+from heatgui.gui.widgets.basic import action_button, label
+from heatgui.gui.widgets.commands import Commands
+from heatgui.gui.widgets.number_field import parse_number
 
 OBJECTIVES = {"target": "Misfit J", "peak": "Peak", "mean": "Mean", "uniformity": "Uniformity"}
 

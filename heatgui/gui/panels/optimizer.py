@@ -1,7 +1,7 @@
 """The limits, and the optimizer's settings."""
 
 from heatgui.design import Design, Limits, Optimizer
-from heatgui.gui.editing.switches import with_penalty
+from heatgui.editing.switches import with_penalty
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at
 from heatgui.optimize import effective_limits

@@ -2,10 +2,10 @@
 
 from heatgui.design import Design, FaceLoss, Plate
 from heatgui.design.plate import MATERIALS
+from heatgui.editing import paths
 from heatgui.errors import InputError
 from heatgui.formats.resizing import resized
 from heatgui.geometry.box import Box
-from heatgui.gui.editing import paths
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at, setting
 

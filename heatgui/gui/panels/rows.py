@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from heatgui.design import Design
 from heatgui.design.value import Parameter
+from heatgui.editing import paths
 from heatgui.errors import InputError
-from heatgui.gui import theme
-from heatgui.gui.editing import paths
-from heatgui.gui.number_field import NumberField, TextField
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import Choice
+from heatgui.gui.model.session import Session
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import Choice
+from heatgui.gui.widgets.number_field import NumberField, TextField
 
 Wording = Callable[[Design], str]
 _ECHO = re.compile(r", not [-+\d.e]+")  # of the value, in SI units, which the user did not type

@@ -3,14 +3,14 @@
 from PySide6.QtGui import QGuiApplication
 
 from heatgui.design import Design
-from heatgui.gui.menus.commands import Commands
+from heatgui.gui.model.session import Session
 from heatgui.gui.panels import heat, optimizer, plate
 from heatgui.gui.panels.channel import ChannelForm
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
-from heatgui.gui.panels.section import Fold, SidePanel
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import STRETCH, action_button, column
+from heatgui.gui.widgets.basic import STRETCH, action_button, column
+from heatgui.gui.widgets.commands import Commands
+from heatgui.gui.widgets.folds import Fold, SidePanel
 
 _TALL = 1000  # pixels of a screen with room for more sections to begin unfolded
 

@@ -5,11 +5,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.units import Units
 from heatgui.gui.panels.heat import OBJECTIVES
-from heatgui.gui.results.plot import Plot
-from heatgui.gui.session import Session
-from heatgui.gui.units import Units
-from heatgui.gui.widgets import STRETCH, column, label, row, say
+from heatgui.gui.widgets.basic import STRETCH, column, label, row, say
+from heatgui.gui.widgets.plot import Plot
 from heatgui.solver import ChannelResult
 
 _TALLEST = 300

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QTimer
 
-from heatgui.gui.panels.section import Fold, SidePanel
+from heatgui.gui.model.session import Session
 from heatgui.gui.results.charts import ProfileChart, RunChart
 from heatgui.gui.results.tables import FigureTable, LimitTable
-from heatgui.gui.session import Session
-from heatgui.gui.widgets import column
+from heatgui.gui.widgets.basic import column
+from heatgui.gui.widgets.folds import Fold, SidePanel
 
 _ROOMY = 100  # the stretch of a part with a plot
 _TURN, _PREVIEW_TURN = 35, 100  # ms from one plot to the next

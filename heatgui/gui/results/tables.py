@@ -5,11 +5,11 @@ from math import isfinite
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from heatgui.gui import theme
-from heatgui.gui.units import Units
-from heatgui.gui.widgets import label, say, tip
-from heatgui.gui.work.figures import FIGURES
-from heatgui.gui.work.frames import Frame
+from heatgui.gui.model.figures import FIGURES
+from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.units import Units
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import label, say, tip
 from heatgui.optimize import LimitStatus
 from heatgui.optimize.limits import NEIGHBOURS
 

@@ -10,11 +10,11 @@ from heatgui.formats import examples
 from heatgui.formats.exports import export
 from heatgui.formats.maps import palettes
 from heatgui.formats.tables import sheet
-from heatgui.gui import theme
 from heatgui.gui.importing import import_curves, import_map
 from heatgui.gui.importing.curve_dialog import CurveDialog
 from heatgui.gui.importing.map_dialog import MapDialog
-from heatgui.gui.work import task
+from heatgui.gui.model import task
+from heatgui.gui.widgets import theme
 from heatgui.solver import total_power
 
 LEFT = Qt.MouseButton.LeftButton

@@ -5,13 +5,13 @@ from math import cos, pi
 import numpy as np
 
 from heatgui.design import Design, Patch, Spot
+from heatgui.editing import paths
+from heatgui.editing.items import Item, KeepOutItem, PatchItem, RegionItem, SpotItem, circle, rectangle
+from heatgui.editing.layouts import rounded
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.sketching import SketchTool
-from heatgui.gui.editing import paths
-from heatgui.gui.editing.items import Item, KeepOutItem, PatchItem, RegionItem, SpotItem, circle, rectangle
-from heatgui.gui.editing.layouts import rounded
 from heatgui.solver import total_power
 
 _HOLE_SIDES = 16

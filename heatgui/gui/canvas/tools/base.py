@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from heatgui.design import Design
+from heatgui.editing.snapping import snap
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing.snapping import snap
-from heatgui.gui.session import Session
-from heatgui.gui.units import round_step
+from heatgui.gui.model.session import Session
+from heatgui.gui.model.units import round_step
 
 
 class Pointer(NamedTuple):

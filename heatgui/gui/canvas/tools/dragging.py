@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from heatgui.design import Design
+from heatgui.editing.arranging import mapped, stretch
+from heatgui.editing.brush import Grip
+from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.items import Item
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas.tools.base import Pointer, Tool
-from heatgui.gui.editing.arranging import mapped, stretch
-from heatgui.gui.editing.brush import Grip
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.items import Item
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 
 class Drag(NamedTuple):

@@ -6,17 +6,17 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from heatgui.design import Design
+from heatgui.editing import layouts
+from heatgui.editing.channel_item import ChannelItem, unchecked_outline
+from heatgui.editing.fitting import few_points, steadied
+from heatgui.editing.items import Item
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.templates import Layout
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing import layouts
-from heatgui.gui.editing.channel_item import ChannelItem, unchecked_outline
-from heatgui.gui.editing.fitting import few_points, steadied
-from heatgui.gui.editing.items import Item
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 _NEAR_EDGE = 14  # pixels
 _SHORTEST_STROKE = 30  # pixels. Anything shorter is a click that slipped.

@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
+from heatgui.editing.brush import Grip, usual_radius
+from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.layouts import rounded
 from heatgui.gui.canvas import ink, scene
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import DragTool
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing.brush import Grip, usual_radius
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.layouts import rounded
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 _KEYS = {Qt.Key.Key_BracketLeft: 0.8, Qt.Key.Key_BracketRight: 1.25}
 

@@ -3,17 +3,17 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
+from heatgui.editing.arranging import item_at
+from heatgui.editing.brush import usual_radius
+from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.items import HeatItem, Item
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import Drag, DragTool
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.document import Selection
-from heatgui.gui.editing.arranging import item_at
-from heatgui.gui.editing.brush import usual_radius
-from heatgui.gui.editing.channel_item import ChannelItem
-from heatgui.gui.editing.items import HeatItem, Item
-from heatgui.gui.selection import SelectionEdits
-from heatgui.gui.session import Session
+from heatgui.gui.model.document import Selection
+from heatgui.gui.model.selection import SelectionEdits
+from heatgui.gui.model.session import Session
 
 
 class SelectTool(DragTool):

@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
 from heatgui.design import Design
+from heatgui.editing.items import Item
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.tools.base import Pointer, Tool
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing.items import Item
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 
 class SketchTool(Tool):

@@ -9,7 +9,7 @@ from heatgui.gui.canvas.tools.pull import PullTool
 from heatgui.gui.canvas.tools.select import SelectTool
 from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.transform import TransformTool
-from heatgui.gui.session import Session
+from heatgui.gui.model.session import Session
 
 TOOLS: dict[str, type[Tool]] = {  # by the name of the icon
     "select": SelectTool,

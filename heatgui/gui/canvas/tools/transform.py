@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
+from heatgui.editing.arranging import item_at, items_of, stretch
+from heatgui.editing.items import Item, bounds
 from heatgui.geometry.arrays import Points
 from heatgui.gui.canvas import ink
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import Drag, DragTool
 from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.editing.arranging import item_at, items_of, stretch
-from heatgui.gui.editing.items import Item, bounds
 
 
 class TransformTool(DragTool):

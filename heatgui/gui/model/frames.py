@@ -1,0 +1,117 @@
+"""Everything that the window shows of one design, worked out away from the GUI thread."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Points, Reals
+from heatgui.gui.model.figures import Figures, figures_of, rough_figures_of
+from heatgui.gui.model.picture import VIEWS, Picture, Scale, picture_of, scale_for
+from heatgui.optimize import LimitStatus, check_limits, descent_arrows
+from heatgui.solver import ChannelResult, Profile, Solution, heat_flux, solve, total_power
+
+_DRAFT_PIXELS, _PIXELS = 24_000, 160_000
+
+
+class Request(NamedTuple):
+    design: Design
+    view: str = "temperature"
+    start: Design | None = None  # whose figures are wanted too
+    scale_of: tuple[Design, ...] = ()  # the colour scale covers these; by default, the design itself
+    from_inlet: bool = False  # and reaches down to the coolant, which an optimized plate comes near
+    draft: bool = False
+    isotherms: bool = True
+    arrows: bool = False
+
+
+@dataclass
+class Frame:
+    request: Request
+    picture: Picture | None = None
+    power: float | None = None
+    figures: Figures | None = None  # None without a solution
+    start: Figures | None = None
+    channels: tuple[ChannelResult, ...] = ()
+    limits: tuple[LimitStatus, ...] = ()
+    profiles: list[tuple[Reals, Profile]] = field(default_factory=list)  # with the arc lengths
+    arrows: tuple[Points, Points] | None = None
+    fault: InputError | None = None  # why there is no solution, if there is a channel
+
+
+def render(request: Request) -> Frame:
+    """Without a solution, the heat is shown in place of the temperature."""
+    design, frame, solution = request.design, Frame(request), None
+    try:
+        frame.power = total_power(design)
+        if design.channels:
+            solution = solve(design, "draft" if request.draft else "normal")
+            _add_results(frame, solution)
+    except InputError as error:
+        frame.fault = error
+    view = request.view if solution or not VIEWS[request.view].needs_solution else "heat"
+    try:
+        values = _values(design, solution, view, _DRAFT_PIXELS if request.draft else _PIXELS)
+    except InputError as error:
+        frame.fault = error
+        return frame
+    ranges = [found for other in request.scale_of if (found := _range_of(other, view))]
+    if ranges and request.from_inlet and view == "temperature":
+        ranges += [(channel.coolant.inlet,) * 2 for channel in design.channels]
+    scale = scale_for(view, ranges or [_range_of(design, view) or (values.min(), values.max())])
+    frame.picture = picture_of(values, design.plate.box, view, scale, request.isotherms)
+    return frame
+
+
+def _add_results(frame: Frame, solution: Solution) -> None:
+    request, design = frame.request, solution.design
+    frame.channels, frame.limits = solution.channels, check_limits(design)
+    if request.start is not None and request.start is not design:
+        frame.start = _figures_at_start(request.start)
+    for index, channel in enumerate(design.channels):
+        s = np.linspace(0, channel.curve.length, 150 if request.draft else 600)
+        frame.profiles.append((s, solution.along(index, s)))
+    if request.draft:
+        on_channels = np.concatenate([profile.temperature for _, profile in frame.profiles])
+        coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)
+        frame.figures = rough_figures_of(solution, coarse, on_channels)
+    else:
+        frame.figures = figures_of(solution)
+    if request.arrows:
+        frame.arrows = descent_arrows(design)
+
+
+@lru_cache(maxsize=1)  # a draft asks twice
+def _values(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
+    box = design.plate.box
+    columns, rows = (max(round(side * sqrt(pixels) / box.size), 8) for side in (box.width, box.height))
+    if view == "heat":
+        return heat_flux(design, columns, rows)
+    if solution and view == "temperature":
+        return solution.field(columns, rows)
+    target = design.target.sample(box, *box.pixel_centres(columns, rows))
+    return solution.field(columns, rows) - target if solution and view == "error" else target
+
+
+@lru_cache(maxsize=32)
+def _range_of(design: Design, view: str) -> Scale | None:
+    try:
+        solution = solve(design) if VIEWS[view].needs_solution else None
+        if solution and view == "temperature":
+            return solution.min, solution.max
+        values = _values(design, solution, view, _DRAFT_PIXELS)
+    except InputError:
+        return None
+    return float(values.min()), float(values.max())
+
+
+@lru_cache(maxsize=4)
+def _figures_at_start(design: Design) -> Figures | None:
+    try:
+        return figures_of(solve(design))
+    except InputError:
+        return None

@@ -1,0 +1,117 @@
+"""Keeps a solved picture of whatever the document shows."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QObject, Signal
+
+from heatgui.design import Design
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.task import Task
+
+_LINGER = 0.25  # seconds for which the thread waits for another request before it ends
+
+
+class LiveSolver(QObject):
+    """Solves one request at a time. Of those that come in meanwhile, only the newest is kept."""
+
+    solved = Signal()
+    view_changed = Signal()
+
+    def __init__(self, document: Document, preferences: Preferences) -> None:
+        super().__init__(document)
+        self._document, self._preferences = document, preferences
+        self.frame: Frame | None = None
+        self.view = "temperature"
+        self.draft_cost = 0.0  # seconds of work, for the last picture of a preview
+        self._locked_to: Design | None = None
+        self._wanted: Request | None = None
+        self._asked: Request | None = None
+        self._news = threading.Event()
+        self._task = Task(self)
+        self._task.produced.connect(self._receive)
+        self._task.ended.connect(self._keep_going)
+        document.changed.connect(self.refresh)
+        document.opened.connect(self._begin_anew)
+        preferences.changed.connect(self._follow_preference)
+
+    @property
+    def is_current(self) -> bool:
+        return self.frame is not None and self.frame.request is self._wanted
+
+    @property
+    def is_scale_locked(self) -> bool:
+        return self._locked_to is not None
+
+    def set_view(self, view: str) -> None:
+        if view != self.view:
+            self.view = view
+            self.refresh()
+            self.view_changed.emit()
+
+    def lock_scale(self, locked: bool) -> None:
+        self._locked_to = self._document.design if locked else None
+        self.refresh()
+        self.view_changed.emit()
+
+    def refresh(self) -> None:
+        document, shown = self._document, self._document.shown
+        self._wanted = Request(
+            shown.design,
+            self.view,
+            shown.start,
+            self._scale_of(),
+            from_inlet=bool(shown.history) and not self._locked_to,
+            draft=document.is_previewing,
+            isotherms=self._preferences["isotherms"],
+            arrows=self._preferences["arrows"],
+        )
+        self._news.set()
+        self._keep_going()
+
+    def stop(self) -> None:
+        self._task.cancel()
+        self._wanted = self._asked
+        self._news.set()
+
+    def _scale_of(self) -> tuple[Design, ...]:
+        """The scale holds still through a drag or a run, and while going back through its iterations."""
+        state, shown = self._document.state, self._document.shown
+        if self._locked_to:
+            return (self._locked_to,)
+        if self._document.is_previewing:
+            is_new_channel = shown.start is shown.design and shown.design.channels != state.design.channels
+            return () if is_new_channel else (state.design,)
+        return (state.start, state.history[-1].design) if state.is_rewound else ()
+
+    def _keep_going(self) -> None:
+        if self._wanted is not self._asked and not self._task.is_running:
+            self._task.start(self._frames)
+
+    def _frames(self, cancelled: Callable[[], bool]) -> Iterator[Frame]:
+        """On the worker."""
+        while self._news.wait(_LINGER) and not cancelled():
+            self._news.clear()
+            if (request := self._wanted) is not self._asked and request:
+                self._asked, began = request, time.thread_time()
+                frame = render(request)
+                if request.draft:
+                    self.draft_cost = time.thread_time() - began
+                yield frame
+
+    def _receive(self, frame: Frame) -> None:
+        if frame.request.design.plate.box == self._document.design.plate.box:
+            self.frame = frame
+            self.solved.emit()
+
+    def _begin_anew(self) -> None:
+        self.frame, self.view, self.draft_cost = None, "temperature", 0.0
+        self.lock_scale(False)
+        self.solved.emit()
+
+    def _follow_preference(self, key: str) -> None:
+        if key in ("isotherms", "arrows"):
+            self.refresh()

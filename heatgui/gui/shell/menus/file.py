@@ -1,0 +1,57 @@
+"""The File menu."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from heatgui.gui.dialogs.export import ExportDialog
+from heatgui.gui.dialogs.gallery import Gallery
+from heatgui.gui.model.session import Session
+from heatgui.gui.shell.files import Files
+from heatgui.gui.widgets.commands import Commands
+
+
+def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window: QWidget) -> None:
+    add = partial(commands.add, menu)
+
+    def export() -> None:
+        session.document.interrupt()
+        ExportDialog(window, session).open()
+
+    def show_gallery() -> None:
+        gallery = Gallery(window)
+        gallery.chosen.connect(files.open_example)
+        gallery.open()
+
+    add("new", files.new)
+    add("open", files.choose_and_open)
+    recent = menu.addMenu("Open &recent")
+    recent.aboutToShow.connect(lambda: _fill_recent(recent, session, files))
+    add("examples", show_gallery)
+    menu.addSeparator()
+    add("save", files.save)
+    add("save-as", files.save_as)
+    menu.addSeparator()
+    add("heat-map", files.choose_map)
+    add("curves", files.choose_curves)
+    add("export", export, enabled=lambda: session.document.design.channels)
+    menu.addSeparator()
+    add("quit", window.close).setMenuRole(QAction.MenuRole.QuitRole)
+
+
+def _fill_recent(menu: QMenu, session: Session, files: Files) -> None:
+    menu.clear()
+    recent = session.preferences.recent_files
+    for number, path in enumerate(recent, 1):
+        action = menu.addAction(f"&{number}  {_literal(path)}")
+        action.triggered.connect(lambda _=False, path=path: files.open(path))
+    menu.addSeparator()
+    clear = menu.addAction("&Clear the list")
+    clear.triggered.connect(session.preferences.forget_recent_files)
+    clear.setEnabled(bool(recent))
+
+
+def _literal(path: Path) -> str:
+    return f"{path.name}  ({path.parent})".replace("&", "&&")

@@ -1,0 +1,147 @@
+"""The main window, which only puts the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QSplitter
+
+from heatgui.design import Design
+from heatgui.gui.canvas.canvas import Canvas
+from heatgui.gui.canvas.footer import Footer
+from heatgui.gui.canvas.header import Header
+from heatgui.gui.canvas.tools.toolbox import Toolbox
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.session import Session
+from heatgui.gui.panels.settings import settings_panel
+from heatgui.gui.results.panel import ResultsPanel
+from heatgui.gui.shell.autosave import Autosave
+from heatgui.gui.shell.files import Files
+from heatgui.gui.shell.menus import draw, edit, file, help, run, view
+from heatgui.gui.shell.menus.toolbar import Toolbar
+from heatgui.gui.shell.status import StatusBar
+from heatgui.gui.widgets import icons, theme
+from heatgui.gui.widgets.basic import column, holder
+from heatgui.gui.widgets.commands import Commands, commit_typing
+
+
+class Window(QMainWindow):
+    def __init__(self, design: Design, preferences: Preferences) -> None:
+        super().__init__()
+        theme.choose(preferences["theme"])
+        self.session = session = Session(design, preferences, self)
+        self.toolbox, self.commands = Toolbox(session), Commands(self)
+        self.files, self.autosave = Files(session, self), Autosave(session)
+        self.canvas = Canvas(session, self.toolbox)
+        session.document.open(design)
+        self._fill_menus()
+        self._lay_out()
+        self._connect()
+        self.setWindowIcon(icons.application())
+        self.setAcceptDrops(True)
+        self.setAnimated(False)
+        self._follow_document()
+        self._follow_preference()
+        self.canvas.setFocus()
+
+    def _fill_menus(self) -> None:
+        menu, commands, session = self.menuBar().addMenu, self.commands, self.session
+        file.fill(menu("&File"), commands, session, self.files, self)
+        edit.fill(menu("&Edit"), commands, session, self.toolbox, self)
+        draw.fill(menu("&Draw"), commands, session, self.toolbox, self, lambda: self.footer.type_a_point())
+        view.fill(menu("&View"), commands, session, self.canvas)
+        run.fill(menu("&Optimize"), commands, session, self)
+        help.fill(menu("&Help"), commands, self)
+
+    def _lay_out(self) -> None:
+        session, commands = self.session, self.commands
+        self.settings = settings_panel(session, commands)
+        self.header, self.footer = Header(session, commands), Footer(session, self.toolbox, commands)
+        self.results, self.status = ResultsPanel(session), StatusBar(session, self.toolbox)
+        self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
+        for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
+            self._columns.addWidget(part)
+        self._columns.setStretchFactor(1, 1)
+        self._columns.setSizes([1, 100_000, 1])
+        self.setCentralWidget(self._columns)
+        self.addToolBar(Toolbar(commands))
+        self.setStatusBar(self.status)
+        if not self.restoreGeometry(session.preferences["geometry"]):
+            room = self.screen().availableSize()
+            self.resize(
+                min(max(1366, int(0.8 * room.width())), room.width()),
+                min(max(740, int(0.8 * room.height())), room.height() - 30),
+            )
+        self._columns.restoreState(session.preferences["columns"])
+
+    def _connect(self) -> None:
+        session, document = self.session, self.session.document
+        for signal in (
+            document.committed,
+            document.selected,
+            session.runner.changed,
+            session.live.view_changed,
+            session.preferences.changed,
+            self.toolbox.changed,
+        ):
+            signal.connect(self.commands.refresh)
+        document.committed.connect(self._follow_document)
+        session.preferences.changed.connect(self._follow_preference)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_preference)
+        self.toolbox.switched.connect(self.canvas.setFocus)
+        self.canvas.pointed.connect(self.status.point_at)
+        self.canvas.menu_wanted.connect(self._show_menu)
+        self.commands.refresh()
+
+    def _follow_document(self) -> None:
+        document = self.session.document
+        self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – heatgui")
+        self.setWindowModified(document.is_modified)
+
+    def _follow_preference(self) -> None:
+        preferences, before = self.session.preferences, theme.colours()
+        theme.apply(preferences["theme"])
+        if theme.colours() != before:
+            icons.recolour(self)
+        self.settings.setVisible(preferences["settings_panel"])
+        self.results.setVisible(preferences["results_panel"])
+
+    def _show_menu(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        names = edit.ON_THE_CANVAS if self.session.document.selection.item else ("channel", "loop", "template", "fit")
+        menu.addActions([self.commands[name] for name in names if self.commands[name].isEnabled()])
+        menu.popup(at)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The files are opened once the drop has ended, as their dialogs would hold up the file manager."""
+        QTimer.singleShot(0, self, partial(self._open_all, _files_in(event.mimeData())))
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _open_all(self, paths: list[Path]) -> None:
+        for path in paths:
+            self.files.open(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+        preferences = self.session.preferences
+        preferences["geometry"], preferences["columns"] = self.saveGeometry(), self._columns.saveState()
+        self.hide()
+        self.session.close()
+        self.autosave.close()
+
+
+def _files_in(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

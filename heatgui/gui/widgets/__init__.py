@@ -1,0 +1,1 @@
+"""Fields, plots, icons and the theme. They know nothing of a design."""

@@ -1,1 +1,0 @@
-"""What runs beside the GUI thread: solving for the picture, and optimizing."""
