@@ -14,6 +14,11 @@ class Fault(NamedTuple):
     path: str = ""  # in the project file, such as "channels[0].gamma"
     place: complex | None = None  # on the plate, as x + iy in metres
 
+    def within(self, path: str) -> "Fault":
+        """The same fault, as one of the part that lies at this path."""
+        joint = "." if path and self.path[:1] not in ("", "[") else ""
+        return self._replace(path=path + joint + self.path)
+
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message
 

@@ -1,17 +1,28 @@
 """What the user describes, as immutable values that mirror the project file: SI units, °C, y upwards."""
 
+from heatgui.design.area import Area
+from heatgui.design.cell import Cell
 from heatgui.design.channel import Channel
 from heatgui.design.coolant import ConstantCoolant, Coolant, FlowingCoolant, RampCoolant
 from heatgui.design.design import Design
 from heatgui.design.duct import Duct
 from heatgui.design.fluid import Fluid
 from heatgui.design.limits import Limits
+from heatgui.design.line import Branch
+from heatgui.design.objective import OBJECTIVES
 from heatgui.design.optimizer import Optimizer
 from heatgui.design.plate import FaceLoss, Plate
+from heatgui.design.section import Section
 from heatgui.design.source import Patch, Source, Spot
-from heatgui.design.target import Region, Target, TemperatureMap
+from heatgui.design.target import Target, TemperatureMap
+
+Region = Area
 
 __all__ = [
+    "OBJECTIVES",
+    "Area",
+    "Branch",
+    "Cell",
     "Channel",
     "ConstantCoolant",
     "Coolant",
@@ -26,6 +37,7 @@ __all__ = [
     "Plate",
     "RampCoolant",
     "Region",
+    "Section",
     "Source",
     "Spot",
     "Target",

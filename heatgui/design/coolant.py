@@ -48,7 +48,5 @@ Coolant = Annotated[
     Annotated[ConstantCoolant, Tag("<ConstantCoolant>")]
     | Annotated[RampCoolant, Tag("<RampCoolant>")]
     | Annotated[FlowingCoolant, Tag("<FlowingCoolant>")],
-    Discriminator(
-        _law, custom_error_type="coolant", custom_error_message="must have u0, or Ta and Tb, or inlet and capacity_rate"
-    ),
+    Discriminator(_law, custom_error_type="coolant", custom_error_message="It follows none of the laws"),
 ]

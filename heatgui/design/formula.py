@@ -10,8 +10,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator
 
+from heatgui.design.value import FaultsFound
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals
+from heatgui.messages import Complaint
 
 LONGEST = 10_000  # characters
 DEEPEST = 250  # nested operations
@@ -70,13 +72,13 @@ class Formula:
 
     def __init__(self, text: str) -> None:
         if len(text) > LONGEST:
-            raise InputError(f"is longer than {LONGEST} characters; use a map instead")
+            raise _unusable("is longer than {most} characters; use a map instead", most=LONGEST)
         self._switches: list[_Term] = []  # terms that change where the formula may jump or kink
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse(" ".join(text.translate(_SPELLINGS).split()), mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError):
-            raise InputError(
+            raise _unusable(
                 "cannot be read as a formula; check the brackets and write every product with *, "
                 "as in 500 + 2*exp(-x^2)"
             ) from None
@@ -117,7 +119,7 @@ class Formula:
 
     def _compile(self, node: ast.expr, depth: int) -> _Term:
         if depth > DEEPEST:
-            raise InputError(f"has more than {DEEPEST} operations in a row; group them in brackets")
+            raise _unusable("has more than {most} operations in a row; group them in brackets", most=DEEPEST)
 
         def terms(*nodes: ast.expr) -> list[_Term]:
             return [self._compile(inner, depth + 1) for inner in nodes]
@@ -133,7 +135,7 @@ class Formula:
             case ast.Name(id=name) if name in _CONSTANTS:
                 return lambda x, y: _CONSTANTS[name]
             case ast.Name(id=name):
-                raise InputError(f"uses the unknown name '{name[:40]}'; a formula knows x, y, pi and e")
+                raise _unusable("uses the unknown name '{name}'; a formula knows x, y, pi and e", name=name[:40])
             case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
                 return self._apply(_OPERATORS[type(op)], terms(operand))
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
@@ -147,16 +149,18 @@ class Formula:
                 return _fold(np.multiply, tests)
             case ast.Call(ast.Name(id=name), arguments, []):
                 if name not in FUNCTIONS:
-                    raise InputError(f"uses the unknown function '{name[:40]}'; use {', '.join(FUNCTIONS)}")
+                    known = ", ".join(FUNCTIONS)
+                    raise _unusable("uses the unknown function '{name}'; use {known}", name=name[:40], known=known)
                 function, count = FUNCTIONS[name]
                 if name in ("min", "max") and len(arguments) > count:
                     return _fold(function, terms(*arguments))
                 if len(arguments) != count:
-                    raise InputError(f"gives {name} {len(arguments)} arguments, and it takes {count}")
+                    template = "gives {name} {given} arguments, and it takes {count}"
+                    raise _unusable(template, name=name, given=len(arguments), count=count)
                 return self._apply(function, terms(*arguments))
             case ast.Tuple():
-                raise InputError("has a comma outside a function; write decimals with a point")
-        raise InputError("holds something other than numbers, x, y, + - * / ^, comparisons and functions")
+                raise _unusable("has a comma outside a function; write decimals with a point")
+        raise _unusable("holds something other than numbers, x, y, + - * / ^, comparisons and functions")
 
     def _apply(self, function: Callable[..., Any], arguments: list[_Term]) -> _Term:
         if function in (np.abs, np.sign):
@@ -168,6 +172,10 @@ class Formula:
         elif function in (np.minimum, np.maximum):
             self._switches.append(_call(np.less, *arguments))
         return _call(function, *arguments)
+
+
+def _unusable(template: str, **fields: object) -> InputError:
+    return InputError(Complaint("bad_formula", template, **fields))
 
 
 def _call(function: Callable[..., Any], *arguments: _Term) -> _Term:
@@ -189,7 +197,7 @@ def _parses(text: str) -> str:
     try:
         parse(text)
     except InputError as error:
-        raise ValueError(str(error)) from None
+        raise FaultsFound(*error.faults) from None
     return text
 
 

@@ -1,11 +1,24 @@
 """What a channel must hold to be built."""
 
-from heatgui.design.target import Polygon
-from heatgui.design.value import Number, Positive, Value, parameter
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Discriminator, Tag, model_validator
+
+from heatgui.design.area import Area, Polygon
+from heatgui.design.channel import MOST_BRANCHES
+from heatgui.design.value import Count, FaultsFound, Number, Positive, Value, parameter
+from heatgui.errors import Fault
+from heatgui.messages import Complaint
+
+KeepOut = Annotated[
+    Annotated[Polygon, Tag("<corners>")] | Annotated[Area, Tag("<area>")],
+    Discriminator(lambda value: "<area>" if isinstance(value, dict | Area) else "<corners>"),
+]
 
 
 class Limits(Value):
-    """Left out, small defaults keep the channel from touching itself or the edge."""
+    """Where one is left out, a small default keeps the channel from touching itself or the edge."""
 
     max_length: Positive | None = parameter(
         "Length at most", "Of all channels together. A longer channel cools better.", None, unit="m"
@@ -15,21 +28,64 @@ class Limits(Value):
     )
     min_spacing: Number | None = parameter(
         "Spacing at least",
-        "Between centre lines: of different channels, or at points over 1.7 spacings apart along one.",
+        "Between centre lines. Waived within 1.7 spacings along one stretch, and 4 spacings across a junction.",
         None,
         unit="m",
         ge=0,
     )
     edge_clearance: Number | None = parameter(
         "Edge clearance",
-        "From the centre line to the plate's edges. Waived within twice its value of a port.",
+        "From the centre line to the plate's edges and holes. Waived within twice its value of a port.",
         None,
+        unit="m",
+        ge=0,
+    )
+    min_wall: Number = parameter(
+        "Wall at least",
+        "The metal left between a duct's wall and an edge, a hole, a keep-out or another duct.",
+        0.0,
         unit="m",
         ge=0,
     )
     max_pressure_drop: Positive | None = parameter(
         "Pressure drop at most", "Of each channel that has a duct.", None, symbol="Δp", unit="Pa"
     )
-    keep_out: tuple[Polygon, ...] = parameter(
-        "Keep-outs", "Polygons that the channel clears by half the duct's width, or a small margin.", (), unit="m"
+    max_temperature: Number | None = parameter(
+        "Temperature at most", "Of the hottest cell, or of the plate if there are no cells.", None, unit="°C"
     )
+    min_width: Positive | None = parameter(
+        "Width at least", "With both widths given, the optimizer also sizes each stretch.", None, unit="m"
+    )
+    max_width: Positive | None = parameter(
+        "Width at most", "Of a rectangular duct, or the diameter of a round one.", None, unit="m"
+    )
+    max_branches: Count | None = parameter(
+        "Branches at most", "With it, a search adds and removes branches.", None, ge=0, le=MOST_BRANCHES
+    )
+    max_bends: Count | None = parameter(
+        "Bends at most",
+        "With it, the result is a tube of straights and bends of the least radius, as a bender makes them.",
+        None,
+        ge=0,
+        le=200,
+    )
+    keep_out: tuple[KeepOut, ...] = parameter(
+        "Keep-outs",
+        "Areas, or bare lists of corners, that the channel clears by half the duct's width or a small margin.",
+        (),
+        unit="m",
+    )
+
+    @cached_property
+    def keep_out_areas(self) -> tuple[Area, ...]:
+        """The keep-outs, with each bare list of corners as an Area."""
+        return tuple(
+            given if isinstance(given, Area) else Area.model_construct(polygon=given) for given in self.keep_out
+        )
+
+    @model_validator(mode="after")
+    def _widths_in_order(self) -> Self:
+        if self.min_width and self.max_width and self.min_width > self.max_width:
+            message = Complaint("widths_out_of_order", "is over the greatest width; lower it, or raise that")
+            raise FaultsFound(Fault(message, "min_width"))
+        return self

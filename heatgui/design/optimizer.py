@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from heatgui.design.value import Count, FaultsFound, Number, Positive, Value, parameter
 from heatgui.errors import Fault
+from heatgui.messages import Complaint
 
 
 class Optimizer(Value):
@@ -49,5 +50,6 @@ class Optimizer(Value):
     @model_validator(mode="after")
     def _penalty_has_a_length(self) -> Self:
         if self.alpha and self.L0 is None:
-            raise FaultsFound(Fault("is missing; the penalty alpha needs a length to pull towards", "L0"))
+            message = Complaint("missing", "is missing; the penalty alpha needs a length to pull towards")
+            raise FaultsFound(Fault(message, "L0"))
         return self

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
-from heatgui.design.value import LARGEST
+from heatgui.design.value import LARGEST, refusal
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
 
@@ -18,11 +18,12 @@ class Pixels:
         try:
             self.rows: Reals = np.array(rows, float, order="C")
         except (TypeError, ValueError, OverflowError):
-            raise ValueError("must be a list of rows of numbers, all rows of one length") from None
+            raise refusal("ragged_map", "must be a list of rows of numbers, all rows of one length") from None
         if self.rows.ndim != 2 or not self.rows.size:
-            raise ValueError("must be a list of rows of numbers, such as [[1, 2], [3, 4]]")
+            raise refusal("not_a_map", "must be a list of rows of numbers, such as [[1, 2], [3, 4]]")
         if len(bad := np.argwhere(~(abs(self.rows) <= LARGEST))):
-            raise ValueError(f"has no usable number in row {bad[0, 0] + 1}, column {bad[0, 1] + 1}; fill it in")
+            template = "has no usable number in row {row}, column {column}; fill it in"
+            raise refusal("hole_in_map", template, row=bad[0, 0] + 1, column=bad[0, 1] + 1)
         self.rows.flags.writeable = False
         self._key = (self.rows.shape, blake2b(self.rows.data, digest_size=16).digest())
 

@@ -1,13 +1,24 @@
 """The plate: its outline, its material and what it loses through its faces."""
 
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from math import sqrt
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
+import numpy as np
+import shapely
 from pydantic import Discriminator, Tag, model_validator
 
-from heatgui.design.value import Number, Positive, Span, Value, parameter
+from heatgui.design.area import Area
+from heatgui.design.value import FaultsFound, Number, Positive, Span, Value, parameter, refusal
+from heatgui.errors import Fault, InputError
 from heatgui.geometry.box import Box
+from heatgui.geometry.contour import Contour
+from heatgui.geometry.sheet import Sheet
+from heatgui.messages import Complaint, Message, Place
 
+MOST_HOLES = 200
+_ROUNDING = 1e-6  # of the plate's size: an outline may stand out of x and y by this much
 MOST_SLENDER = 200  # the Green's function overflows past this
 MOST_FACE_LOSS = 1e4  # h × area / K; the solver's work grows with it
 
@@ -42,17 +53,32 @@ class FaceLoss(Value):
 
 
 class Plate(Value):
-    x: Span = parameter("Extent in x", "The left and right edges.", unit="m")
-    y: Span = parameter("Extent in y", "The bottom and top edges.", unit="m")
+    """`box` is the frame that a map covers, and `sheet` is the metal."""
+
+    x: Span = parameter("Extent in x", "The left and right edges. With an outline, it may be left out.", unit="m")
+    y: Span = parameter("Extent in y", "The bottom and top edges. With an outline, it may be left out.", unit="m")
     k: Conductivity = parameter(
         "Conductivity", "One number, or [kx, ky]. More evens the temperature out.", symbol="k", unit="W/(m·K)"
     )
     thickness: Positive = parameter("Thickness", "A thicker plate spreads heat better.", 1.0, unit="m")
     face_loss: FaceLoss | None = parameter("Face loss", "Left out, the faces are insulated.", None)
+    outline: Area | None = parameter("Outline", "An area within x and y. Left out, that whole rectangle.", None)
+    holes: tuple[Area, ...] = parameter(
+        "Holes", "Areas inside the outline, apart from each other.", (), max_length=MOST_HOLES
+    )
 
     @property
     def box(self) -> Box:
         return Box(*self.x, *self.y)
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return _sheet(self.box, self.outline, self.holes)
+
+    @cached_property
+    def is_rectangle(self) -> bool:
+        """Whether the metal is just the box."""
+        return self.sheet.fills(self.box)
 
     @property
     def conductance(self) -> tuple[float, float]:
@@ -60,18 +86,70 @@ class Plate(Value):
         kx, ky = self.k if isinstance(self.k, tuple) else (self.k, self.k)
         return kx * self.thickness, ky * self.thickness
 
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some fields changed. If x and y fitted the old outline, they follow a new one."""
+        if changes.get("outline") is not None and self.box == self.sheet.box:
+            changes = {"x": None, "y": None} | changes
+        return super().replace(**changes)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _extent_of_the_outline(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or data.get("outline") is None:
+            return data
+        try:
+            outline = Area.from_data(data["outline"])
+        except InputError as error:
+            raise FaultsFound(*(fault.within("outline") for fault in error.faults)) from None
+        box = outline.contour.box
+        extent = {name: span for name, span in (("x", box[:2]), ("y", box[2:])) if data.get(name) is None}
+        return data | extent | {"outline": outline}
+
     @model_validator(mode="after")
-    def _within_the_solvers_reach(self) -> Self:
+    def _can_be_solved(self) -> Self:
+        if faults := list(self._shape_faults()):
+            raise FaultsFound(*faults)
         Kx, Ky = self.conductance
         aspect = self.box.width / self.box.height * sqrt(Ky / Kx)
-        if max(aspect, 1 / aspect) > MOST_SLENDER * (1 + 1e-9):
-            raise ValueError(
-                f"is {max(aspect, 1 / aspect):.0f} times as long as wide (counting √(kx/ky)), and the limit is "
-                f"{MOST_SLENDER}; check x, y and k, or model a shorter part"
+        if (slenderness := max(aspect, 1 / aspect)) > MOST_SLENDER * (1 + 1e-9):
+            template = (
+                "is {ratio:.0f} times as long as wide (counting √(kx/ky)), and the limit is {most}; "
+                "check x, y and k, or model a shorter part"
             )
+            raise refusal("slender_plate", template, ratio=slenderness, most=MOST_SLENDER)
         if self.face_loss and self.face_loss.h * self.box.area / sqrt(Kx * Ky) > MOST_FACE_LOSS:
-            raise ValueError(
-                f"loses heat so fast that h × area / (k × thickness) is over the limit of {MOST_FACE_LOSS:g}; "
+            template = (
+                "loses heat so fast that h × area / (k × thickness) is over the limit of {most:g}; "
                 "check face_loss.h, and that lengths are in metres"
             )
+            raise refusal("large_face_loss", template, most=MOST_FACE_LOSS)
         return self
+
+    def _shape_faults(self) -> Iterator[Fault]:
+        if self.outline and self.box.depths(self.sheet.box.corners).min() < -_ROUNDING * self.box.size:
+            template = "reaches beyond the plate's x and y, which a map covers; leave those out, or widen them"
+            yield Fault(Complaint("outline_beyond_frame", template), "outline")
+        if self.holes:
+            yield from _hole_faults(self.sheet)
+
+
+@lru_cache(maxsize=16)
+def _sheet(box: Box, outline: Area | None, holes: tuple[Area, ...]) -> Sheet:
+    """One Sheet for all equal plates, so that what was set up for it lasts."""
+    return Sheet(outline.contour if outline else Contour(box.corners), [hole.contour for hole in holes])
+
+
+def _hole_faults(sheet: Sheet) -> Iterator[Fault]:
+    holes = np.array([hole.polygon for hole in sheet.holes])
+
+    def fault(kind: str, template: str, hole: int, **fields: int) -> Fault:
+        place = sheet.holes[hole].box.centre
+        return Fault(Message(kind, template, place=Place(place), **fields), f"holes[{hole}]", place)
+
+    for hole in np.flatnonzero(~shapely.contains_properly(sheet.outline.polygon, holes)):
+        template = "the hole at {place} is not wholly inside the plate; move it, or make it a notch in the outline"
+        yield fault("hole_off_plate", template, int(hole))
+    for first, second in shapely.STRtree(holes).query(holes, "intersects").T.tolist():
+        if first < second:
+            template = "the hole at {place} touches hole {other}; move them apart, or draw them as one"
+            yield fault("holes_touch", template, second, other=first + 1)

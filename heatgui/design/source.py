@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from heatgui.design.formula import FormulaText
 from heatgui.design.pixels import PixelRows
-from heatgui.design.value import Number, Positive, Span, Value, parameter
+from heatgui.design.value import Number, Positive, Span, Value, parameter, refusal
 
 
 class Patch(Value):
@@ -45,13 +45,14 @@ class Source(Value):
     def parts(self) -> tuple[Patch | Spot, ...]:
         return self.patches + self.spots
 
+    @property
+    def is_empty(self) -> bool:
+        return self.formula is None and self.values is None and not self.parts
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if self.formula is not None and self.values is not None:
-            raise ValueError("has both a formula and a map; keep one")
-        if self.formula is None and self.values is None:
-            if not self.parts:
-                raise ValueError("needs a formula, values, a map, patches or spots")
-            if self.total_power is not None:
-                raise ValueError("has a total_power but no formula or map to rescale; remove it")
+            raise refusal("two_sources", "has both a formula and a map; keep one")
+        if self.formula is None and self.values is None and self.total_power is not None:
+            raise refusal("nothing_to_rescale", "has a total_power but no formula or map to rescale; remove it")
         return self

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
-from pydantic._internal._model_construction import ModelMetaclass
 from pydantic_core import ErrorDetails, PydanticUndefined
 
 from heatgui.errors import Fault, InputError
+from heatgui.messages import Complaint, Given
 
 LARGEST = 1e15  # with SMALLEST, far outside any real plate, and far enough inside floating point
 SMALLEST = 1e-15
@@ -23,27 +23,35 @@ class FaultsFound(ValueError):
         self.faults = faults
 
 
+def refusal(kind: str, template: str, /, **fields: Any) -> FaultsFound:
+    """The error that a validator raises when the value under test is itself at fault."""
+    return FaultsFound(Fault(Complaint(kind, template, **fields)))
+
+
 def _not_a_flag(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("must be a number, not true or false")
+        raise refusal("not_a_number", "must be a number, not true or false")
     return value
 
 
 def _in_reach(value: float) -> float:
     if not abs(value) <= LARGEST:
-        raise ValueError(f"must be a finite number under {LARGEST:g} in size, not {value:g}")
+        template = "must be a finite number under {largest:g} in size{given}"
+        raise refusal("not_finite", template, largest=LARGEST, given=Given(f"{value:g}"))
     return value
 
 
 def _positive(value: float) -> float:
     if value < SMALLEST:
-        raise ValueError(f"must be greater than {SMALLEST if value > 0 else 0:g}, not {value:g}")
+        least = SMALLEST if value > 0 else 0
+        raise refusal("not_positive", "must be greater than {least:g}{given}", least=least, given=Given(f"{value:g}"))
     return value
 
 
 def _rising(span: tuple[float, float]) -> tuple[float, float]:
     if not span[1] - span[0] > max(1e-9 * abs(span[0]), 1e-9):
-        raise ValueError(f"must be [low, high] with low under high, not [{span[0]:g}, {span[1]:g}]")
+        given = Given(f"[{span[0]:g}, {span[1]:g}]")
+        raise refusal("not_rising", "must be [low, high] with low under high{given}", given=given)
     return span
 
 
@@ -73,7 +81,10 @@ def parameter(
     return Field(default, title=label, description=help, json_schema_extra=dict(extra), **bounds)
 
 
-class _ReportsFaults(ModelMetaclass):
+_ModelType: Any = type(BaseModel)
+
+
+class _ReportsFaults(_ModelType):
     """Turns pydantic's error into ours. An __init__ would not do: it also runs for each nested value."""
 
     def __call__(cls: Any, **fields: Any) -> Any:
@@ -87,7 +98,7 @@ class Value(BaseModel, metaclass=_ReportsFaults):
 
     @classmethod
     def from_data(cls, data: object) -> Self:
-        """From dictionaries and lists, as in the project file."""
+        """Makes the value from dictionaries and lists, as in the project file."""
         try:
             return cls.model_validate(data)
         except ValidationError as error:
@@ -103,7 +114,7 @@ class Value(BaseModel, metaclass=_ReportsFaults):
         return self.from_data(self._fields() | changes)
 
     def replace_unchecked(self, **changes: Any) -> Self:
-        """The same, for changes that are known to be valid and of the fields' exact types."""
+        """A copy with changes that are known to be valid and of the fields' exact types."""
         return self.model_construct(**self._fields() | changes)
 
     def _fields(self) -> dict[str, Any]:
@@ -115,44 +126,67 @@ class Value(BaseModel, metaclass=_ReportsFaults):
         for name, field in cls.model_fields.items():
             extra: Any = field.json_schema_extra
             required = field.is_required()
-            words = (field.title or name, extra["symbol"], extra["unit"], field.description or "")
-            described[name] = Parameter(*words, required, None if required else field.default)
+            described[name] = Parameter(
+                label=field.title or name,
+                symbol=extra["symbol"],
+                unit=extra["unit"],
+                help=field.description or "",
+                required=required,
+                default=None if required else field.default,
+            )
         return described
 
 
-_PLAIN_WORDS = {
+# By the type of pydantic's error. The fields are those of its context.
+_TEMPLATES = {
     "missing": "is missing",
-    "model_type": "must be an object, in { }",
+    "model_type": "must be an object, in {{ }}",
     "tuple_type": "must be a list, in [ ]",
     "float_parsing": "must be a number",
     "float_type": "must be a number",
+    "int_parsing": "must be a whole number",
+    "int_type": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "bool_parsing": "must be true or false",
+    "bool_type": "must be true or false",
+    "string_type": "must be text, in quotes",
+    "literal_error": "must be {expected}",
+    "greater_than_equal": "must be {ge:g} or more",
+    "less_than_equal": "must be {le:g} or less",
+    "too_long": "must have at most {max_length} entries",
+    "too_short": "must have at least {min_length} entries",
+    "coolant": "must have u0, or Ta and Tb, or inlet and capacity_rate",
 }
 
 
 @cache
 def _all_keys() -> list[str]:
-    return sorted({name for kind in Value.__subclasses__() for name in kind.model_fields})
+    kinds = Value.__subclasses__()
+    kinds += [narrower for kind in kinds for narrower in kind.__subclasses__()]
+    return sorted({name for kind in kinds for name in kind.model_fields})
 
 
 def _faults(error: ErrorDetails) -> Iterator[Fault]:
     # A step in <angle brackets> is the tag of one form of a value, and no key of the file.
     steps = [f"[{step}]" if isinstance(step, int) else f".{step}" for step in error["loc"]]
-    path = "".join(step for step in steps if not step.startswith(".<"))
+    path = "".join(step for step in steps if not step.startswith(".<")).removeprefix(".")
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, FaultsFound):
-        for fault in cause.faults:
-            inner = fault.path if fault.path[:1] in ("", "[") else f".{fault.path}"
-            yield fault._replace(path=(path + inner).removeprefix("."))
-        return
-    if cause is not None:
-        message = str(cause)
-    elif error["type"] == "extra_forbidden":
+        yield from (fault.within(path) for fault in cause.faults)
+    else:
+        yield Fault(_complaint(error) if cause is None else str(cause), path)
+
+
+def _complaint(error: ErrorDetails) -> Complaint:
+    """One of pydantic's own errors, in our words."""
+    kind = error["type"]
+    if kind == "extra_forbidden":
         key = str(error["loc"][-1])
         close = get_close_matches(key, [known for known in _all_keys() if known != key], 1)
-        message = "is not a key that belongs here; " + (f"did you mean '{close[0]}'?" if close else "remove it")
-    else:
-        message = _PLAIN_WORDS.get(error["type"]) or error["msg"].replace("Input should", "must")
-        message = message.replace("Tuple should", "must").replace(" after validation", "")
-        if isinstance(error["input"], str | int | float | None):
-            message += f", not {repr(error['input'])[:40]}"
-    yield Fault(message, path.removeprefix("."))
+        cure = f"did you mean '{close[0]}'?" if close else "remove it"
+        return Complaint("unknown_key", "is not a key that belongs here; {cure}", cure=cure)
+    is_short = isinstance(error["input"], str | int | float | None)
+    given = Given(repr(error["input"])[:40]) if is_short else ""
+    if kind in _TEMPLATES:
+        return Complaint(kind, _TEMPLATES[kind] + "{given}", given=given, **error.get("ctx", {}))
+    return Complaint(kind, "is not valid here: {reason}{given}", reason=error["msg"], given=given)

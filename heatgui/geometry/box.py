@@ -16,6 +16,10 @@ class Box(NamedTuple):
     y0: float
     y1: float
 
+    @classmethod
+    def around(cls, z: Points) -> "Box":
+        return cls(float(z.real.min()), float(z.real.max()), float(z.imag.min()), float(z.imag.max()))
+
     @property
     def width(self) -> float:
         return self.x1 - self.x0

@@ -30,7 +30,10 @@ def self_crossing(z: Points) -> complex | None:
 
 def crossing(a: Points, b: Points) -> complex | None:
     """A point that two polylines share, if any."""
-    first, second = line(a), line(b)
+    return shared_point(line(a), line(b))
+
+
+def shared_point(first: shapely.Geometry, second: shapely.Geometry) -> complex | None:
     return _a_point_of(first.intersection(second)) if first.intersects(second) else None
 
 

@@ -1,18 +1,21 @@
 """A plane curve made of polynomial pieces: the one geometry type of a channel."""
 
 from functools import cached_property
-from math import ceil, radians
+from math import ceil, factorial, radians
 
 import numpy as np
+import shapely
 from numpy.polynomial.legendre import leggauss
 from scipy.interpolate import PPoly
 
-from heatgui.geometry.arrays import Points, Reals, cross, running_sum, steps_of, subdivide
+from heatgui.geometry import contact
+from heatgui.geometry.arrays import Points, Reals, cross, dot, running_sum, steps_of, subdivide
 
 CORNER_ANGLE = radians(0.5)  # a break that turns by less is a tangent joint, such as a line into an arc
 
 _NODES, _WEIGHTS = leggauss(4)
 _TABLE_SIZE = 160
+_SLIVER = 1e-8  # of a part of a curve: a piece that is shorter is merged with its neighbour
 
 
 class Curve:
@@ -90,6 +93,35 @@ class Curve:
         curve.table = self.table
         return curve
 
+    def between(self, start: float, stop: float) -> "Curve":
+        """The part from one t to a later one, with a parameter of its own that starts at 0."""
+        if (start, stop) == (self.breaks[0], self.breaks[-1]):
+            return self
+        sliver = _SLIVER * (stop - start)
+        knots, breaks = (
+            np.concatenate([[start], t[(t > start + sliver) & (t < stop - sliver)], [stop]])
+            for t in (self.knots, self.breaks)
+        )
+        # Each piece is expanded about its start again, from the side on which it lies.
+        inside = knots[:-1] + np.minimum(2 * sliver, steps_of(knots) / 2)
+        orders = reversed(range(len(self._pieces.c)))
+        coefficients = np.array([self(inside, order) / factorial(order) for order in orders])
+        coefficients[1:] += coefficients[:-1] * (knots[:-1] - inside) * np.arange(len(coefficients) - 1, 0, -1)[:, None]
+        return Curve(PPoly.construct_fast(coefficients, knots - start), breaks - start, closed=False)
+
+    def foot(self, z: complex) -> float:
+        """The t of the point of the curve that is nearest to z."""
+        t = self._outline_parameters
+        steps = steps_of(self.outline)
+        shares = np.clip(dot(steps, z - self.outline[:-1]) / np.maximum(abs(steps) ** 2, 1e-300), 0, 1)
+        best = abs(self.outline[:-1] + shares * steps - z).argmin()
+        low, high = t[best], np.nextafter(t[best + 1], -np.inf)
+        at = low + shares[best] * (high - low)
+        for _ in range(3):
+            velocity = self(at, 1)
+            at = min(max(at + dot(velocity, z - self(at)) / max(abs(velocity) ** 2, 1e-300), low), high)
+        return float(at)
+
     def divide(self, step: float, turn: float) -> Reals:
         """Values of t, the breaks among them, about `step` apart, and closer so as to turn by `turn` at most."""
         grid, lengths, turning = self.table
@@ -105,9 +137,21 @@ class Curve:
         return self.divide(self.length / points, turn)
 
     @cached_property
+    def ends(self) -> Points:
+        return self(self.breaks[[0, -1]])
+
+    @cached_property
+    def _outline_parameters(self) -> Reals:
+        return self.sample(200, radians(3))
+
+    @cached_property
+    def linestring(self) -> shapely.LineString:
+        return contact.line(self.outline)
+
+    @cached_property
     def outline(self) -> Points:
         """A polyline that is good for drawing and for tests of contact. A loop repeats its first point."""
-        z = self(self.sample(200, radians(3)))
+        z = self(self._outline_parameters)
         if self.closed:
             z[-1] = z[0]
         return z

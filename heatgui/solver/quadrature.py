@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heatgui.design.design import finite_faults
+from heatgui.design.fit import finite_faults
 from heatgui.design.formula import Formula
 from heatgui.design.pixels import Pixels
 from heatgui.errors import InputError

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from heatgui.design import Design, RampCoolant, Target
-from heatgui.design.channel import spoken
-from heatgui.design.design import ON_EDGE
+from heatgui.design.fit import ON_EDGE
 from heatgui.errors import Fault, InputError
 from heatgui.geometry.arrays import Points, Reals
+from heatgui.messages import Place, in_file_units
 from heatgui.solver import objectives
 from heatgui.solver.cautions import cautions
 from heatgui.solver.extremes import extreme
@@ -60,7 +60,7 @@ def need_on_the_plate(design: Design, z: Points) -> None:
     box = design.plate.box
     if len(outside := z[~(box.depths(z).min(0) >= -ON_EDGE * box.size)]):
         raise InputError(
-            f"The probe at {spoken(outside[0])} is not on the plate; "
+            f"The probe at {in_file_units(Place(outside[0]))} is not on the plate; "
             f"x runs from {box.x0:g} to {box.x1:g} m, and y from {box.y0:g} to {box.y1:g} m."
         )
 

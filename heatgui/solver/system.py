@@ -12,9 +12,9 @@ import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
 from heatgui.design import Channel, RampCoolant
-from heatgui.design.channel import spoken
 from heatgui.errors import Fault, InputError
 from heatgui.geometry.arrays import Points, Reals
+from heatgui.messages import Message, Place
 from heatgui.solver.conduction import Conduction
 from heatgui.solver.face_loss import FaceLossLayer
 from heatgui.solver.layer import Layer, own_blocks
@@ -39,7 +39,8 @@ class System:
         matrix = self._layer.matrix()
         if not np.isfinite(sums := matrix @ panels.ds).all():
             place = complex(panels.z[np.isfinite(sums).argmin()])
-            message = f"points at {spoken(place)} are too close together to be solved; delete one, or move them apart"
+            template = "points at {place} are too close together to be solved; delete one, or move them apart"
+            message = Message("points_too_close", template, place=Place(place))
             raise InputError(Fault(message, "channels", place))
         if self._loss:
             self._loss.add_to(matrix)

@@ -1,0 +1,97 @@
+"""A centre line as it is drawn: that of a channel, or of one of its branches."""
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from heatgui.design.value import Count, FaultsFound, Number, Point, Positive, Value, parameter
+from heatgui.errors import Fault
+from heatgui.geometry import contact, interpolation
+from heatgui.geometry.arrays import Points, as_pairs, as_points
+from heatgui.geometry.curve import Curve
+from heatgui.messages import Complaint, Message, Place
+
+MOST_POINTS = 50_000
+_SAME_POINT = 1e-6  # of the line's extent
+
+
+class Line(Value):
+    points: tuple[Point, ...] = parameter(
+        "Points", "[x, y] of each. A channel's first point is its inlet.", unit="m", max_length=MOST_POINTS
+    )
+    shape: Literal["smooth", "polyline"] = parameter(
+        "Shape", "The cubic spline through the points, or straight lines between them.", "smooth"
+    )
+    corners: tuple[Count, ...] = parameter(
+        "Corners", "The indices, from 0, of the points at which a smooth line begins a new spline.", ()
+    )
+    fillet: Number = parameter(
+        "Fillet", "Rounds a polyline's corners to this radius, or less where it does not fit.", 0.0, unit="m", ge=0
+    )
+
+    @property
+    def is_loop(self) -> bool:
+        return False
+
+    @cached_property
+    def curve(self) -> Curve:
+        z, corners = self._distinct_points()
+        if self.shape == "polyline":
+            return interpolation.polyline(z, self.is_loop, self.fillet)
+        return interpolation.spline(z, self.is_loop, corners)
+
+    def through(self, z: Points) -> Self:
+        """The same line as a smooth curve through other points, which are trusted to be valid."""
+        return self.replace_unchecked(points=as_pairs(z), shape="smooth", corners=(), fillet=0.0)
+
+    def with_end(self, end: int, place: complex) -> Self:
+        """The same line with its first (0) or last (1) point moved a little."""
+        point = ((float(place.real), float(place.imag)),)
+        return self.replace_unchecked(points=self.points[:-1] + point if end else point + self.points[1:])
+
+    def _distinct_points(self) -> tuple[Points, list[int]]:
+        """The points without immediate repeats, and the corners' indices among them."""
+        z = as_points(self.points)
+        tiny = _SAME_POINT * abs(z - z[:1]).max(initial=0)
+        fresh = np.ones(len(z), bool)
+        fresh[1:] = abs(z[1:] - z[:-1]) > tiny
+        z = z[fresh]
+        index = fresh.cumsum() - 1
+        if self.is_loop and len(z) > 1 and abs(z[-1] - z[0]) <= tiny:
+            z = z[:-1]
+        return z, [int(index[corner]) % len(z) for corner in self.corners]
+
+    def _line_faults(self, noun: str) -> Iterator[Fault]:
+        least = 3 if self.is_loop else 2
+        if not all(0 <= corner < len(self.points) for corner in self.corners):
+            template = "must be indices of points, from 0 to {last}"
+            yield Fault(Complaint("corner_index", template, last=len(self.points) - 1), "corners")
+        elif len(self._distinct_points()[0]) < least:
+            kind = "a closed" if self.is_loop else "an open"
+            template = "{kind} {noun} needs at least {least} different points"
+            yield Fault(Message("few_points", template, kind=kind, noun=noun, least=least), "points")
+        elif (place := contact.self_crossing(self.curve.outline)) is not None:
+            template = "the {noun} crosses itself at {place}; move its points apart there"
+            yield Fault(Message("crosses_itself", template, noun=noun, place=Place(place)), "points", place)
+
+
+class Branch(Line):
+    """Each end lies on another line of its channel, or is an outlet. The direction of its points means nothing."""
+
+    width: Positive | None = parameter("Width", "In place of the duct's width.", None, unit="m")
+    diameter: Positive | None = parameter("Diameter", "In place of a round duct's diameter.", None, unit="m")
+
+    @model_validator(mode="after")
+    def _can_be_drawn(self) -> Self:
+        if faults := list(self._line_faults("branch")):
+            raise FaultsFound(*faults)
+        return self
+
+
+@lru_cache(maxsize=512)
+def shared_curve(line: Line) -> Curve:
+    """One Curve for all equal lines, so that what was worked out for it lasts while another line is dragged."""
+    return line.curve
