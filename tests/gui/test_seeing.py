@@ -44,7 +44,7 @@ def test_each_view_gives_its_value_under_the_cursor(user):
         user.keys(key)
         user.settle()
         user.move(place)
-        *_, number, shown_unit = user.window.status.reading.text().split()
+        *_, number, shown_unit = user.window.status_bar.reading.text().split()
         assert (float(number), shown_unit) == (approx(value, abs=0.15), unit)
     low, high = user.session.live.frame.picture.scale
     assert low == -high and user.window.header.views.value() == "error"

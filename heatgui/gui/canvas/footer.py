@@ -33,7 +33,13 @@ class Footer(QFrame):
         self.setFixedHeight(self.fontMetrics().height() + 22)
         document = session.document
         self.slider.valueChanged.connect(document.go_to)
-        for signal in (document.committed, document.selected, session.runner.changed, toolbox.switched):
+        for signal in (
+            document.committed,
+            document.selected,
+            document.scrubbed,
+            session.runner.changed,
+            toolbox.switched,
+        ):
             signal.connect(self._refresh)
         self._refresh()
 

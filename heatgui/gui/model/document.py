@@ -23,13 +23,17 @@ class Selection(NamedTuple):
 
 
 class Document(QObject):
-    """`state` is what was last committed. `shown` differs from it during a drag or a run, which are previews."""
+    """`state` is what was last committed. `shown` differs from it in a Preview, and at an earlier iteration.
+
+    Every way of changing the design first ends the run, drag or sketch that is under way, so no caller has to.
+    """
 
     changed = Signal()  # `shown` has
     committed = Signal()  # `state` or the file has
     opened = Signal()
     selected = Signal()
-    interrupting = Signal()  # whoever holds a preview must commit or drop it now
+    scrubbed = Signal()  # another iteration is shown
+    interrupting = Signal()
     refused = Signal(InputError)
 
     def __init__(self, design: Design, parent: QObject | None = None) -> None:
@@ -41,6 +45,7 @@ class Document(QObject):
         self.channel_index = 0  # of the channel that the panels show
         self._saved: Design | None = design
         self._last_channel: Channel | None = None
+        self._holder: Preview | None = None
 
     @property
     def design(self) -> Design:
@@ -48,7 +53,12 @@ class Document(QObject):
 
     @property
     def is_previewing(self) -> bool:
-        return self.shown is not self.state
+        return self.shown is not self.state and not self._is_looking_back
+
+    @property
+    def _is_looking_back(self) -> bool:
+        """Whether an earlier iteration of a finished run is shown."""
+        return self.shown.history is self.state.history and self.shown.position != self.state.position
 
     @property
     def is_modified(self) -> bool:
@@ -60,32 +70,44 @@ class Document(QObject):
 
     @property
     def model_channel(self) -> Channel:
-        """What a new channel takes its coolant and duct from: the current one, even if it was just deleted."""
+        """A new channel takes its coolant and duct from the current one, even if that was just deleted."""
         return self._last_channel or usual_channel(self.design.plate.box)
+
+    def settled(self) -> State:
+        """Ends the run, drag or sketch that is under way, and returns the state that it leaves."""
+        self.interrupting.emit()
+        if holder := self._holder:
+            holder.release()
+            holder.drop()
+        return self.state
 
     def open(self, design: Design, path: Path | None = None, saved: bool = True) -> None:
         """Pins stay, so that designs from different files can be compared."""
-        self.interrupt()
+        pins = self.settled().pins
         self.steps.clear()
-        self.path, self._saved, self._last_channel = path, design if saved else None, None
-        self.selection, self.channel_index = Selection(ChannelItem(0)), 0
-        self.restore(State(design, design, pins=self.state.pins))
+        self.path = path
+        self._saved = design if saved else None
+        self._last_channel = None
+        self.selection = Selection(ChannelItem(0))
+        self.channel_index = 0
+        self.restore(State(design, design, pins=pins))
         self.committed.emit()
         self.opened.emit()
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.state.design
+        self.path = path
+        self._saved = self.state.design
         self.committed.emit()
 
     def edit(self, name: str, change: Edit, afresh: bool = False, merge: bool = False) -> None:
-        """One step of undo. Raises InputError, and then changes nothing."""
-        self.interrupt()
-        design = change(self.state.design)
-        if design != self.state.design:
-            self.commit(name, self.state.edited(design, afresh), merge)
+        """Changes the design as one step of undo. If the change raises InputError, the design stays."""
+        state = self._ready_to_edit()
+        design = change(state.design)
+        if design != state.design:
+            self._commit(name, state.edited(design, afresh), merge)
 
     def attempt(self, name: str, change: Edit, afresh: bool = False, merge: bool = False) -> bool:
-        """The same, for callers that have no place of their own to show a fault."""
+        """Edits for a caller that has no place of its own to show a fault, which goes out as `refused`."""
         try:
             self.edit(name, change, afresh, merge)
         except InputError as error:
@@ -93,33 +115,50 @@ class Document(QObject):
             return False
         return True
 
-    def commit(self, name: str, state: State, merge: bool = False) -> None:
-        """With `merge`, it joins the step before it if that has the same name."""
+    def edit_state(self, name: str, change: Callable[[State], State]) -> None:
+        """Changes more than the design, such as the pins, as one step of undo."""
+        before = self._ready_to_edit()
+        if (after := change(before)) != before:
+            self._commit(name, after)
+
+    def go_to(self, position: int) -> None:
+        """Shows an iteration of the run. That changes nothing, until the user edits or optimizes what is shown."""
+        shown = self.shown
+        if position != shown.position and 0 <= position < len(shown.history):
+            is_back_at_the_end = shown.history is self.state.history and position == self.state.position
+            self._show(self.state if is_back_at_the_end else shown.at(position))
+            self.scrubbed.emit()
+
+    def undo(self) -> None:
+        self.settled()
+        self.steps.undo()
+        self.committed.emit()
+
+    def redo(self) -> None:
+        self.settled()
+        self.steps.redo()
+        self.committed.emit()
+
+    def _ready_to_edit(self) -> State:
+        self.settled()
+        if self._is_looking_back:
+            self._commit("Go to iteration", self.shown)
+        return self.state
+
+    def _commit(self, name: str, state: State, merge: bool = False) -> None:
+        """With `merge`, the step joins the one before it if that has the same name."""
         self.steps.push(_Step(name, self, state, merge))
         self.committed.emit()
+
+    commit = _commit
 
     def preview(self, state: State | None) -> None:
         if (state or self.state) is not self.shown:
             self._show(state or self.state)
 
     def interrupt(self) -> None:
-        self.interrupting.emit()
+        self._ready_to_edit()
         self.preview(None)
-
-    def go_to(self, position: int) -> None:
-        self.interrupt()
-        if position != self.state.position and 0 <= position < len(self.state.history):
-            self.commit("Go to iteration", self.state.at(position), merge=True)
-
-    def undo(self) -> None:
-        self.interrupt()
-        self.steps.undo()
-        self.committed.emit()
-
-    def redo(self) -> None:
-        self.interrupt()
-        self.steps.redo()
-        self.committed.emit()
 
     def select(self, item: Item | None, point: int | None = None) -> None:
         if (item, point) != self.selection:
@@ -128,7 +167,7 @@ class Document(QObject):
             self.selected.emit()
 
     def restore(self, state: State) -> None:
-        """For the undo stack."""
+        """The undo stack brings a state back through this."""
         self.state = state
         self._show(state)
 
@@ -152,10 +191,64 @@ class Document(QObject):
             self._last_channel = channels[self.channel_index]
 
 
+class Preview:
+    """A run, a drag or a dialog shows through this what it has not yet committed. One at a time holds the document.
+
+    `release` is called when something else wants the design. It may `keep` what is shown, or else that is dropped.
+    """
+
+    def __init__(self, document: Document, release: Callable[[], object]) -> None:
+        self._document = document
+        self.release = release
+
+    @property
+    def is_held(self) -> bool:
+        return self._document._holder is self
+
+    def hold(self) -> State:
+        """Takes the document from whatever held it, and returns the state to start from."""
+        if not self.is_held:
+            self._document._ready_to_edit()
+            self._document._holder = self
+        return self._document.state
+
+    def show(self, change: Edit, afresh: bool = False) -> None:
+        """Shows the committed design with this change. If the change raises InputError, what is shown stays."""
+        state = self.hold()
+        self.show_state(state.edited(change(state.design), afresh))
+
+    def show_state(self, state: State) -> None:
+        self.hold()
+        if state is not self._document.shown:
+            self._document._show(state)
+
+    def clear(self) -> None:
+        """Shows the committed design again, and goes on holding the document."""
+        if self.is_held:
+            self.show_state(self._document.state)
+
+    def keep(self, name: str, state: State | None = None) -> None:
+        """Commits this state, or else the design that is shown, as one step of undo, and lets go."""
+        document = self._document
+        if self.is_held and (state or document.design != document.state.design):
+            document._holder = None
+            document._commit(name, state or document.shown)
+        self.drop()
+
+    def drop(self) -> None:
+        """Lets go, and leaves the document as it was."""
+        if self.is_held:
+            self.clear()
+            self._document._holder = None
+
+
 class _Step(QUndoCommand):
     def __init__(self, name: str, document: Document, after: State, merge: bool) -> None:
         super().__init__(name)
-        self._document, self._before, self._after, self._merge = document, document.state, after, merge
+        self._document = document
+        self._before = document.state
+        self._after = after
+        self._merge = merge
 
     def redo(self) -> None:
         self._document.restore(self._after)

@@ -52,6 +52,11 @@ class LiveSolver(QObject):
             self.refresh()
             self.view_changed.emit()
 
+    def show_temperature(self) -> None:
+        """Leaves a view in which a change to the channel would not show."""
+        if self.view in ("heat", "target"):
+            self.set_view("temperature")
+
     def lock_scale(self, locked: bool) -> None:
         self._locked_to = self._document.design if locked else None
         self.refresh()
@@ -85,7 +90,7 @@ class LiveSolver(QObject):
         if self._document.is_previewing:
             is_new_channel = shown.start is shown.design and shown.design.channels != state.design.channels
             return () if is_new_channel else (state.design,)
-        return (state.start, state.history[-1].design) if state.is_rewound else ()
+        return (state.start, state.history[-1].design) if shown.is_rewound else ()
 
     def _keep_going(self) -> None:
         if self._wanted is not self._asked and not self._task.is_running:

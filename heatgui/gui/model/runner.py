@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from heatgui.errors import HeatguiError, InputError
-from heatgui.gui.model.document import Document
+from heatgui.gui.model.document import Document, Preview
 from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
@@ -38,7 +38,8 @@ class Runner(QObject):
         self._task.ended.connect(self._finish)
         self._timer = QTimer(self, interval=_SHOW_EVERY)
         self._timer.timeout.connect(self._show)
-        document.interrupting.connect(self._interrupt)
+        self._preview = Preview(document, self._interrupt)
+        document.scrubbed.connect(self._pause_to_look)
 
     @property
     def is_paused(self) -> bool:
@@ -65,15 +66,19 @@ class Runner(QObject):
         self._task.cancel()
         self._finish()
 
+    def _pause_to_look(self) -> None:
+        self._task.set_paused(True)
+        self.changed.emit()
+
     def _interrupt(self) -> None:
         """Something else wants the design, so the user is not asked to pick."""
         self._task.cancel()
         self._finish(offer=False)
 
     def _start(self, starts: int) -> None:
-        self._document.interrupt()
-        design = self._document.design
+        design = self._preview.hold().design
         if not design.channels:
+            self._preview.drop()
             self.failed.emit(InputError("there is no channel to optimize; draw one, or take a template"))
             return
         self.is_running, self.is_searching = True, starts > 1
@@ -108,9 +113,10 @@ class Runner(QObject):
         return None
 
     def _show(self) -> None:
-        reached = self._reached() if self.is_running and self._live.is_current else None
+        is_scrubbed = self.is_paused and self._document.shown.is_rewound
+        reached = self._reached() if self.is_running and self._live.is_current and not is_scrubbed else None
         if reached and reached.design != self._document.design:
-            self._document.preview(reached)
+            self._preview.show_state(reached)
         self._timer.setInterval(max(_SHOW_EVERY, round(1000 * self._live.draft_cost / _SHARE)))
         self.changed.emit()
 
@@ -120,7 +126,8 @@ class Runner(QObject):
         self._timer.stop()
         name, self.is_running = self.name, False
         if reached := self._reached():
-            self._document.commit(name, reached._replace(outcome=self._outcome()))
+            self._preview.keep(name, reached._replace(outcome=self._outcome()))
+        self._preview.drop()
         self.changed.emit()
         if offer and self.progress and self.progress.best:
             self.searched.emit(self.progress.best)

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from heatgui.errors import HeatguiError, InputError
 from heatgui.geometry.arrays import Reals
+from heatgui.messages import Complaint, Measured, Place, Quantity, worded
 
 LENGTHS = {"mm": 1e-3, "m": 1.0, "in": 0.0254}
 _OTHERS = {"Pa": ("kPa", 1e3), "m³/s": ("L/min", 1e-3 / 60), "Pa·s": ("mPa·s", 1e-3), "share": ("%", 0.01)}
-_PLACE = re.compile(r"\(([-+\d.e]+), ([-+\d.e]+)\) m\b")
+_MOST_FAULTS = 3  # more do not fit beside a field
 
 
 class Units(NamedTuple):
@@ -37,10 +39,24 @@ class Units(NamedTuple):
         return f"({self.number(z.real, 'm')}, {self.number(z.imag, 'm')}) {self.length}"
 
     def sentence(self, message: str) -> str:
-        """A fault's message as a sentence, with its places in these units."""
-        message = _PLACE.sub(lambda found: self.place(complex(*map(float, found.groups()))), message)
-        first = message[:1].upper() if message[:1].isascii() else message[:1]
-        return first + message[1:] + ("" if message.endswith((".", "?")) else ".")
+        """Words a message as a whole sentence, with its quantities and places in these units."""
+        text = worded(message, self._written)
+        if isinstance(message, Complaint):
+            text = f"it {text}"
+        first = text[:1].upper() if text[:1].isascii() else text[:1]  # γ has no capital
+        return first + text[1:] + ("" if text.endswith((".", "?")) else ".")
+
+    def explain(self, error: HeatguiError) -> str:
+        """Words an error in whole sentences, without the paths of the project file."""
+        if not isinstance(error, InputError):
+            return self.sentence(error.args[0] if len(error.args) == 1 else str(error))
+        return " ".join(self.sentence(fault.message) for fault in error.faults[:_MOST_FAULTS])
+
+    def _written(self, field: Measured) -> str:
+        """A refused value is left out: it is in SI units, and the user has just typed it."""
+        if isinstance(field, Quantity):
+            return self.text(*field)
+        return self.place(field.z) if isinstance(field, Place) else ""
 
 
 def figure(value: float, digits: int = 4) -> str:

@@ -31,6 +31,8 @@ class Window(QMainWindow):
         super().__init__()
         theme.choose(preferences["theme"])
         self.session = session = Session(design, preferences, self)
+        self.document, self.live, self.runner = session.document, session.live, session.runner
+        self.preferences, self.status = preferences, session.status
         self.toolbox, self.commands = Toolbox(session), Commands(self)
         self.files, self.autosave = Files(session, self), Autosave(session)
         self.canvas = Canvas(session, self.toolbox)
@@ -58,7 +60,7 @@ class Window(QMainWindow):
         session, commands = self.session, self.commands
         self.settings = settings_panel(session, commands)
         self.header, self.footer = Header(session, commands), Footer(session, self.toolbox, commands)
-        self.results, self.status = ResultsPanel(session), StatusBar(session, self.toolbox)
+        self.results, self.status_bar = ResultsPanel(session), StatusBar(session, self.toolbox)
         self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
         for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
             self._columns.addWidget(part)
@@ -66,7 +68,7 @@ class Window(QMainWindow):
         self._columns.setSizes([1, 100_000, 1])
         self.setCentralWidget(self._columns)
         self.addToolBar(Toolbar(commands))
-        self.setStatusBar(self.status)
+        self.setStatusBar(self.status_bar)
         if not self.restoreGeometry(session.preferences["geometry"]):
             room = self.screen().availableSize()
             self.resize(
@@ -90,7 +92,7 @@ class Window(QMainWindow):
         session.preferences.changed.connect(self._follow_preference)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_preference)
         self.toolbox.switched.connect(self.canvas.setFocus)
-        self.canvas.pointed.connect(self.status.point_at)
+        self.canvas.pointed.connect(self.status_bar.point_at)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.commands.refresh()
 
