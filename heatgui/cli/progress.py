@@ -50,7 +50,7 @@ def _searched(design: Design, cancelled: Cancelled) -> Run:
         lines.say(f"searching: {progress.fraction:.0%}{leader}")
     if not progress.best:
         raise InfeasibleError("The search was stopped before any start was within the limits.")
-    name, best, _ = progress.best[0]
+    name, best, *_ = progress.best[0]
     counts, notes = (progress.iterations, progress.evaluations), [f"The best start: {name}."]
     return Run(best, solve(design).J, *counts, progress.stop, binding_limits(best), notes, ())
 

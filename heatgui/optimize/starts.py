@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice, product, takewhile
 from math import inf, log
 from typing import NamedTuple
 
@@ -13,9 +13,11 @@ from heatgui.errors import InputError
 from heatgui.geometry import templates
 from heatgui.geometry.arrays import Points, as_pairs, as_points, dot
 from heatgui.geometry.box import INWARD, Box
+from heatgui.optimize.iterate import Cancelled, never
 from heatgui.optimize.limits import effective_limits
 from heatgui.optimize.shape import Ports
 
+OWN = "Yours"  # the name of the start that the user drew
 _MOST_PASSES = 24
 
 
@@ -24,11 +26,12 @@ class Start(NamedTuple):
     design: Design
 
 
-def generated_starts(design: Design, number: int) -> list[Start]:
+def generated_starts(design: Design, number: int, cancelled: Cancelled = never) -> list[Start]:
     """Layouts near the length limit first, then seeded waves on them and on the design. None is repaired yet."""
     limits = effective_limits(design)
     wanted = min(limits.length, design.optimizer.L0 or inf) if design.optimizer.alpha else limits.length
-    layouts = [start for start in _layouts(design, 1.4 * wanted) if start.design.length > 0.4 * wanted]
+    made = takewhile(lambda _: not cancelled(), _layouts(design, 1.4 * wanted))
+    layouts = [start for start in made if start.design.length > 0.4 * wanted]
     seen: Counter[str] = Counter()
 
     def misfit(start: Start) -> float:  # the mirror images of a layout wait their turn, for variety
@@ -36,7 +39,7 @@ def generated_starts(design: Design, number: int) -> list[Start]:
         return abs(log(start.design.length / (0.9 * wanted))) + 0.1 * seen[start.name]
 
     layouts = sorted(layouts, key=misfit)[: number - number // 4]
-    rng, bases = np.random.default_rng(design.optimizer.seed), [Start("Yours", design), *layouts]
+    rng, bases = np.random.default_rng(design.optimizer.seed), [Start(OWN, design), *layouts]
     waved = (_waved(bases[i % len(bases) if i % 2 else 0], rng) for i in range(20 * number))
     return [*layouts, *islice(filter(None, waved), number - len(layouts))]
 

@@ -1,48 +1,77 @@
-"""The trade-off between a limit and the objective."""
+"""The trade-off between the objective and a limit, or the flow rate."""
 
 from collections.abc import Iterable, Iterator
-from math import inf
 from typing import Literal, NamedTuple
 
-from heatgui.design import Design
+from heatgui.design import Channel, Design, FlowingCoolant
 from heatgui.errors import InfeasibleError, InputError
+from heatgui.messages import Message
 from heatgui.optimize.iterate import Cancelled, Stop, never
 from heatgui.optimize.limits import check_limits
 from heatgui.optimize.run import optimize
+from heatgui.optimize.search.runs import greatest_pressure_drop
 from heatgui.solver import solve
+
+Swept = Literal["max_length", "max_pressure_drop", "max_temperature", "flow_rate"]
 
 
 class SweepPoint(NamedTuple):
-    value: float  # of the limit
+    value: float  # of what is swept
     design: Design | None  # None if no channel holds the limits
     objective: float | None
     note: str
+    pressure_drop: float | None = None  # Pa, of the channel that loses most
 
 
-def sweep(
-    design: Design,
-    limit: Literal["max_length", "max_pressure_drop"],
-    values: Iterable[float],
-    cancelled: Cancelled = never,
-) -> Iterator[SweepPoint]:
-    """Optimizes by sqp under each value of the limit, the least first.
+def sweep(design: Design, swept: Swept, values: Iterable[float], cancelled: Cancelled = never) -> Iterator[SweepPoint]:
+    """Optimizes by sqp at each value, the least first.
 
     Each run begins from the last result, or from the design itself where that holds the limits and is better.
+    A flow rate is that of all ducts together, which keep their shares of it.
     """
-    if limit == "max_pressure_drop" and not any(channel.duct for channel in design.channels):
-        raise InputError("No channel has a duct, so there is no pressure drop to sweep; describe a duct first.")
-    design = design.replace(optimizer=design.optimizer.replace(method="sqp"))
-    own, channels, reached = solve(design).objective, design.channels, inf
-    for value in sorted(values):
-        start = design.replace(limits=design.limits.replace(**{limit: float(value)}))
-        if reached <= own or not all(status.held for status in check_limits(start)):
-            start = start.replace_unchecked(channels=channels)
+    if swept in ("max_pressure_drop", "flow_rate") and not total_flow_rate(design):
+        what = "flow rate" if swept == "flow_rate" else "pressure drop"
+        text = "No channel has a duct, so there is no {what} to sweep; describe a duct first."
+        raise InputError(Message("no_duct", text, what=what))
+    design = reached = design.replace(optimizer=design.optimizer.replace(method="sqp"))
+    for value in sorted(map(float, values)):
+        own = _set_to(design, swept, value)
+        start = _set_to(reached, swept, value)
+        if reached is not design and _is_better_start(own, start):
+            start = own
         try:
             *_, last = optimize(start, cancelled)
         except InfeasibleError as error:
-            yield SweepPoint(value, None, None, str(error))
+            yield SweepPoint(value, None, None, error.args[0])
             continue
         if last.stop is Stop.CANCELLED:
             return
-        channels, reached = last.design.channels, last.objective
-        yield SweepPoint(value, last.design, reached, str(last.stop))
+        reached = last.design
+        yield SweepPoint(value, reached, last.objective, str(last.stop), greatest_pressure_drop(reached))
+
+
+def total_flow_rate(design: Design) -> float:
+    """The flow through all ducts together, in m³/s."""
+    return sum(channel.duct.flow_rate for channel in design.channels if channel.duct)
+
+
+def _is_better_start(design: Design, other: Design) -> bool:
+    return all(status.held for status in check_limits(design)) and solve(design).objective < solve(other).objective
+
+
+def _set_to(design: Design, swept: Swept, value: float) -> Design:
+    if swept != "flow_rate":
+        return design.replace(limits=design.limits.replace(**{swept: value}))
+    factor = value / total_flow_rate(design)
+    return design.replace(channels=[_with_more_flow(channel, factor) for channel in design.channels])
+
+
+def _with_more_flow(channel: Channel, factor: float) -> Channel:
+    """A typed capacity rate grows with the flow, as it must. A typed γ stays."""
+    if not channel.duct:
+        return channel
+    duct = channel.duct.replace(flow_rate=factor * channel.duct.flow_rate)
+    coolant = channel.coolant
+    if isinstance(coolant, FlowingCoolant) and coolant.capacity_rate:
+        coolant = coolant.replace(capacity_rate=factor * coolant.capacity_rate)
+    return channel.replace(duct=duct, coolant=coolant)

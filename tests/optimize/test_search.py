@@ -1,11 +1,14 @@
 import multiprocessing
+import os
+import signal
 import subprocess
 import sys
 
 import pytest
 
-from heatgui import InfeasibleError, Stop, check_limits, load, optimize, search
+from heatgui import InfeasibleError, InputError, Stop, check_limits, load, optimize, search, solve
 from heatgui.optimize import sweep
+from heatgui.optimize.search.workers import Workers
 from heatgui.optimize.shape import Ports
 from heatgui.optimize.starts import generated_starts
 from tests.designs import case, changed, loop, rerouted, square_plate
@@ -49,6 +52,11 @@ def test_a_search_beats_a_single_start():
     assert best[0].objective < min(list(optimize(POUCH))[-1].objective, 1.95)
     assert all(status.held for candidate in best for status in check_limits(candidate.design))
     assert best[0].design.optimizer == design.optimizer
+    history = reports[-1].history
+    assert [iterate.index for iterate in history] == list(range(len(history)))
+    assert history[-1].design == best[0].design
+    assert history[0].objective > history[-1].objective == best[0].objective
+    assert pytest.approx(history[0].J, rel=1e-3) == solve(history[0].design).J
 
 
 def test_a_search_can_be_stopped_and_leaves_no_process():
@@ -59,6 +67,21 @@ def test_a_search_can_be_stopped_and_leaves_no_process():
     assert reports[-1].best
     assert reports[-2].fraction < 0.5
     assert not multiprocessing.active_children()
+
+
+def test_a_search_that_is_stopped_at_once_gives_the_design_itself():
+    *_, last = search(changed(POUCH, optimizer={"starts": 8}), lambda: True)
+    assert last.stop is Stop.CANCELLED
+    assert [iterate.design.channels for iterate in last.history] == [POUCH.channels]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_does_not_kill_a_worker_that_is_starting():
+    with Workers(1) as workers:
+        run = workers.submit(changed(POUCH, optimizer={"max_iterations": 1}), may_replace=False)
+        (worker,) = multiprocessing.active_children()
+        os.kill(worker.pid, signal.SIGINT)
+        assert run.result().objective < solve(POUCH).objective
 
 
 def test_a_search_names_limits_that_cannot_hold():
@@ -90,3 +113,17 @@ def test_a_sweep_is_no_worse_than_the_design_where_that_holds_the_limit():
     hasty = changed(good.design, optimizer={"max_iterations": 3})
     _, roomy = sweep(hasty, "max_length", [0.6, POUCH.limits.max_length])
     assert roomy.objective <= good.objective
+
+
+def test_a_sweep_trades_pressure_for_cooling_by_the_flow_rate():
+    design = changed(load("cold-plate"), optimizer={"max_iterations": 2}, limits={"max_pressure_drop": None})
+    flows = [channel.duct.flow_rate for channel in design.channels]
+    slow, fast = sweep(design, "flow_rate", [2 * sum(flows), sum(flows) / 2])
+    assert [channel.duct.flow_rate for channel in fast.design.channels] == pytest.approx([2 * flow for flow in flows])
+    assert fast.objective < slow.objective
+    assert fast.pressure_drop > 3 * slow.pressure_drop
+
+
+def test_a_sweep_of_the_flow_rate_needs_a_duct():
+    with pytest.raises(InputError, match="no flow rate to sweep"):
+        list(sweep(POUCH, "flow_rate", [1e-5]))

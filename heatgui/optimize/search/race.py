@@ -1,0 +1,148 @@
+"""Many starts get a few iterations each, and the better half goes on, round after round."""
+
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from heatgui.design import Design
+from heatgui.errors import HeatguiError
+from heatgui.messages import Message
+from heatgui.optimize.iterate import Cancelled, Stop, never
+from heatgui.optimize.limits import check_limits
+from heatgui.optimize.search.report import Candidate, SearchProgress
+from heatgui.optimize.search.runs import Run, Step, greatest_pressure_drop
+from heatgui.optimize.search.workers import Workers
+from heatgui.optimize.starts import OWN, Start, generated_starts
+from heatgui.solver import solve
+
+FINALISTS = 4
+_HEATS = (20, 30)  # the iterations of the rounds before the last
+_USUAL_FINAL = 80  # about as many iterations as the last round takes, for the progress
+_REPORT_EVERY = 0.1  # seconds
+
+
+def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgress]:
+    """Optimizes `design.optimizer.starts` starts, the design itself among them, on all cores.
+
+    It reports several times a second. The result depends on the seed, and not on the number of cores.
+    """
+    given = solve(design)
+    yield SearchProgress(0.0, ())
+    race = _Race(design, [Start(OWN, design), *generated_starts(design, design.optimizer.starts - 1, cancelled)])
+    if not cancelled():
+        yield from race.run(cancelled)
+    report = race.progress()._replace(fraction=1.0, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED)
+    if not report.best and all(status.held for status in check_limits(design)):
+        unmoved = Run(
+            (Step(given.objective, given.J, given.length, 0, design.channels),), greatest_pressure_drop(design)
+        )
+        report = report._replace(best=(_candidate(OWN, unmoved, design),))
+    if not report.best and not cancelled():
+        raise race.first_failure()
+    yield report
+
+
+class _Round(NamedTuple):
+    entrants: int
+    iterations: int | None  # None runs to the end
+
+    @property
+    def effort(self) -> int:
+        """The iterations that one entrant is expected to take."""
+        return self.iterations or _USUAL_FINAL
+
+
+@dataclass(eq=False)
+class _Entrant:
+    """A start, and what has become of it. It has no run until it has been within the limits."""
+
+    start: Start
+    run: Run | None = None
+    candidate: Candidate | None = None
+    failure: HeatguiError | None = None
+
+
+class _Race:
+    def __init__(self, design: Design, starts: list[Start]) -> None:
+        self._design = design
+        self._entrants = [_Entrant(start) for start in starts]
+        self._own = self._entrants[0]
+        finalists = min(FINALISTS, len(starts))
+        self._rounds = [_Round(max(len(starts) >> i, finalists), heat) for i, heat in enumerate(_HEATS)]
+        self._rounds.append(_Round(finalists, None))
+        self._effort = sum(stage.entrants * stage.effort for stage in self._rounds)
+        self._effort_spent = 0
+        self._iterations = 0
+        self._evaluations = 0
+        self._fraction = 0.0
+
+    def run(self, cancelled: Cancelled) -> Iterator[SearchProgress]:
+        with Workers(len(self._entrants)) as workers:
+            try:
+                yield from self._all_rounds(workers, cancelled)
+            except BrokenExecutor:
+                if not cancelled():
+                    text = "A process of the search ended early; free some memory, or use one start."
+                    raise HeatguiError(Message("worker_ended", text)) from None
+
+    def progress(self) -> SearchProgress:
+        best = tuple(entrant.candidate for entrant in _ranked(self._entrants)[:FINALISTS] if entrant.candidate)
+        return SearchProgress(self._fraction, best, None, self._iterations, self._evaluations)
+
+    def first_failure(self) -> HeatguiError:
+        return next(entrant.failure for entrant in self._entrants if entrant.failure)
+
+    def _all_rounds(self, workers: Workers, cancelled: Cancelled) -> Iterator[SearchProgress]:
+        left = self._design.optimizer.max_iterations
+        running = self._entrants
+        for stage in self._rounds:
+            # The user's own start always goes on: a plain sketch begins far behind a template of full length.
+            running = sorted(running, key=lambda entrant: entrant is not self._own)[: stage.entrants]
+            iterations = min(stage.iterations or left, left)
+            left -= iterations
+            yield from self._one_round(running, iterations, stage.effort, workers, cancelled)
+            if cancelled():
+                return
+            running = _ranked(running)
+
+    def _one_round(
+        self, running: list[_Entrant], iterations: int, effort: int, workers: Workers, cancelled: Cancelled
+    ) -> Iterator[SearchProgress]:
+        settings = self._design.optimizer.replace(max_iterations=iterations)
+        waiting = {}
+        for entrant in running:
+            latest = (entrant.candidate or entrant.start).design.replace_unchecked(optimizer=settings)
+            waiting[workers.submit(latest, may_replace=entrant is self._own and not entrant.run)] = entrant
+        while waiting:
+            if cancelled():
+                workers.stop()
+            for future in wait(waiting, _REPORT_EVERY, FIRST_COMPLETED).done:
+                entrant = waiting.pop(future)
+                self._effort_spent += effort
+                try:
+                    self._record(entrant, future.result())
+                except HeatguiError as failure:
+                    entrant.failure = failure
+            under_way = workers.iterations - self._iterations
+            self._fraction = max(self._fraction, min((self._effort_spent + under_way) / self._effort, 0.99))
+            yield self.progress()
+
+    def _record(self, entrant: _Entrant, run: Run | None) -> None:
+        if run is None or len(run.steps) == 1:  # it ended before it was within the limits
+            return
+        self._iterations += len(run.steps) - 1
+        self._evaluations += run.evaluations
+        entrant.run = entrant.run.continued(run) if entrant.run else run
+        entrant.candidate = _candidate(entrant.start.name, entrant.run, self._design)
+
+
+def _ranked(entrants: list[_Entrant]) -> list[_Entrant]:
+    """The entrants that have been within the limits, the best first."""
+    objectives = {entrant: entrant.run.objective for entrant in entrants if entrant.run}
+    return sorted(objectives, key=objectives.__getitem__)
+
+
+def _candidate(name: str, run: Run, design: Design) -> Candidate:
+    history = run.history(design)
+    return Candidate(name, history[-1].design, run.objective, run.pressure_drop, history)

@@ -1,0 +1,65 @@
+"""One start's way through the rounds of a search, as values that can pass between processes."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
+from heatgui.design import Channel, Design
+from heatgui.optimize.iterate import Iterate
+from heatgui.solver import solve
+
+
+class Step(NamedTuple):
+    """An iterate that holds its channels alone, since the rest of the design never changes."""
+
+    objective: float
+    J: float
+    length: float
+    evaluations: int
+    channels: tuple[Channel, ...]
+
+
+class Run(NamedTuple):
+    """The steps from a start, the best last."""
+
+    steps: tuple[Step, ...]
+    pressure_drop: float | None  # at the last step
+
+    @property
+    def objective(self) -> float:
+        return self.steps[-1].objective
+
+    @property
+    def channels(self) -> tuple[Channel, ...]:
+        return self.steps[-1].channels
+
+    @property
+    def evaluations(self) -> int:
+        return self.steps[-1].evaluations
+
+    def continued(self, later: "Run") -> "Run":
+        """This run followed by one that began where it ended, and whose first step therefore tells nothing new."""
+        more = [step._replace(evaluations=self.evaluations + step.evaluations) for step in later.steps[1:]]
+        return Run((*self.steps, *more), later.pressure_drop) if more else self
+
+    def history(self, design: Design) -> tuple[Iterate, ...]:
+        """The steps as iterates of this design."""
+        return tuple(
+            Iterate(index, objective, J, length, evaluations, partial(design.replace_unchecked, channels=channels))
+            for index, (objective, J, length, evaluations, channels) in enumerate(self.steps)
+        )
+
+
+def recorded(iterates: Iterable[Iterate]) -> Run:
+    """Runs an optimizer to its end."""
+    steps = []
+    for last in iterates:
+        steps.append(Step(last.objective, last.J, last.length, last.evaluations, last.design.channels))
+    return Run(tuple(steps), greatest_pressure_drop(last.design))
+
+
+def greatest_pressure_drop(design: Design) -> float | None:
+    """The pressure drop of the channel that loses most, or None if no channel has a duct."""
+    if not any(channel.duct for channel in design.channels):
+        return None
+    return max(channel.pressure_drop or 0.0 for channel in solve(design, "draft").channels)

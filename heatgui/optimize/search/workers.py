@@ -1,0 +1,123 @@
+"""A pool of processes that run the optimizer, and that can be told to stop."""
+
+import ctypes
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing.connection import wait
+from types import ModuleType
+from typing import NamedTuple, Self
+
+from heatgui.design import Design
+from heatgui.optimize.iterate import Iterate
+from heatgui.optimize.run import iterates
+from heatgui.optimize.search.runs import Run, recorded
+from heatgui.solver import use_one_thread
+
+_MOST_PROCESSES = 60  # Windows cannot wait for more than 61
+
+
+class _Shared(NamedTuple):
+    """Memory that all processes see. It has no locks, since a process that is killed would hold them for ever."""
+
+    stop: ctypes.c_bool
+    iterations: ctypes.c_int64  # two processes that count at once may lose one, which a progress bar can bear
+
+
+_shared: _Shared  # in a worker
+
+
+class Workers:
+    """Leaving the `with` block stops the runs and waits for the processes."""
+
+    def __init__(self, most: int) -> None:
+        # Forking a process that has threads, as the window has, is unsafe.
+        context = multiprocessing.get_context("spawn")
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        self._shared = _Shared(context.RawValue(ctypes.c_bool), context.RawValue(ctypes.c_int64))
+        self._pool = ProcessPoolExecutor(min(most, cores, _MOST_PROCESSES), context, _set_up, (self._shared,))
+
+    @property
+    def iterations(self) -> int:
+        """The iterations of all runs so far, ended or not."""
+        return self._shared.iterations.value
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        self._pool.shutdown(cancel_futures=True)
+
+    def stop(self) -> None:
+        """Makes the runs end soon, with their best design so far."""
+        self._shared.stop.value = True
+
+    def submit(self, design: Design, may_replace: bool) -> Future[Run | None]:
+        """The run is None if the workers were stopped before it began."""
+        with _ctrl_c_held_back(), _script_hidden():  # the pool starts its processes as work comes in
+            return self._pool.submit(_run, design, may_replace)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A process that is started in this block is deaf to Ctrl-C from its first moment.
+
+    A terminal sends Ctrl-C to every process of a command, and would kill a worker that is still importing.
+    """
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
+        try:
+            yield
+        finally:
+            ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+    else:
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def _script_hidden() -> Iterator[None]:
+    """A process that is started in this block does not run the caller's script again: few scripts guard against it."""
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+def _set_up(shared: _Shared) -> None:
+    global _shared
+    _shared = shared
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
+    use_one_thread()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        wait([parent.sentinel])
+        os._exit(1)
+
+
+def _is_stopped() -> bool:
+    return _shared.stop.value
+
+
+def _run(design: Design, may_replace: bool) -> Run | None:
+    return None if _is_stopped() else recorded(_counted(iterates(design, _is_stopped, may_replace)))
+
+
+def _counted(run: Iterator[Iterate]) -> Iterator[Iterate]:
+    for iterate in run:
+        _shared.iterations.value += iterate.index > 0
+        yield iterate
