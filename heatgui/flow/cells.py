@@ -1,0 +1,84 @@
+"""The cells of a course in the order in which the coolant meets them, and quantities that march through them."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.flow.tape import Values, plain, recurrence, sums
+from heatgui.geometry.arrays import Indices, Reals, steps_of
+
+_CORNER_CONTRAST = 3.0  # a joint is a corner if it curves so many times as much as its neighbours
+_LEAST_CORNER = np.radians(1.0)  # and turns by more than this
+_LEAST_DECAY = 1e-6  # keeps the quotients of a march finite where nothing decays
+
+
+class Marched(NamedTuple):
+    """A quantity at the start and the end of each cell, and its mean between them."""
+
+    start: Values
+    end: Values
+    mean: Values
+
+    @property
+    def mean_square(self) -> Values:
+        change = self.end - self.start
+        return self.mean * self.mean + change * change / 12
+
+
+class Turning(NamedTuple):
+    corner: Values  # the angle of the sharp corner at the start of each cell
+    bend: Values  # the angle by which the cell itself turns
+
+
+class Cells:
+    """The lengths and headings are given in the drawn order. The stretches that are `backwards` are turned round."""
+
+    def __init__(self, lengths: Values, headings: Values, offsets: Indices, backwards: Reals) -> None:
+        count = offsets[-1]
+        self.stretch_count = len(offsets) - 1
+        self.stretch = np.repeat(np.arange(self.stretch_count), steps_of(offsets))
+        self.first = offsets[:-1]
+        self.last = offsets[1:] - 1
+        drawn = np.arange(count)
+        mirrored = (self.first + self.last)[self.stretch] - drawn
+        self.order = np.where(backwards[self.stretch], mirrored, drawn)  # which is its own inverse
+        self.lengths = lengths[self.order]
+        self._headings = headings[self.order]
+        self._before = (drawn - 1) % count
+        self._after = (drawn + 1) % count
+        self._follows = np.ones(count)
+        self._follows[self.first] = 0
+
+    def totals(self, values: Values) -> Values:
+        """The sum over each stretch."""
+        return sums(values, self.stretch, self.stretch_count)
+
+    @cached_property
+    def turning(self) -> Turning:
+        """A corner stays at its joint. The rest of a joint's angle is spread over the two cells beside it."""
+        change = self._headings - self._headings[self._before]
+        angle = (change - 2 * np.pi * np.rint(plain(change) / (2 * np.pi))) * self._follows
+        span = self.lengths + self.lengths[self._before]
+        curving = (angle / span) ** 2
+        around = _CORNER_CONTRAST**2 / 2 * (curving[self._before] + curving[self._after])
+        contrast = curving / (around + (_LEAST_CORNER / span) ** 2)
+        smooth = angle / (1 + contrast * contrast * contrast)
+        spread = smooth / span
+        return Turning(angle - smooth, (spread + spread[self._after]) * self.lengths)
+
+    def march(self, decay: Values, gain: Values, jump: Values = None) -> Marched:
+        """The y that starts each stretch at 0, and obeys dy/dx = gain − decay × y for x from 0 to 1 in each cell.
+
+        It rises by `jump` at the start of each cell. The solution is exact, however long the cells are.
+        """
+        decay = decay + _LEAST_DECAY
+        lost = -np.expm1(-decay)
+        kept = 1 - lost
+        mean_kept = lost / decay
+        added = gain * mean_kept
+        end = recurrence(kept * self._follows, added if jump is None else added + kept * jump)
+        start = end[self._before] * self._follows
+        if jump is not None:
+            start = start + jump
+        return Marched(start, end, start * mean_kept + (gain - added) / decay)
