@@ -1,11 +1,19 @@
-"""Design the cooling channel of a battery plate. These names are the public interface: see docs/api.md."""
+"""Design the cooling channel of a battery plate. These names are the public interface: see docs/api.md.
 
-from heatgui.design import Design
-from heatgui.errors import HeatguiError, InfeasibleError, InputError
-from heatgui.formats.exports import export
-from heatgui.formats.project import load, save
-from heatgui.optimize import Stop, check_gradient, check_limits, optimize, search
-from heatgui.solver import solve
+Each is imported when it is first used, so that the command can answer Ctrl-C before numpy and scipy load.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from heatgui.design import Design
+    from heatgui.errors import HeatguiError, InfeasibleError, InputError
+    from heatgui.formats.scripting import export, load, save
+    from heatgui.optimize import Stop, check_gradient, check_limits, optimize, search
+    from heatgui.solver import solve
 
 __all__ = [
     "Design",
@@ -22,3 +30,31 @@ __all__ = [
     "search",
     "solve",
 ]
+
+_NAMES_BY_MODULE = {
+    "heatgui.design": ("Design",),
+    "heatgui.errors": ("HeatguiError", "InfeasibleError", "InputError"),
+    "heatgui.formats.scripting": ("export", "load", "save"),
+    "heatgui.optimize": ("Stop", "check_gradient", "check_limits", "optimize", "search"),
+    "heatgui.solver": ("solve",),
+}
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> object:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                setattr(self, name, value := getattr(import_module(module), name))
+                return value
+        raise AttributeError(f"module 'heatgui' has no attribute '{name}'")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """Importing the package heatgui.optimize must not put it in the place of the function of that name."""
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *__all__})
+
+
+sys.modules[__name__].__class__ = _Package

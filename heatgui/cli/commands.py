@@ -73,7 +73,7 @@ def list_examples(arguments: Namespace) -> Report:
 
 
 def _load(path: str) -> Design:
-    design, notes = project.read(path)
+    design, notes, *_ = project.read(path)
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
     return design

@@ -8,6 +8,7 @@ from heatgui.bundled import bundled
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.formats.migrations import migrate
+from heatgui.messages import Message
 
 FIRST = "pouch"
 
@@ -15,14 +16,15 @@ _FOLDER = bundled("resources") / "examples"
 
 
 def names() -> list[str]:
-    """The realistic plates, and then the paper's cases."""
+    """Lists the realistic plates, and then the paper's cases."""
     found = (path.stem for path in _FOLDER.glob("*.json"))
     return sorted(found, key=lambda name: (name != FIRST, name.startswith("paper"), name))
 
 
 def load(name: str) -> Design:
     if name not in names():
-        raise InputError(f"There is no example '{name}'; choose one of {', '.join(names())}")
+        template = "There is no example '{name}'; choose one of {names}"
+        raise InputError(Message("no_example", template, name=name, names=", ".join(names())))
     data, _ = migrate(_data(name))
     return Design.from_data(data)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from heatgui.errors import Fault, InputError
+from heatgui.messages import Complaint, Given
 
 Data = dict[str, Any]
 
@@ -14,6 +15,7 @@ def _from_format_1(data: Data) -> Data:
 
 
 # The first step takes format 1 to format 2, the next takes 2 to 3, and so on.
+# From format 2 on, a step must also convert the designs under the key `run`.
 STEPS: tuple[Callable[[Data], Data], ...] = (_from_format_1,)
 FORMAT = len(STEPS) + 1
 
@@ -29,9 +31,12 @@ def migrate(data: Data) -> tuple[Data, list[Fault]]:
     number = _known_number(stated)
     if number is None:
         if isinstance(stated, int | float) and stated > FORMAT:
-            message = f"is {str(stated)[:20]}, and this heatgui reads up to {FORMAT}; install a newer heatgui"
+            template = "is {stated}, and this heatgui reads up to {newest}; install a newer heatgui"
+            message = Complaint("newer_format", template, stated=str(stated)[:20], newest=FORMAT)
             raise InputError(Fault(message, "format"))
-        return data, [Fault(f"must be a whole number from 1 to {FORMAT}, not {repr(stated)[:40]}", "format")]
+        template = "must be a whole number from 1 to {newest}{given}"
+        message = Complaint("no_format", template, newest=FORMAT, given=Given(repr(stated)[:40]))
+        return data, [Fault(message, "format")]
     for step in STEPS[number - 1 :]:
         data = step(data)
     return data, []

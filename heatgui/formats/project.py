@@ -1,16 +1,18 @@
-"""The project file: a design as JSON, with its format number, and with references to maps resolved."""
+"""The project file: a design as JSON, with its format number, its run, and with references to maps resolved."""
 
 import re
-import warnings
 from pathlib import Path
 from typing import NamedTuple
 
 from heatgui.design import Design
 from heatgui.errors import InputError
-from heatgui.formats import examples, files, json_text
+from heatgui.formats import examples, files, json_text, run_record
 from heatgui.formats.files import AnyPath
-from heatgui.formats.migrations import FORMAT, migrate
+from heatgui.formats.migrations import FORMAT, Data, migrate
+from heatgui.formats.origins import Origins
+from heatgui.formats.run_record import NO_RUN, RunRecord
 from heatgui.formats.text import decode
+from heatgui.messages import Complaint
 
 LARGEST_PROJECT = 100_000_000  # bytes
 
@@ -19,22 +21,13 @@ IN_A_REPORT = re.compile(r'<script type="application/json" id="heatgui-project">
 
 class Opened(NamedTuple):
     design: Design
-    notes: tuple[str, ...] = ()  # what was assumed or mended in the maps that it names
-
-
-def load(path: AnyPath) -> Design:
-    """From a project file or a report, or the bundled example of this name.
-
-    Raises InputError. What was assumed about a map that it names is told in a UserWarning.
-    """
-    design, notes = read(path)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
-    return design
+    notes: tuple[str, ...] = ()  # what was assumed or mended in the maps that it names, or left out of its run
+    run: RunRecord = NO_RUN
+    origins: Origins = Origins()
 
 
 def read(path: AnyPath) -> Opened:
-    """The same, for callers that show the notes themselves."""
+    """Opens a project file or a report, or the bundled example of this name. Raises InputError."""
     path = Path(path)
     if str(path) in examples.names() and not path.is_file():
         return Opened(examples.load(str(path)))
@@ -43,46 +36,67 @@ def read(path: AnyPath) -> Opened:
     except InputError as error:
         if path.suffix or len(path.parts) > 1:
             raise
-        raise InputError(f"{error}, or name an example: {', '.join(examples.names())}") from None
+        template = "{cause}, or name an example: {names}"
+        names = ", ".join(examples.names())
+        raise files.refusal("no_example", template, path, cause=error.faults[0].message, names=names) from None
     with files.naming(path):
-        return _parsed(decode(content, exactly=True), path.parent)
+        opened = parse(decode(content, exactly=True), path.parent)
+    return opened._replace(origins=opened.origins.with_project(path))
 
 
-def loads(text: str) -> Design:
-    """From what `dumps` gave."""
-    return _parsed(text, Path()).design
-
-
-def _parsed(text: str, folder: Path) -> Opened:
-    if text.lstrip().startswith("<") and (embedded := IN_A_REPORT.search(text)):
-        text = embedded[1]
-    data = json_text.parse(text) if "{" in text else None
-    if not isinstance(data, dict):
-        raise InputError(
-            "is not a project, which is one JSON object in { }; a map or a drawing is imported into a project"
-        )
-    data, faults = migrate(data)
+def parse(text: str, folder: AnyPath = "") -> Opened:
+    """Reads the text of a project file or a report. The maps that it names are looked for in the folder."""
+    data, faults = migrate(_top_level(text))
+    saved_run = data.pop(run_record.KEY, None)
     notes: list[str] = []
-    if re.search(r"map\W\s*:", text):
+    references_to_maps = [holder["map"] for _, holder in run_record.map_holders(data) if "map" in holder]
+    if references_to_maps:
         from heatgui.formats.maps import references
 
-        more, notes = references.resolve(data, folder)
-        faults += more
+        more_faults, notes = references.resolve(data, Path(folder))
+        faults += more_faults
     try:
         design = Design.from_data(data)
     except InputError as error:
         raise InputError(*faults, *error.faults) from None
     if faults:
         raise InputError(*faults)
-    return Opened(design, tuple(notes))
+    origins = Origins()
+    for reference in filter(None, references_to_maps):
+        name = reference["file"] if isinstance(reference, dict) else reference
+        origins = origins.with_file(Path(folder, name.strip().replace("\\", "/")))
+    run, run_notes = run_record.from_data(saved_run or {}, data)
+    return Opened(design, (*notes, *run_notes), run, origins)
 
 
-def dumps(design: Design) -> str:
-    """The text of a project file that stands alone."""
-    data = {key: value for key, value in design.to_data().items() if value != ""}
+def load(path: AnyPath) -> Design:
+    """Gives the design alone of what `read` opens."""
+    return read(path).design
+
+
+def loads(text: str) -> Design:
+    """Gives the design alone of what `parse` reads."""
+    return parse(text).design
+
+
+def dumps(design: Design, run: RunRecord = NO_RUN) -> str:
+    """Gives the text of a project file that stands alone."""
+    data = run_record.design_data(design)
+    if saved_run := run_record.to_data(run, data):
+        data[run_record.KEY] = saved_run
     return json_text.write({"format": FORMAT, **data}) + "\n"
 
 
-def save(design: Design, path: AnyPath) -> None:
-    """A failure raises InputError and leaves the old file whole."""
-    files.write_bytes(path, dumps(design).encode(errors="backslashreplace"))
+def save(design: Design, path: AnyPath, run: RunRecord = NO_RUN) -> None:
+    """Writes a project file. A failure raises InputError and leaves the old file whole."""
+    files.write_bytes(path, dumps(design, run).encode(errors="backslashreplace"))
+
+
+def _top_level(text: str) -> Data:
+    if text.lstrip().startswith("<") and (embedded := IN_A_REPORT.search(text)):
+        text = embedded[1]
+    data = json_text.parse(text) if "{" in text else None
+    if not isinstance(data, dict):
+        template = "is not a project, which is one JSON object in {{ }}; a map or a drawing is imported into a project"
+        raise InputError(Complaint("not_a_project", template))
+    return data

@@ -5,6 +5,7 @@ import os
 import numpy as np
 import pytest
 
+import heatgui
 from heatgui.bundled import bundled
 from heatgui.errors import InputError
 from heatgui.formats import examples, project, sniff
@@ -66,7 +67,8 @@ def test_all_faults_are_reported_together(write):
         ("x,y\n1,2\n", "not a project"),
         ("", "empty"),
         (BY_HAND.replace("Kühler", "冷却板").encode("gbk"), "line 2; save it as UTF-8"),
-        ('{"a":' * 100_000, "nested"),
+        pytest.param('{"a":' * 100_000, "nested", id="nested"),
+        ('{"name": "C:\\Users"}', "write a path with /"),
     ],
 )
 def test_a_bad_file_names_the_cause(write, text, words):
@@ -152,7 +154,7 @@ def test_what_was_assumed_about_a_named_map_is_told(write):
     write("# Source: our lab\n25,26,27\n25,,29\n24,25,26\n", "cell.csv")
     path = write(with_parts(source={"map": "cell.csv"}), "a.json")
     with pytest.warns(UserWarning, match="^cell.csv: ") as told:
-        project.load(path)
+        heatgui.load(path)
     filled, guessed = (str(warning.message) for warning in told)
     assert "1 of 9 pixels have no value" in filled
     assert "look like temperatures" in guessed

@@ -73,7 +73,7 @@ class Files(QObject):
             opened = project.read(path)
         own_file = self._document.is_modified and self._document.path == path.resolve()
         if self.may_discard():
-            design, notes = project.read(path) if own_file else opened  # it may just have been saved
+            design, notes, *_ = project.read(path) if own_file else opened  # it may just have been saved
             self._document.open(design, path.resolve())
             self._session.preferences.remember(path.resolve())
             if notes:
