@@ -10,6 +10,7 @@ from heatgui.cli import commands
 from heatgui.cli.printing import Report
 from heatgui.errors import InputError
 from heatgui.formats.exports import UNITS
+from heatgui.messages import Message
 from heatgui.solver.solution import TOLERANCES
 
 COMMANDS: dict[str, Callable[[Namespace], Report]] = {
@@ -23,41 +24,67 @@ COMMANDS: dict[str, Callable[[Namespace], Report]] = {
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{self.prog}: {message}; see '{self.prog} --help'")
+        template = "{command}: {reason}; see '{command} --help'"
+        raise InputError(Message("bad_arguments", template, command=self.prog, reason=message))
 
 
 def parser() -> ArgumentParser:
     top = _Parser(
         prog="heatgui",
         usage="heatgui [FILE]\n       heatgui COMMAND ...",
-        description="Design the cooling channel of a battery plate. Without a command, the window opens.",
+        description="Design the cooling channels of a battery plate. Without a command, the window opens.",
     )
     top.add_argument("--version", action="version", version=f"heatgui {version('heatgui')}")
     group = top.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="heatgui")
-    own = {name: group.add_parser(name, help=run.__doc__, description=run.__doc__) for name, run in COMMANDS.items()}
-    solve, optimize, check, inspect = (own[name] for name in ("solve", "optimize", "check-gradient", "inspect"))
-
-    for command in (solve, optimize, check):
-        command.add_argument("file", metavar="FILE", help="a project file, or the name of an example")
-    for command in (solve, optimize):
-        add = command.add_argument
-        add("-o", "--output", action="append", default=[], metavar="OUT", help="export, by OUT's extension")
-        add("--field", metavar="OUT", help="export the temperature field, as CSV or PNG")
-        add("--unit", choices=UNITS, default="m", help="of the lengths in a CSV (default: m)")
-        add("--probe", type=_place, action="append", default=[], metavar="X,Y", help="in metres, as --probe=-1,0.5")
-        add("--accuracy", choices=list(TOLERANCES), default="normal", help="of the figures (default: normal)")
-    optimize.add_argument("--history", metavar="OUT", help="export the objective and length of each iterate, as CSV")
-    optimize.add_argument("--method", choices=("sqp", "cg", "steepest"), help="in place of optimizer.method")
-    optimize.add_argument("--starts", type=int, metavar="N", help="in place of optimizer.starts")
-    for command in (solve, check):
-        add = command.add_argument
-        add("--solver", choices=("integral", "chebyshev"), default="integral", help="chebyshev is the paper's own")
-        add("--resolution", type=_resolution, metavar="N,M", help="of the chebyshev solver's grid and contour")
-    inspect.add_argument("file", metavar="FILE", help="a heat map or a drawing")
-    inspect.add_argument("--as", dest="kind", choices=("map", "curves"), help="left out, it is told from the file")
-    for command in own.values():
+    adders = {
+        "solve": (_add_project, _add_outputs, _add_solver),
+        "optimize": (_add_project, _add_outputs, _add_optimizer),
+        "check-gradient": (_add_project, _add_solver),
+        "inspect": (_add_inspected_file,),
+        "examples": (),
+    }
+    for name, run in COMMANDS.items():
+        command = group.add_parser(name, help=run.__doc__, description=run.__doc__)
+        for add_arguments in adders[name]:
+            add_arguments(command)
         command.add_argument("--json", action="store_true", help="print one JSON object")
     return top
+
+
+def _add_project(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="a project file, or the name of an example")
+
+
+def _add_export(command: ArgumentParser, *flags: str, help: str) -> None:
+    command.add_argument(*flags, action="append", default=[], metavar="OUT", help=help)
+
+
+def _add_outputs(command: ArgumentParser) -> None:
+    _add_export(command, "-o", "--output", help="export, by OUT's extension")
+    _add_export(command, "--field", help="export the temperature field, as CSV or PNG")
+    add = command.add_argument
+    add("--unit", choices=UNITS, default="m", help="of the lengths in a CSV (default: m)")
+    add("--probe", type=_place, action="append", default=[], metavar="X,Y", help="in metres, as --probe=-1,0.5")
+    add("--accuracy", choices=list(TOLERANCES), default="normal", help="of the figures (default: normal)")
+
+
+def _add_optimizer(command: ArgumentParser) -> None:
+    _add_export(command, "--history", help="export the objective and length of each iterate, as CSV")
+    add = command.add_argument
+    add("--method", choices=("sqp", "cg", "steepest"), help="in place of optimizer.method")
+    add("--starts", type=int, metavar="N", help="in place of optimizer.starts")
+
+
+def _add_solver(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("--solver", choices=("integral", "chebyshev"), default="integral", help="chebyshev is the paper's own")
+    add("--resolution", type=_resolution, metavar="N,M", help="of the chebyshev solver's grid and contour")
+
+
+def _add_inspected_file(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("file", metavar="FILE", help="a heat map, a drawing or a table of cells")
+    add("--as", dest="kind", choices=("map", "curves"), help="left out, it is told from the file")
 
 
 def _place(text: str) -> complex:

@@ -1,7 +1,9 @@
 """A command's report, as one JSON object or as a short table."""
 
 import json
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 Report = dict[str, Any]
@@ -21,6 +23,12 @@ _SENTENCES = ("notes", "warnings")
 
 def show(report: Report, as_json: bool) -> None:
     print(json.dumps(report) if as_json else "\n".join(_lines(report)), flush=True)
+
+
+def tell(text: str) -> None:
+    """Prints a line on standard error. If nobody reads that any more, the work still goes on."""
+    with suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
 
 
 def _lines(report: Report) -> Iterator[str]:

@@ -1,15 +1,13 @@
-"""Runs the optimizer or the search in a terminal: progress on standard error, and Ctrl-C to stop."""
+"""Runs the optimizer or the search in a terminal, with its progress on standard error."""
 
-import signal
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from threading import Event, current_thread, main_thread
 from time import monotonic
 from typing import NamedTuple
 
+from heatgui.cli.printing import tell
 from heatgui.design import Design
-from heatgui.errors import InfeasibleError
+from heatgui.formats.run_record import Step, steps_of
+from heatgui.messages import Message
 from heatgui.optimize import Iterate, Stop, optimize, search
 from heatgui.optimize.iterate import Cancelled
 from heatgui.optimize.limits import binding_limits
@@ -18,7 +16,7 @@ from heatgui.solver import solve
 _SECONDS_PER_LINE = 0.5
 
 
-class Run(NamedTuple):
+class Result(NamedTuple):
     design: Design
     J_start: float
     iterations: int
@@ -26,53 +24,63 @@ class Run(NamedTuple):
     stop: Stop | None
     binding: Sequence[str]
     notes: Sequence[str]
-    history: Sequence[Iterate]
+    history: tuple[Step, ...]
 
 
-def run_with_progress(design: Design) -> Run:
-    with _stopped_by_ctrl_c() as cancelled:
-        return (_searched if design.optimizer.starts > 1 else _optimized)(design, cancelled)
+class Progress:
+    """It runs one optimization, and keeps the best iterate so far, should the run fail."""
 
+    def __init__(self, cancelled: Cancelled) -> None:
+        self.best: Iterate | None = None
+        self._cancelled = cancelled
+        self._next_line_at = 0.0
 
-def _optimized(design: Design, cancelled: Cancelled) -> Run:
-    history, lines = [], _Lines()
-    for last in optimize(design, cancelled):
-        history.append(last)
-        lines.say(f"iteration {last.index}: objective {last.objective:.6g}, length {last.length:.4g} m")
-    first = history[0]
-    return Run(last.design, first.J, last.index, last.evaluations, last.stop, last.binding, first.notes, history)
+    def run(self, design: Design) -> Result:
+        if design.optimizer.starts > 1:
+            return self._search(design)
+        return self._follow(optimize(design, self._cancelled))
 
+    def _follow(self, iterates: Iterator[Iterate]) -> Result:
+        history = []
+        for last in iterates:
+            history.append(last)
+            self.best = last
+            self._say(f"iteration {last.index}: objective {last.objective:.6g}, length {last.length:.4g} m")
+        return Result(
+            last.design,
+            J_start=history[0].J,
+            iterations=last.index,
+            evaluations=last.evaluations,
+            stop=last.stop,
+            binding=last.binding,
+            notes=list(dict.fromkeys(note for iterate in history for note in iterate.notes)),
+            history=steps_of(history),
+        )
 
-def _searched(design: Design, cancelled: Cancelled) -> Run:
-    lines = _Lines()
-    for progress in search(design, cancelled):
-        leader = f", best {progress.best[0].objective:.6g}" if progress.best else ""
-        lines.say(f"searching: {progress.fraction:.0%}{leader}")
-    if not progress.best:
-        raise InfeasibleError("The search was stopped before any start was within the limits.")
-    name, best, *_ = progress.best[0]
-    counts, notes = (progress.iterations, progress.evaluations), [f"The best start: {name}."]
-    return Run(best, solve(design).J, *counts, progress.stop, binding_limits(best), notes, ())
+    def _search(self, design: Design) -> Result:
+        for report in search(design, self._cancelled):
+            self.best = report.history[-1] if report.history else self.best
+            leader = f", best {report.best[0].objective:.6g}" if report.best else ""
+            self._say(f"searching: {report.fraction:.0%}{leader}")
+        if not report.best:
+            tell("The search was stopped before any start was within the limits.")
+            raise KeyboardInterrupt
+        winner = report.best[0]
+        solution = solve(winner.design)
+        unmoved = (Step(0, solution.objective, solution.J, solution.length, 0),)
+        *earlier, last = steps_of(winner.history) or unmoved
+        return Result(
+            winner.design,
+            J_start=solve(design).J,
+            iterations=report.iterations,
+            evaluations=report.evaluations,
+            stop=report.stop,
+            binding=binding_limits(winner.design),
+            notes=[Message("best_start", "The best start: {name}.", name=winner.name)],
+            history=(*earlier, last._replace(stop=report.stop)),
+        )
 
-
-class _Lines:
-    def __init__(self) -> None:
-        self._due = 0.0
-
-    def say(self, text: str) -> None:
-        if monotonic() >= self._due:
-            print(text, file=sys.stderr, flush=True)
-            self._due = monotonic() + _SECONDS_PER_LINE
-
-
-@contextmanager
-def _stopped_by_ctrl_c() -> Iterator[Cancelled]:
-    pressed = Event()
-    if current_thread() is not main_thread():
-        yield pressed.is_set
-        return
-    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
-    try:
-        yield pressed.is_set
-    finally:
-        signal.signal(signal.SIGINT, before)
+    def _say(self, text: str) -> None:
+        if monotonic() >= self._next_line_at:
+            tell(text)
+            self._next_line_at = monotonic() + _SECONDS_PER_LINE

@@ -1,5 +1,4 @@
 import json
-import signal
 import subprocess
 import sys
 
@@ -11,15 +10,6 @@ from heatgui import load, save, solve
 from heatgui.cli import main
 from heatgui.formats import examples
 from tests.designs import CASES, case, changed
-
-
-@pytest.fixture
-def ask(capsys):
-    def run(*words):
-        assert main([*map(str, words), "--json"]) == 0
-        return json.loads(capsys.readouterr().out)
-
-    return run
 
 
 def test_solve_gives_its_keys(ask):
@@ -86,18 +76,6 @@ def test_limits_that_cannot_hold_exit_with_1(capsys, tmp_path):
     save(changed(case("pouch-from-line"), limits={"max_length": 0.1}), tmp_path / "short.json")
     assert main(["optimize", str(tmp_path / "short.json")]) == 1
     assert "length" in capsys.readouterr().err
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
-def test_ctrl_c_writes_the_best_so_far(tmp_path):
-    save(changed(load("paper-case3-ramp"), optimizer={"method": "sqp", "tol_J": 1e-12}), tmp_path / "long.json")
-    command = [sys.executable, "-m", "heatgui", "optimize", "long.json", "-o", "best.json", "--json"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        report = json.loads(process.communicate()[0])
-    assert report["stop"].startswith("Stopped on request")
-    assert approx(report["J"], rel=1e-4) == solve(load(tmp_path / "best.json")).J
 
 
 def test_commands_do_not_import_qt():
