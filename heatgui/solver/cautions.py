@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from heatgui.design import Design
 from heatgui.solver.modes import FINEST, lowest
 from heatgui.solver.refinement import Resolved
+from heatgui.solver.unit_slips import unit_slips
 
 WIDEST_DUCT = 0.1  # of the plate's shorter side
 MOST_COVERED = 0.4  # of the plate's area
 
 
 def cautions(design: Design, resolved: Resolved, tolerance: float, outlets: Sequence[float]) -> Iterator[str]:
+    yield from unit_slips(design, resolved.state.conduction.power)
     box = design.plate.box
     covered = sum(channel.width * channel.curve.length for channel in design.channels) / box.area
     for number, (channel, outlet) in enumerate(zip(design.channels, outlets, strict=True), 1):
