@@ -1,4 +1,4 @@
-"""Sets heatgui up in a private environment, the first time, and runs it. Needs only Python 3.11 or newer.
+"""Sets heatgui up in a private environment, the first time, and runs it. Needs only Python 3.11 to 3.15.
 
     python3 packaging/run.py              open the window
     python3 packaging/run.py WORDS...     run `heatgui WORDS...`
@@ -12,6 +12,8 @@ The environment is in your cache folder, or in $HEATGUI_ENVIRONMENT. Deleting it
 
 import hashlib
 import os
+import platform
+import re
 import signal
 import subprocess
 import sys
@@ -19,7 +21,33 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 OLDEST_PYTHON = (3, 11)
+# PySide6, which is pinned, is what limits these. Read them off its wheels whenever the pin moves.
+NEWEST_PYTHON = (3, 15)
+SYSTEMS = (
+    "64-bit Windows, macOS 14 or newer, and Linux with glibc 2.34 or newer on x86-64 (Ubuntu 22.04, Debian 12) "
+    "or 2.39 or newer on ARM (Ubuntu 24.04, Debian 13)"
+)
 EXTRAS = {"--test": "test", "--bundle": "bundle"}
+
+_PIP_OPTIONS = ("--disable-pip-version-check", "--no-input", "--prefer-binary", "--progress-bar=off")
+
+# pip tells the cause of a failure only in words. The first pattern that is found decides: without a network, pip also
+# says that there is no matching distribution.
+_PIP_CAUSES = {
+    "disk": r"No space left|Errno 28|not enough space|quota exceeded",
+    "rights": r"Permission denied|Access is denied|Read-only file system",
+    "network": r"ConnectionError|ProxyError|SSLError|TimeoutError|IncompleteRead|ProtocolError|HTTP error",
+    "conflict": r"ResolutionImpossible",
+    "no wheel": r"No matching distribution|requires a different Python|Failed building|metadata-generation-failed",
+}
+_CURES = {
+    "disk": "The disk is full. Free 2 GB, or set HEATGUI_ENVIRONMENT to a folder on another disk.",
+    "rights": "pip may not write there. Set HEATGUI_ENVIRONMENT to a folder that you may write to.",
+    "network": "The package index could not be reached. Check the network connection, and any proxy.",
+    "conflict": "The versions that heatgui needs conflict with others. Look for constraints in pip's configuration.",
+    "no wheel": "A package has no wheel for {here}. The pinned ones exist for Python {pythons} on {systems}.",
+    "unknown": "All that pip said is above.",
+}
 
 # Run in the environment: it names the system's missing libraries, over which Qt would abort.
 _CHECK_QT = """
@@ -40,10 +68,10 @@ class Stopped(Exception):
 def main(words: "list[str]") -> int:
     if words[:1] in (["-h"], ["--help"]):
         print(__doc__)
-    if sys.version_info < OLDEST_PYTHON:
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
         raise Stopped(
-            f"heatgui needs Python 3.11 or newer, and this is {sys.version.split()[0]}. "
-            "Install a newer one, from your system's packages or python.org, and run this command with it."
+            f"heatgui needs Python {_pythons()}, and this is {platform.python_version()}. "
+            "Install one of those, from your system's packages or python.org, and run this command with it."
         )
     extra = EXTRAS.get(words[0]) if words else None
     python = prepare(environment(), extra)
@@ -57,7 +85,7 @@ def main(words: "list[str]") -> int:
 
 
 def environment() -> Path:
-    """One for each checkout and each Python."""
+    """Gives the environment's folder. There is one for each checkout and each Python."""
     chosen = os.environ.get("HEATGUI_ENVIRONMENT")
     if chosen:
         return Path(chosen).absolute()
@@ -67,28 +95,48 @@ def environment() -> Path:
 
 
 def prepare(folder: Path, extra: "str | None") -> Path:
-    """The environment's Python, with all that is needed installed. What was cut short is taken up again."""
+    """Gives the environment's Python, with all that is needed installed. What was cut short is taken up again."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = folder / f"installed-{extra or 'heatgui'}"
     wanted = _digest(ROOT, (ROOT / "pyproject.toml").read_bytes())
     if python.exists() and stamp.exists() and stamp.read_text() == wanted:
         return python
     print(f"Setting heatgui up in {folder}. This takes a minute or two, once.", file=sys.stderr, flush=True)
-    pip = _pip(folder, python)
-    target = f".[{extra}]" if extra else "."
-    options = ["--disable-pip-version-check", "--no-input", "--prefer-binary", "--progress-bar=off"]
-    if call([*pip, "install", *options, "--editable", target], cwd=ROOT, stdout=sys.stderr):
-        raise Stopped(
-            "The packages could not be installed; pip's reason is above. Check the network connection and that "
-            "1 GB are free, and run this command again."
-        )
+    install = [*_pip(folder, python), "install", *_PIP_OPTIONS, "--editable"]
+    extras = [extra] if extra else []
+    failure = _failure_aloud([*install, _target([*extras, "step"])])
+    if failure and _cause(failure) == "no wheel":  # OpenCASCADE is built for fewer systems than the rest
+        print("Trying again without the STEP export.", file=sys.stderr, flush=True)
+        failure = _failure_aloud([*install, _target(extras)])
+    if failure:
+        raise Stopped(_explanation(failure))
     for done in {stamp, folder / "installed-heatgui"}:
         done.write_text(wanted)
     return python
 
 
+def _target(extras: "list[str]") -> str:
+    return f".[{','.join(extras)}]" if extras else "."
+
+
+def _cause(pip_output: str) -> str:
+    return next((cause for cause, pattern in _PIP_CAUSES.items() if re.search(pattern, pip_output)), "unknown")
+
+
+def _explanation(pip_output: str) -> str:
+    """Says what pip failed at, in its own last error, and what to do about it."""
+    errors = re.findall(r"(?im)^\s*error: (.+)", pip_output) or pip_output.strip().splitlines()
+    here = f"Python {platform.python_version()} on {platform.platform()}"
+    cure = _CURES[_cause(pip_output)].format(here=here, pythons=_pythons(), systems=SYSTEMS)
+    return f"The packages could not be installed: {errors[-1].strip()[:300]}\n{cure}\nThen run this command again."
+
+
+def _pythons() -> str:
+    return " to ".join(f"{major}.{minor}" for major, minor in (OLDEST_PYTHON, NEWEST_PYTHON))
+
+
 def call(command: list, **options) -> int:
-    """Ctrl-C is left to the program, which may still have its best design to write."""
+    """Runs the command. Ctrl-C is left to the program, which may still have its best design to write."""
     with subprocess.Popen([str(word) for word in command], **options) as process:
         before = {
             signal.SIGINT: signal.signal(signal.SIGINT, signal.SIG_IGN),
@@ -127,10 +175,22 @@ def _pip(folder: Path, python: Path) -> list:
 
 
 def _failure(command: list) -> str:
-    """The start of what the command says if it fails, or else nothing."""
+    """Gives the start of what the command says if it fails, or else nothing."""
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True, errors="replace")
     said = " ".join((done.stderr + done.stdout).split()).partition(". ")[0][:200]
     return (said or f"exit status {done.returncode}") if done.returncode else ""
+
+
+def _failure_aloud(command: list) -> str:
+    """Runs the command in the checkout, and shows what it says. Gives all of that if it fails, or else nothing."""
+    words = [str(word) for word in command]
+    lines = []
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(words, cwd=ROOT, text=True, errors="replace", **pipes) as process:
+        for line in process.stdout:
+            lines.append(line)
+            print(line, end="", file=sys.stderr, flush=True)
+    return ("".join(lines).strip() or f"exit status {process.returncode}") if process.returncode else ""
 
 
 def _digest(*parts: object) -> str:

@@ -15,7 +15,7 @@ LAUNCHER = Path(__file__).parents[2] / "packaging" / "run.py"
 def launcher(tmp_path, monkeypatch):
     """Its names, with `calls` for the commands that it ran and `fails` for a word that makes one fail."""
     names = runpy.run_path(str(LAUNCHER))["main"].__globals__
-    names |= {"calls": [], "fails": None, "ROOT": tmp_path}
+    names |= {"calls": [], "fails": None, "pip says": "ERROR: Odd", "ROOT": tmp_path}
     (tmp_path / "pyproject.toml").write_text("[project]")
     monkeypatch.setenv("HEATGUI_ENVIRONMENT", str(tmp_path / "environment"))
 
@@ -27,6 +27,7 @@ def launcher(tmp_path, monkeypatch):
         return int(names["fails"] in words)
 
     names |= {"call": call, "_failure": lambda command: "no ensurepip" * call(command)}
+    names |= {"_failure_aloud": lambda command: names["pip says"] * call(command)}
     return names
 
 
@@ -37,7 +38,7 @@ def installed(launcher):
 def test_it_installs_once_and_passes_the_words_on(launcher):
     for _ in range(2):
         assert launcher["main"](["solve", "a b.json"]) == 0
-    assert installed(launcher) == ["."]
+    assert installed(launcher) == [".[step]"]
     assert launcher["calls"][-1] == ["-P", "-m", "heatgui", "solve", "a b.json"]
 
 
@@ -45,23 +46,57 @@ def test_the_tests_bring_their_own_packages(launcher):
     launcher["main"](["--test", "-k", "solver"])
     assert launcher["calls"][-1] == ["-m", "pytest", "-k", "solver"]
     launcher["main"]([])
-    assert installed(launcher) == [".[test]"]
+    assert installed(launcher) == [".[test,step]"]
 
 
 def test_changed_requirements_are_installed(launcher, tmp_path):
     launcher["main"]([])
     (tmp_path / "pyproject.toml").write_text("[project] # changed")
     launcher["main"]([])
-    assert installed(launcher) == [".", "."]
+    assert installed(launcher) == [".[step]"] * 2
 
 
 def test_a_failed_installation_is_tried_again(launcher):
     launcher["fails"] = "install"
-    with pytest.raises(launcher["Stopped"], match="network"):
+    with pytest.raises(launcher["Stopped"], match="Odd"):
         launcher["main"]([])
     launcher["fails"] = None
     assert launcher["main"]([]) == 0
-    assert installed(launcher) == [".", "."]
+    assert installed(launcher) == [".[step]"] * 2
+
+
+NO_WHEEL = "ERROR: No matching distribution found for PySide6-Essentials==6.12.1"
+
+
+@pytest.mark.parametrize(
+    ("output", "cure"),
+    [
+        (NO_WHEEL, "macOS 14 or newer"),
+        (f"WARNING: Retrying after connection broken by 'NewConnectionError(...)'\n{NO_WHEEL}", "network"),
+        ("ERROR: Could not install packages due to an OSError: [Errno 28] No space left on device", "disk is full"),
+        ("ERROR: Could not install packages due to an OSError: [Errno 13] Permission denied: 'lib'", "may not write"),
+        ("ERROR: Something new", "All that pip said"),
+    ],
+)
+def test_a_failure_of_pip_is_told_with_its_own_cure(launcher, output, cure):
+    launcher |= {"fails": "install", "pip says": output}
+    with pytest.raises(launcher["Stopped"]) as caught:
+        launcher["main"]([])
+    assert cure in str(caught.value) and output.rpartition("ERROR: ")[2] in str(caught.value)
+    assert ("network" in str(caught.value)) == (cure == "network")
+
+
+def test_a_system_without_a_wheel_for_step_gets_the_rest(launcher):
+    launcher |= {"fails": ".[step]", "pip says": "ERROR: No matching distribution found for cadquery-ocp-novtk"}
+    assert launcher["main"]([]) == 0
+    assert installed(launcher) == [".[step]", "."]
+
+
+def test_what_a_failing_command_says_is_shown_and_kept(capsys):
+    failure_aloud = runpy.run_path(str(LAUNCHER))["_failure_aloud"]
+    assert failure_aloud([sys.executable, "-c", "print('fine')"]) == ""
+    assert failure_aloud([sys.executable, "-c", "raise SystemExit('ERROR: no')"]) == "ERROR: no"
+    assert capsys.readouterr().err == "fine\nERROR: no\n"
 
 
 def test_a_python_without_venv_is_told_its_package(launcher):
@@ -74,4 +109,4 @@ def test_an_old_python_gets_as_far_as_the_message():
     ast.parse(LAUNCHER.read_text("utf-8"), feature_version=(3, 6))
     pretend = f"import runpy, sys; sys.version_info = (3, 9); runpy.run_path({str(LAUNCHER)!r}, run_name='__main__')"
     done = subprocess.run([sys.executable, "-S", "-c", pretend], capture_output=True, text=True)
-    assert done.returncode == 2 and "3.11 or newer" in done.stderr
+    assert done.returncode == 2 and "3.11 to 3.15" in done.stderr
