@@ -18,7 +18,7 @@ SWITCH_INTERVAL = 0.0005  # s. With Python's 5 ms, each call into Qt could wait 
 
 
 def run(path: str | None = None) -> int:
-    """Opens the window on a file or an example, and returns when it is closed."""
+    """Opens the window on a file, an example or the last project, and returns when it is closed."""
     application = prepare()
     folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppDataLocation))
     window = open_window(Preferences(folder), path)
@@ -46,6 +46,8 @@ def open_window(preferences: Preferences, path: str | None = None) -> Window:
         window.autosave.offer_recovery(window)
         if path and not is_example:
             window.files.open(Path(path))
+        elif not path and not window.document.is_modified:
+            window.files.reopen_last_project()
 
     QTimer.singleShot(0, window, begin)
     return window

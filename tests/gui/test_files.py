@@ -7,16 +7,17 @@ import shutil
 import sys
 
 import numpy as np
+import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMenu
 from pytest import approx
 
-from heatgui.formats import examples, exports, project
-from heatgui.gui.dialogs.export import ExportDialog
+from heatgui.formats import examples, project
 from heatgui.gui.importing.base import ImportDialog
 from heatgui.gui.model import runner
 from heatgui.gui.shell.crashes import CrashReporter
+from heatgui.solver import solve
 from tests.gui.user import LEFT, PLAIN, pause, wait_until
 
 
@@ -82,7 +83,8 @@ def test_recent_files_the_layout_and_the_units_are_remembered(start, tmp_path):
     first.keys("Ctrl+S", "Shift+F9")
     first.menu("unit-in")
     first.leave()
-    second = start()
+    second = start("panel")
+    second.menu("new")
     assert second.field("Min. spacing").isVisible() and second.field("Width").text() == "11.811"
     assert not second.window.results.isVisible()
     recent = next(menu for menu in second.window.findChildren(QMenu) if "recent" in menu.title())
@@ -122,35 +124,76 @@ def test_an_unexpected_exception_is_logged_and_shown_and_the_design_stays(user, 
     assert user.design is before and user.window.commands["optimize"].isEnabled()
 
 
-def export(user, row, path, iteration=None, answer=None):
-    user.keys("Ctrl+E")
-    dialog = user.dialog(ExportDialog)
-    user.push(dialog.kinds.viewport(), dialog.kinds.visualItemRect(dialog.kinds.item(row)).center())
-    if iteration is not None:
-        dialog.iteration.setValue(iteration)
-    user.will_pick(path)
-    if answer:
-        user.will_answer(answer)
-    user.keys("Return", window=dialog)
-
-
-def test_every_kind_is_exported_of_any_iteration(optimized, tmp_path):
+def test_every_kind_is_exported_at_once_of_any_iteration(optimized, tmp_path):
     user, chosen = optimized, optimized.document.state.history[3]
-    for row, kind in enumerate(exports.KINDS):
-        export(user, row, tmp_path / kind.what, iteration=3)
-        wait_until(lambda name=kind.what + kind.extension: name in user.notice)
-        assert (tmp_path / (kind.what + kind.extension)).stat().st_size > 200
-    assert project.load(tmp_path / "project.json") == chosen.design
-    channels = np.genfromtxt(tmp_path / "channels.csv", delimiter=",", names=True)
+    dialog = user.begin_export(tmp_path, "fin")
+    dialog.iteration.setValue(3)
+    for kind, box in dialog.boxes.items():
+        box.setChecked(kind.what != "solid")
+    offered = [kind for kind, box in dialog.boxes.items() if box.isChecked() and box.isEnabled()]
+    user.finish_export(dialog)
+    assert len(offered) >= 8 and sum(file.stat().st_size > 100 for file in tmp_path.glob("fin*")) == len(offered)
+    assert project.load(tmp_path / "fin-project.json") == chosen.design
+    channels = np.genfromtxt(tmp_path / "fin-channels.csv", delimiter=",", names=True)
     assert channels["s_mm"][-1] == approx(1000 * chosen.length, rel=1e-4)
-    assert len((tmp_path / "history.csv").read_text().splitlines()) == 1 + len(user.document.state.history)
+    assert len((tmp_path / "fin-history.csv").read_text().splitlines()) == 1 + len(user.document.state.history)
 
 
-def test_a_failed_export_says_why_and_can_be_tried_again(user, tmp_path):
-    export(user, 0, tmp_path / "channel.docx", answer="OK")
-    wait_until(lambda: user.messages)
-    assert ".dxf" in user.messages[0]
-    wait_until(user.dialog(ExportDialog).go.isEnabled)
+def test_an_export_to_a_missing_folder_says_why_and_can_be_tried_again(user, tmp_path):
+    dialog = user.begin_export(tmp_path / "nowhere", "fin")
+    user.button("Export", dialog)
+    assert "does not exist" in user.complaints(dialog)[0]
+    user.type("Folder", tmp_path, dialog, then=None)
+    user.finish_export(dialog)
+    assert {file.name for file in tmp_path.glob("fin*")} == {"fin.dxf", "fin.svg", "fin-channels.csv"}
+
+
+def test_an_export_asks_before_it_replaces_a_file(user, tmp_path):
+    (old := tmp_path / "fin.svg").write_text("mine")
+    dialog = user.begin_export(tmp_path, "fin.svg")
+    user.will_answer("Cancel")
+    user.button("Export", dialog)
+    assert "fin.svg" in user.messages[0] and old.read_text() == "mine" and not (tmp_path / "fin.dxf").exists()
+    user.will_answer("Replace")
+    user.finish_export(dialog)
+    assert "<svg" in old.read_text()
+
+
+@pytest.mark.parametrize("way", ["named by the project", "imported"])
+def test_no_export_replaces_a_file_that_the_design_was_read_from(user, tmp_path, qapp, way):
+    text = "900,900,900\n900,1900,900\n900,900,900\n"
+    (source := tmp_path / "fin-channels.csv").write_text(text)
+    if way == "imported":
+        user.will(ImportDialog, lambda dialog: (wait_until(lambda: dialog.proposal), user.button("Import", dialog)))
+        drop(user, source, qapp)
+    else:
+        data = json.loads(project.dumps(user.design)) | {"source": {"map": source.name}}
+        (tmp_path / "a.json").write_text(json.dumps(data))
+        drop(user, tmp_path / "a.json", qapp)
+    dialog = user.begin_export(tmp_path, "fin")
+    user.button("Export", dialog)
+    assert "was read from" in user.complaints(dialog)[0]
+    assert source.read_text() == text and not (tmp_path / "fin.dxf").exists()
+
+
+def test_the_next_window_has_the_last_project_with_its_start_its_pins_and_its_curve(optimized, start, tmp_path):
+    optimized.will_pick(path := tmp_path / "fin.json")
+    optimized.keys("Ctrl+S")
+    optimized.tool("pin")
+    assert optimized.window.isWindowModified()
+    optimized.keys("Ctrl+S")
+    before = optimized.document.state
+    optimized.leave()
+    user = start()
+    state = user.document.state
+    assert user.document.path == path and not user.window.isWindowModified()
+    assert (state.design, state.start, state.pins) == (before.design, before.start, before.pins)
+    assert user.window.results.figures.lines["peak"][1].text() == f"{solve(before.start).max:.1f}"
+    chart = user.window.results.run
+    assert chart.isVisible() and chart.length.getData()[1] == approx([1000 * step.length for step in before.history])
+    user.leave()
+    path.unlink()
+    assert "no longer there" in start().notice
 
 
 def test_what_was_assumed_about_a_projects_map_is_shown(user, tmp_path, qapp):

@@ -38,5 +38,7 @@ def test_a_display_that_does_not_answer(monkeypatch):
 
 def test_it_loads_no_qt(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
-    script = "import sys; from heatgui.gui.shell import preflight; preflight.check(); sys.exit('PySide6' in sys.modules)"
+    script = (
+        "import sys; from heatgui.gui.shell import preflight; preflight.check(); sys.exit('PySide6' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -1,6 +1,8 @@
 """Optimizing, searching, sweeping and comparing."""
 
 import multiprocessing
+import threading
+from itertools import islice
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QThread
@@ -13,63 +15,93 @@ from heatgui.gui.dialogs.sweep import SweepDialog
 from heatgui.gui.model import runner, task
 from heatgui.optimize import check_limits, optimize
 from heatgui.solver import solve
-from tests.gui.user import pause, wait_until
+from tests.gui.user import finished, wait_for
 
 
 @pytest.fixture
 def running(user, monkeypatch):
-    """In the middle of a run of the real optimizer, which is held up after its fourth iterate."""
+    """In the middle of a run of the real optimizer, which waits after its fourth iterate for `user.go_on`."""
     threads = set()
+    user.go_on = threading.Event()
 
     def held_up(design, cancelled):
-        for iterate in optimize(design, cancelled):
+        for iterate in islice(optimize(design, cancelled), 7):
             threads.add(QThread.currentThread())
             yield iterate
-            while iterate.index == 3 and not cancelled():
-                QThread.msleep(2)
+            while iterate.index == 3 and not user.go_on.wait(0.002) and not cancelled():
+                pass
 
     monkeypatch.setattr(runner, "optimize", held_up)
     user.tool("optimize")
-    wait_until(lambda: user.document.shown.position == 3 and user.session.live.is_current)
+    live = user.window.live
+    wait_for(lambda: user.document.shown.position == 3 and live.is_current, user.document.changed, live.solved)
     assert user.window.thread() not in threads
     return user
 
 
 def test_a_run_is_shown_live_on_a_still_scale(running):
-    start, frame = solve(running.document.state.design), running.session.live.frame
+    start, frame = solve(running.document.state.design), running.window.live.frame
     assert frame.picture.scale == approx((20, start.max))
     assert frame.figures.values["J"] < frame.start.values["J"] == approx(start.J)
-    wait_until(lambda: len(running.window.results.run.length.getData()[1]) == 4)
+    results = running.window.results
+    wait_for(lambda: len(results.run.length.getData()[1]) == 4, results.caught_up)
+    assert results.run.isVisible()
 
 
 @pytest.mark.parametrize("way", ["button", "escape"])
 def test_stop_answers_at_once_and_keeps_the_best(running, way):
     shown = running.design
     running.tool("stop") if way == "button" else running.keys("Esc")
-    assert not running.runner.is_running and running.document.state.design is shown
+    assert not running.runner.is_running and running.document.state.design == shown
     running.settle()
-    assert running.steps == ["Optimize"] and "Stopped" in running.window.results.run.outcome.text()
+    assert running.steps == ["Optimize"] and "Stopped" in running.window.results.run.outcome.full_text
 
 
-def test_pause_holds_the_run_and_resume_goes_on(user):
-    user.type("Iterations at most", 12)
-    user.tool("optimize")
-    user.tool("pause")
-    pause(150)
-    reached = len(user.document.shown.history)
-    pause(200)
-    assert user.runner.is_running and len(user.document.shown.history) == reached
-    assert user.window.commands["pause"].text() == "&Resume"
-    user.tool("pause")
-    user.settle()
-    assert len(user.document.state.history) > reached
+def test_pause_holds_the_run_and_resume_goes_on(running):
+    running.tool("pause")
+    running.go_on.set()
+    turns = []
+    running.runner.changed.connect(lambda: turns.append(len(running.document.shown.history)))
+    wait_for(lambda: len(turns) >= 4, running.runner.changed)
+    assert running.runner.is_running and set(turns) == {4}
+    assert running.window.commands["pause"].text() == "&Resume"
+    running.tool("pause")
+    running.settle()
+    assert len(running.document.state.history) == 7
+
+
+@pytest.mark.parametrize("paused", [True, False])
+def test_scrubbing_a_run_only_looks(running, paused):
+    best = running.design
+    running.runner.set_paused(paused)
+    running.window.footer.slider.setValue(1)
+    turns = []
+    running.runner.changed.connect(lambda: turns.append(running.document.shown.position))
+    wait_for(lambda: len(turns) >= 3, running.runner.changed)
+    assert running.runner.is_paused and set(turns) == {1} and not running.steps
+    running.tool("stop")
+    assert running.design == best and running.steps == ["Optimize"]
+
+
+def test_a_run_goes_on_from_its_best_after_scrubbing(running):
+    running.keys("PgUp", "PgUp")
+    running.go_on.set()
+    running.tool("pause")
+    running.settle()
+    assert running.document.shown.position == 6
+
+
+def test_an_edit_while_scrubbing_a_run_is_made_to_its_best(running):
+    best = running.channel
+    running.keys("PgUp")
+    running.type("Thickness", 3)
+    assert running.channel == best
 
 
 def test_an_edit_during_a_run_keeps_both(running):
     shown = running.channel
     running.type("Thickness", 3)
     assert running.steps == ["Optimize", "Change thickness"] and running.channel == shown
-    pause(100)
     assert running.settle().request.design.plate.thickness == 0.003
 
 
@@ -97,8 +129,11 @@ def test_the_run_says_why_it_ended_and_what_was_repaired(start):
     user.type("Iterations at most", 2)
     user.keys("F5")
     assert all(limit.held for limit in user.settle().limits)
-    chart = user.window.results.run
-    assert "most iterations" in chart.outcome.text() and "start broke the limits" in chart.notes.text()
+    results = user.window.results
+    assert "most iterations" in results.run.outcome.full_text
+    assert "start broke the limits" in results.first_warning.full_text
+    user.push(results.first_warning)
+    assert results.warnings.isVisible() and "start broke the limits" in results.warnings.text()
 
 
 def test_limits_that_cannot_hold_are_named(user):
@@ -113,13 +148,14 @@ def test_the_slider_goes_to_any_iteration_and_a_run_goes_on_from_there(optimized
     user, history, slider = optimized, optimized.document.state.history, optimized.window.footer.slider
     user.push(slider, QPoint(4, slider.height() // 2))
     user.keys("PgUp")
-    position = user.document.state.position
-    assert 0 < position < len(history) - 1 and user.design is history[position].design
+    position = user.document.shown.position
+    assert 0 < position < len(history) - 1 and user.design == history[position].design
     assert user.settle().figures.values["J"] == approx(history[position].J, rel=5e-3)
-    assert user.steps[-2:] == ["Optimize", "Go to iteration"]
+    assert user.steps[-1] == "Optimize" and user.document.state.design == history[-1].design
     user.tool("optimize")
     user.settle()
-    assert user.document.state.start is history[position].design
+    assert user.document.state.start == history[position].design
+    assert user.steps[-3:] == ["Optimize", "Go to iteration", "Optimize"]
 
 
 def test_the_search_offers_its_best_side_by_side(user):
@@ -127,18 +163,20 @@ def test_the_search_offers_its_best_side_by_side(user):
     user.type("Starts", 3)
     user.tool("optimize")
     dialog = user.dialog(Comparison)
-    wait_until(lambda: not dialog.task.is_running)
+    finished(dialog)
     designs = [column.entry.design for column in dialog.columns]
     misfits = [float(column.cells["J"].text()) for column in dialog.columns]
     assert len(designs) == 3 and misfits == sorted(misfits) and user.design == designs[0]
-    assert len({column.picture.picture.scale for column in dialog.columns}) == 1
+    assert len({column.thumbnail.picture.scale for column in dialog.columns}) == 1
     user.button("Use this", dialog)
     assert user.design == designs[1] and user.steps[-2:] == ["Search", "Pick a search result"]
+    plotted = user.page("run").run.objective.getData()[1]
+    assert len(plotted) > 1 and plotted[-1] == approx(misfits[1], rel=0.01)
 
 
 def test_closing_during_a_search_ends_its_processes(user):
     user.tool("search")
-    wait_until(lambda: user.runner.progress and task.running() and multiprocessing.active_children())
+    wait_for(lambda: user.runner.progress and multiprocessing.active_children(), user.runner.changed)
     user.leave()
     assert not task.running()
 
@@ -149,7 +187,7 @@ def test_one_click_compares_the_start_with_the_result_and_pins_join_them(optimiz
     user.keys("PgUp", "PgUp", "PgUp")
     user.tool("compare")
     dialog = user.dialog(Comparison)
-    wait_until(lambda: not dialog.task.is_running)
+    finished(dialog)
     assert [column.entry.name for column in dialog.columns] == ["Start", "Optimized 1", "Now"]
     assert dialog.columns[0].cells["peak"].text() == f"{solve(start).max:.1f}"
     assert dialog.columns[1].cells["J"].property("role") == "best"
@@ -170,10 +208,10 @@ def test_a_click_on_the_sweep_opens_that_design(user):
     user.type("from", 100, dialog, then="Tab")
     user.type("to", 700, dialog, then="Tab")
     user.button("Run", dialog)
-    wait_until(lambda: not dialog.task.is_running)
+    finished(dialog)
     too_short, short, long = dialog.points
     assert too_short.design is None and long.objective < short.objective
-    pause(20)
+    dialog.plot.grab()  # which sets its range
     at = dialog.plot.mapFromScene(dialog.plot.view.mapViewToScene(QPointF(400, short.objective)))
     user.push(dialog.plot.viewport(), at)
     assert user.design == short.design and all(limit.held for limit in check_limits(user.design))
@@ -183,6 +221,6 @@ def test_the_gradient_test_is_plotted(start):
     user = start("paper-c1")
     user.menu("gradient")
     dialog = user.dialog(GradientDialog)
-    wait_until(lambda: not dialog.task.is_running)
+    finished(dialog)
     valleys = [item.getData()[1].min() for item in dialog.plot.view.addedItems]
     assert len(valleys) >= 4 and max(valleys) < -4 and "agrees to" in dialog.verdict.text()

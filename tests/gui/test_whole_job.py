@@ -4,7 +4,6 @@ import numpy as np
 from pytest import approx
 
 from heatgui.formats import project
-from heatgui.gui.dialogs.export import ExportDialog
 from heatgui.gui.importing.base import ImportDialog
 from heatgui.optimize import check_limits
 from heatgui.solver import solve
@@ -22,7 +21,7 @@ def test_the_whole_job(user, tmp_path):
 
     user.will_pick(tmp_path / "heat.csv")
     user.will(ImportDialog, load)
-    user.tool("heat-map")
+    user.button("Heat map")
     frame = user.settle()
     assert frame.power == approx(80) and frame.picture.view == "heat"
 
@@ -37,12 +36,8 @@ def test_the_whole_job(user, tmp_path):
     assert abs(user.channel.curve.outline - (0.22 + 0.15j)).min() < 0.025  # it has gone to the hot spot
     assert all(limit.held for limit in check_limits(user.design))
 
-    user.tool("export")
-    dialog = user.dialog(ExportDialog)
-    user.will_pick(tmp_path / "channel")
-    user.button("Export…", dialog)
-    wait_until(lambda: "Exported channel.csv" in user.notice)
-    table = np.genfromtxt(tmp_path / "channel.csv", delimiter=",", names=True)
+    user.finish_export(user.begin_export(tmp_path, "fin"))
+    table = np.genfromtxt(tmp_path / "fin-channels.csv", delimiter=",", names=True)
     assert np.hypot(np.diff(table["x_mm"]), np.diff(table["y_mm"])).sum() == approx(1000 * result["length"], rel=1e-3)
 
     user.will_pick(tmp_path / "plate")

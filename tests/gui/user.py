@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from heatgui.gui.dialogs.export import ExportDialog
 from heatgui.gui.widgets.folds import Fold
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
@@ -41,12 +42,33 @@ def wait_until(condition, seconds=60):
     return result
 
 
+def wait_for(condition, *signals, seconds=120):
+    """Asks again whenever one of the signals comes. The time only keeps a broken test from hanging."""
+    loop = QEventLoop()
+    deadline = QTimer(singleShot=True, interval=1000 * seconds)
+    deadline.start()
+    for signal in (*signals, deadline.timeout):
+        signal.connect(loop.quit)
+    while not condition():
+        assert deadline.isActive(), "it never happened"
+        loop.exec()
+    for signal in signals:
+        signal.disconnect(loop.quit)
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def finished(dialog):
+    """Waits for the dialog's work on another thread."""
+    wait_for(lambda: not dialog.task.is_running, dialog.task.ended)
+    return dialog
+
+
 class User:
     """Places on the plate are x + iy in millimetres."""
 
     def __init__(self, window, before=lambda user: None):
         self.window, self.session, self.canvas = window, window.session, window.canvas
-        self.document, self.runner = window.session.document, window.session.runner
+        self.document, self.runner = window.document, window.runner
         self.messages = []  # of the boxes that were answered
         self._answers = []
         self._answering = QTimer(window, interval=5, timeout=self._answer)
@@ -75,11 +97,18 @@ class User:
     def steps(self):
         return [self.document.steps.text(i) for i in range(self.document.steps.index())]
 
+    def page(self, name):
+        """Turns to this page of the results, and gives the panel."""
+        self.settle()
+        self.push(self.window.results.tabs.buttons[name])
+        return self.window.results
+
     def settle(self):
         """Waits for the run to end and its picture to be there, and gives that frame."""
-        parts = self.session.live, self.window.results
-        wait_until(lambda: not self.runner.is_running and all(part.is_current for part in parts))
-        return self.session.live.frame
+        live, results = self.window.live, self.window.results
+        signals = self.runner.changed, live.solved, results.caught_up
+        wait_for(lambda: not self.runner.is_running and live.is_current and results.is_current, *signals)
+        return live.frame
 
     def activate(self, window):
         if not window.isActiveWindow():
@@ -194,6 +223,17 @@ class User:
         self.activate(dialog)
         return dialog
 
+    def begin_export(self, folder, name):
+        self.keys("Ctrl+E")
+        dialog = self.dialog(ExportDialog)
+        self.type("Folder", folder, dialog, then=None)
+        self.type("File name", name, dialog, then=None)
+        return dialog
+
+    def finish_export(self, dialog):
+        self.button("Export", dialog)
+        wait_for(lambda: "Exported" in self.notice, self.window.status.informed)
+
     def will(self, kind, act):
         """When a modal dialog of this kind next opens."""
         self._answers.append((kind, act))
@@ -236,7 +276,7 @@ class User:
         if self.window.isVisible():
             while dialog := QApplication.activeModalWidget():
                 dialog.close()
-            self.document.interrupt()
+            self.document.settled()
             self._answers.clear()
             self.will_answer("Discard")
             assert self.window.close()

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QWidget
 from heatgui.design import Design, Patch, Spot
 from heatgui.editing.channel_item import ChannelItem
 from heatgui.editing.items import HeatItem, PatchItem, SpotItem
+from heatgui.gui.canvas.inline_form import Condition, Form
+from heatgui.gui.canvas.inline_rows import Binding, at, setting
 from heatgui.gui.model.session import Session
-from heatgui.gui.panels.form import Condition, Form
-from heatgui.gui.panels.rows import Binding, at, setting
 from heatgui.gui.widgets.basic import STRETCH, action_button, holder, label, row
 from heatgui.gui.widgets.commands import Commands
 

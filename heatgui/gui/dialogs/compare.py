@@ -8,57 +8,74 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from heatgui.design import Design
+from heatgui.formats.run_record import Pin
 from heatgui.gui.canvas.thumbnail import ColourBar, Thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.model.figures import FIGURES
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.figures import FIGURES, figures_that_matter
 from heatgui.gui.model.frames import Frame, Request, render
-from heatgui.gui.model.session import Session
-from heatgui.gui.model.state import Pin
+from heatgui.gui.model.state import State
+from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
-from heatgui.gui.widgets.basic import column, configured, holder, label, row, tip
+from heatgui.gui.widgets.basic import STRETCH, column, configured, holder, label, row, tip
 from heatgui.optimize import Candidate
 
 _MOST_CANDIDATES = 4
 _CENTRED = Qt.AlignmentFlag.AlignCenter
+_FIRST_FIGURE = 2  # its row, under the names and the thumbnails
 
 
 class Entry(NamedTuple):
     name: str
     design: Design
+    take: Callable[[], None]  # makes it the design in use
     is_pin: bool = False
 
 
 class _Column(NamedTuple):
     entry: Entry
-    picture: Thumbnail
+    thumbnail: Thumbnail
     cells: dict[str, QLabel]  # by the keys of FIGURES, and "limits"
     widgets: list[QWidget]
 
 
 class Comparison(Dialog):
     def __init__(
-        self,
-        parent: QWidget,
-        session: Session,
-        title: str,
-        hint: str,
-        entries: list[Entry],
-        take: Callable[[Entry], None],
+        self, parent: QWidget, document: Document, units: Units, title: str, hint: str, entries: list[Entry]
     ) -> None:
         super().__init__(parent, title)
-        self._session, self._take = session, take
-        self._frames: dict[int, Frame] = {}
-        self._grid, self._bar = QGridLayout(), ColourBar()
-        self._grid.setHorizontalSpacing(14)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.addWidget(self._bar, 1, 0, Qt.AlignmentFlag.AlignRight)
-        self._grid.setRowStretch(1, 1)
-        for line, figure in enumerate(FIGURES.values(), 2):
-            unit = session.units.shown(figure.unit)[0]
-            self._grid.addWidget(name := label(f"{figure.label}, {unit}".rstrip(", "), "muted"), line, 0)
-            name.setToolTip(tip(figure.help))
-        self._grid.addWidget(label("Limits", "muted"), len(FIGURES) + 2, 0)
+        self._document = document
+        self._units = units
+        designs = tuple(entry.design for entry in entries)
+        self._keys = figures_that_matter(designs)
+        self._values: dict[int, dict[str, float | None]] = {}  # by column
+        self._bar = ColourBar()
+        self._grid = self._row_names()
         self.columns = [self._add_column(index, entry) for index, entry in enumerate(entries, 1)]
+        self._lay_out(hint)
+
+        def frames(cancelled: object) -> Iterator[tuple[int, Frame]]:
+            return enumerate(render(Request(design, scale_of=designs)) for design in designs)
+
+        document.opened.connect(self.reject)
+        self.task.produced.connect(self._receive)
+        self.task.start(frames)
+
+    def _row_names(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(14)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self._bar, 1, 0, Qt.AlignmentFlag.AlignRight)
+        grid.setRowStretch(1, 1)
+        for line, key in enumerate(self._keys, _FIRST_FIGURE):
+            figure = FIGURES[key]
+            name = label(f"{figure.label}, {self._units.shown(figure.unit)[0]}".rstrip(", "), "muted")
+            name.setToolTip(tip(figure.help))
+            grid.addWidget(name, line, 0)
+        grid.addWidget(label("Limits", "muted"), _FIRST_FIGURE + len(self._keys), 0)
+        return grid
+
+    def _lay_out(self, hint: str) -> None:
         scroll = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
         scroll.setWidget(holder(self._grid))
         close = self.add_button("Close", closes=True)
@@ -66,116 +83,110 @@ class Comparison(Dialog):
         foot.setStretch(0, 1)
         self.setLayout(column(scroll, foot, spacing=12, margins=MARGINS))
         close.setFocus()
-        box, width = entries[0].design.plate.box, 400 if len(entries) < 3 else 270
-        self.fit_to_screen(
-            160 + (width + 14) * len(entries), 350 + round(min(max(width * box.height / box.width, 130), 330))
-        )
-        designs = tuple(entry.design for entry in entries)
-
-        def frames(cancelled: object) -> Iterator[tuple[int, Frame]]:
-            return enumerate(render(Request(design, scale_of=designs)) for design in designs)
-
-        session.document.opened.connect(self.reject)
-        self.task.produced.connect(self._receive)
-        self.task.start(frames)
+        box = self.columns[0].entry.design.plate.box
+        width = 400 if len(self.columns) < 3 else 270
+        height = round(min(max(width * box.height / box.width, 130), 330))
+        table = (len(self._keys) + 1) * (self.fontMetrics().height() + 6)
+        self.fit_to_screen(170 + (width + 14) * len(self.columns), 175 + height + table)
 
     def _add_column(self, index: int, entry: Entry) -> _Column:
         title: QLineEdit | QLabel = (
             QLineEdit(entry.name, maxLength=60) if entry.is_pin else label(entry.name, "heading", wrap=True)
         )
         title.setAlignment(_CENTRED)
-        picture = Thumbnail(entry.design, QSize(170, 120))
-        cells = {key: label() for key in (*FIGURES, "limits")}
-        for cell in cells.values():
-            cell.setAlignment(_CENTRED)
+        thumbnail = Thumbnail(entry.design, QSize(170, 120))
+        cells = {key: configured(label(), alignment=_CENTRED) for key in (*self._keys, "limits")}
         cells["limits"].setWordWrap(True)
-        is_current = entry.design == self._session.document.design
-        buttons = [
-            configured(QPushButton("In use" if is_current else "Use this"), autoDefault=False, enabled=not is_current)
-        ]
-        buttons[0].clicked.connect(partial(self._use, entry))
+        is_in_use = entry.design == self._document.design
+        use = configured(QPushButton("In use" if is_in_use else "Use this"), autoDefault=False, enabled=not is_in_use)
+        use.clicked.connect(partial(self._use, entry))
+        buttons = [use]
         if isinstance(title, QLineEdit):
             title.setAccessibleName("Name of the pin")
             title.editingFinished.connect(lambda: self._repin(entry, title.text().strip() or entry.name))
-            buttons.append(QPushButton("Unpin", autoDefault=False))
-            buttons[1].clicked.connect(partial(self._unpin, index - 1))
-        widgets = [title, picture, *cells.values(), holder(row(None, *buttons, None, margins=(0, 6, 0, 0)))]
+            buttons.append(unpin := QPushButton("Unpin", autoDefault=False))
+            unpin.clicked.connect(partial(self._unpin, index - 1))
+        widgets = [title, thumbnail, *cells.values(), holder(row(STRETCH, *buttons, STRETCH, margins=(0, 6, 0, 0)))]
         for line, widget in enumerate(widgets):
             self._grid.addWidget(widget, line, index)
         self._grid.setColumnStretch(index, 1)
-        return _Column(entry, picture, cells, widgets)
+        return _Column(entry, thumbnail, cells, widgets)
 
     def _receive(self, news: tuple[int, Frame]) -> None:
         index, frame = news
-        self._frames[index], shown, units = frame, self.columns[index], self._session.units
-        shown.picture.set_picture(frame.picture)
+        shown = self.columns[index]
+        shown.thumbnail.set_picture(frame.picture)
         if frame.figures:
+            self._values[index] = frame.figures.values
             self._bar.set_picture(frame.picture)
-            for key, value in frame.figures.values.items():
-                shown.cells[key].setText("–" if value is None else units.number(value, FIGURES[key].unit))
+            for key in self._keys:
+                value = frame.figures.values[key]
+                shown.cells[key].setText("–" if value is None else self._units.number(value, FIGURES[key].unit))
         broken = ", ".join(limit.label.lower() for limit in frame.limits if not limit.held)
-        fault = self._session.explain(frame.fault) if frame.fault else f"broken: {broken}" if broken else ""
+        fault = self._units.explain(frame.fault) if frame.fault else f"broken: {broken}" if broken else ""
         shown.cells["limits"].setText(fault or "all held")
         theme.mark(shown.cells["limits"], "role", "error" if fault else "")
         self._mark_the_best()
 
     def _mark_the_best(self) -> None:
-        solved = {index: frame.figures.values for index, frame in self._frames.items() if frame.figures}
-        for key in (key for key, figure in FIGURES.items() if figure.lower_is_better and len(solved) > 1):
-            best = self.columns[min(solved, key=lambda index: solved[index][key] or 0.0)].cells[key].text()
+        for key in (key for key in self._keys if FIGURES[key].lower_is_better):
+            known = {index: value for index, values in self._values.items() if (value := values[key]) is not None}
+            best = self.columns[min(known, key=known.__getitem__)].cells[key].text() if len(known) > 1 else None
             for each in self.columns:
                 theme.mark(each.cells[key], "role", "best" if each.cells[key].text() == best else "")
 
     def _use(self, entry: Entry) -> None:
         self.accept()
-        self._take(entry)
+        entry.take()
 
-    def _repin(self, entry: Entry, name: str | None) -> None:
+    def _repin(self, entry: Entry, name: str) -> None:
         """Renames the pin, or without a name removes it."""
-        document = self._session.document
-        pins = (Pin(name or "", pin.design) if pin.design is entry.design else pin for pin in document.state.pins)
-        if (kept := tuple(pin for pin in pins if pin.name)) != document.state.pins:
-            document.commit("Rename pin" if name else "Unpin design", document.state._replace(pins=kept))
+
+        def change(state: State) -> State:
+            pins = (Pin(name, pin.design) if pin.design is entry.design else pin for pin in state.pins)
+            return state._replace(pins=tuple(pin for pin in pins if pin.name))
+
+        self._document.edit_state("Rename pin" if name else "Unpin design", change)
 
     def _unpin(self, index: int) -> None:
-        self._repin(self.columns[index].entry, None)
-        self._frames.pop(index, None)
+        self._repin(self.columns[index].entry, "")
+        self._values.pop(index, None)
         self._grid.setColumnStretch(index + 1, 0)
         for widget in self.columns[index].widgets:
             widget.hide()
         self._mark_the_best()
 
 
-def pins(parent: QWidget, session: Session) -> Comparison:
-    """The start and the present design are there without being pinned."""
-    document = session.document
-    document.interrupt()
-    state = document.state
-    entries = [Entry(pin.name, pin.design, is_pin=True) for pin in state.pins]
-    if state.start.channels and state.start not in (state.design, *(entry.design for entry in entries)):
-        entries.insert(0, Entry("Start", state.start))
-    if state.design not in (entry.design for entry in entries):
-        entries.append(Entry("Now", state.design))
+def pins(parent: QWidget, document: Document, units: Units) -> Comparison:
+    """Compares the pinned designs, the start and the design that is shown."""
+    state = document.settled()
+    now = document.design
+
+    def entry(name: str, design: Design, is_pin: bool = False) -> Entry:
+        return Entry(name, design, lambda: document.edit("Use compared design", lambda _: design), is_pin)
+
+    entries = [entry(pin.name, pin.design, is_pin=True) for pin in state.pins]
+    pinned = [pin.design for pin in state.pins]
+    if state.start.channels and state.start not in (now, *pinned):
+        entries.insert(0, entry("Start", state.start))
+    if now not in pinned:
+        entries.append(entry("Now", now))
     hint = "The best of each row is green." if len(entries) > 1 else "Pin a design, or change this one, to compare."
-
-    def take(entry: Entry) -> None:
-        document.edit("Use compared design", lambda _: entry.design)
-
-    return Comparison(parent, session, "Compare", hint, entries, take)
+    return Comparison(parent, document, units, "Compare", hint, entries)
 
 
-def candidates(parent: QWidget, session: Session, best: Sequence[Candidate]) -> Comparison:
-    document = session.document
-    entries = [
-        Entry(
-            f"{rank}. {each.name[:1].upper()}{each.name[1:]}",
-            document.design.replace_unchecked(channels=each.design.channels),
-        )
-        for rank, each in enumerate(best[:_MOST_CANDIDATES], 1)
-    ]
+def candidates(parent: QWidget, document: Document, units: Units, best: Sequence[Candidate]) -> Comparison:
+    """Compares the best of a search, of which the first is in use."""
 
-    def take(entry: Entry) -> None:
-        document.commit("Pick a search result", document.state._replace(design=entry.design))
+    def entry(rank: int, candidate: Candidate) -> Entry:
+        def pick(state: State) -> State:
+            return state.after_run(candidate.design, candidate.history)._replace(
+                start=state.start, outcome=state.outcome
+            )
 
+        name = f"{rank}. {candidate.name[:1].upper()}{candidate.name[1:]}"
+        return Entry(name, pick(document.state).design, lambda: document.edit_state("Pick a search result", pick))
+
+    entries = [entry(rank, candidate) for rank, candidate in enumerate(best[:_MOST_CANDIDATES], 1)]
     hint = "Each is named after the layout that it grew from. The first is in use unless you pick another."
-    return Comparison(parent, session, "The best of the search", hint, entries, take)
+    return Comparison(parent, document, units, "The best of the search", hint, entries)

@@ -1,95 +1,186 @@
-"""Choosing what to export, and of which iteration."""
+"""Choosing what to export, of which iteration, and where to. All the chosen formats are written at once."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QSpinBox, QWidget
 
 from heatgui.design import Design
-from heatgui.errors import HeatguiError
-from heatgui.formats import exports
+from heatgui.errors import HeatguiError, InputError
+from heatgui.formats import exports, files
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.model.session import Session
-from heatgui.gui.widgets.basic import Choice, column, configured, label, say
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
+from heatgui.gui.widgets.basic import Choice, column, label, row, say, tip
+from heatgui.gui.widgets.number_field import TextField
+from heatgui.messages import Message
 from heatgui.optimize import check_limits
+
+_NAMED_PLAINLY = ("drawing", "cad", "solid", "report")  # the others share an extension, with each other or an input
 
 
 class ExportDialog(Dialog):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, document: Document, preferences: Preferences, status: Status) -> None:
         super().__init__(parent, "Export")
-        self._session, self._state = session, session.document.state
-        history = self._state.history
-        self._kinds = [kind for kind in exports.KINDS if history or kind.what != "history"]
-        self.kinds = configured(QListWidget(), accessibleName="What to export")
-        line = QSize(0, self.fontMetrics().height() + 10)
-        for kind in self._kinds:
-            QListWidgetItem(kind.label, self.kinds).setSizeHint(line)
-        self.kinds.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 44))
-        self.kinds.setFixedHeight(line.height() * len(self._kinds) + 4)
-        self.iteration = QSpinBox(maximum=max(len(history) - 1, 0), suffix=f" of {len(history) - 1}")
-        self.iteration.setValue(self._state.position)
+        self._state = document.settled()
+        self._origins = document.origins
+        self._preferences = preferences
+        self._status = status
+        self._written: list[Path] = []
+        self.boxes = {kind: QCheckBox(kind.label) for kind in exports.KINDS}
+        last = max(len(self._state.history) - 1, 0)
+        self.iteration = QSpinBox(maximum=last, value=document.shown.position, suffix=f" of {last}")
         self.unit = Choice({unit: unit for unit in exports.UNITS})
-        self.unit.set_value(session.units.length)
-        form = QFormLayout()
-        form.addRow("Iteration", self.iteration)
-        form.addRow("Lengths in", self.unit)
-        form.setRowVisible(self.iteration, len(history) > 1)
-        self._caution = label(role="warning", wrap=True)
-        self.go = self.add_button("Export…", default=True)
+        self.unit.set_value(preferences.units.length)
+        self.folder = _text_field("Folder", preferences["folder"] or str(Path.home()))
+        self.name = _text_field("File name", prompts.file_name(document.title, ""))
+        self.listing = label(role="muted", wrap=True)
+        self.caution = label(role="warning", wrap=True)
+        self.fault = label(role="error", wrap=True)
+        self.go = self.add_button("Export", default=True)
         self.add_button("Cancel", closes=True)
-        self.setLayout(column(self.kinds, form, self._caution, self.buttons, spacing=10, margins=MARGINS))
-        self.kinds.currentRowChanged.connect(self._follow_choice)
-        self.iteration.valueChanged.connect(self._follow_choice)
-        self.kinds.itemDoubleClicked.connect(self._export)
+        self._lay_out()
+        for kind, box in self.boxes.items():
+            box.setChecked(kind.what in preferences["exports"].split())
+            box.toggled.connect(self._follow_choice)
+        self.name.textChanged.connect(self._follow_choice)
+        self.iteration.valueChanged.connect(self._follow_iteration)
         self.go.clicked.connect(self._export)
-        self.task.produced.connect(self._succeed)
+        self.task.produced.connect(self._note)
         self.task.failed.connect(self._fail)
-        self.task.ended.connect(self._follow_choice)
-        whats, last = [kind.what for kind in self._kinds], session.preferences["export"]
-        self.kinds.setCurrentRow(whats.index(last) if last in whats else 0)
+        self.task.ended.connect(self._end)
+        self._follow_iteration()
+        self.name.setFocus()
+        self.name.selectAll()
+
+    def _lay_out(self) -> None:
+        browse = QPushButton("Choose…", autoDefault=False)
+        browse.clicked.connect(self._browse)
+        form = QFormLayout()
+        form.addRow("Name", self.name)
+        form.addRow("Folder", row(self.folder, browse))
+        form.addRow("Tables in", self.unit)
+        form.addRow("Iteration", self.iteration)
+        form.setRowVisible(self.iteration, len(self._state.history) > 1)
+        self.folder.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
+        kinds = column(*self.boxes.values(), spacing=5)
+        parts = column(kinds, form, self.listing, self.caution, self.fault, self.buttons, spacing=10, margins=MARGINS)
+        parts.setSizeConstraint(parts.SizeConstraint.SetFixedSize)
+        self.setLayout(parts)
 
     @property
-    def _kind(self) -> exports.Kind:
-        return self._kinds[self.kinds.currentRow()]
+    def _design(self) -> Design:
+        return self._state.at(self.iteration.value()).design if self._state.history else self._state.design
 
     @property
-    def _chosen(self) -> Design:
-        return self._state.history[self.iteration.value()].design if self._state.history else self._state.design
+    def _file_names(self) -> dict[exports.Kind, str]:
+        """Gives the name of the file for each kind that is chosen. An extension that was typed is dropped."""
+        stem = self.name.text().strip()
+        if (typed := Path(stem).suffix).lower() in {kind.extension for kind in self.boxes}:
+            stem = stem.removesuffix(typed)
+        chosen = (kind for kind, box in self.boxes.items() if box.isChecked() and box.isEnabled() and stem)
+        return {kind: stem + f"-{kind.what}" * (kind.what not in _NAMED_PLAINLY) + kind.extension for kind in chosen}
+
+    def _follow_iteration(self) -> None:
+        design = self._design
+        for kind, box in self.boxes.items():
+            obstacle = self._obstacle(design, kind)
+            box.setEnabled(not obstacle)
+            box.setToolTip(tip(obstacle))
+        say(self.caution, _broken_limits(design))
+        self._follow_choice()
+
+    def _obstacle(self, design: Design, kind: exports.Kind) -> str:
+        """Says why the design cannot give this kind of file, if it cannot."""
+        if kind.what == "history" and not self._state.curve:
+            return "There is no run yet."
+        try:
+            pass  # PENDING
+        except InputError as error:
+            return self._preferences.units.explain(error)
+        return ""
 
     def _follow_choice(self) -> None:
-        self.unit.setEnabled(self._kind.extension == ".csv")
-        self.go.setEnabled(not self.task.is_running)
-        self.go.setText("Writing…" if self.task.is_running else "Export…")
-        broken = [limit.label.lower() for limit in check_limits(self._chosen) if not limit.held]
-        say(self._caution, f"This design breaks limits: {', '.join(broken)}." if broken else "")
+        names = self._file_names
+        self.listing.setText(", ".join(names.values()) or "Tick a format, and give a name.")
+        self.unit.setEnabled(any(kind.extension == ".csv" for kind in names))
+        self.go.setEnabled(bool(names) and not self.task.is_running)
+        self.go.setText("Writing…" if self.task.is_running else "Export")
+        say(self.fault, "")
+
+    def _browse(self) -> None:
+        if folder := prompts.folder_to_write_in(self, self._preferences, self.folder.text()):
+            self.folder.setText(str(folder))
 
     def _export(self) -> None:
-        kind, session = self._kind, self._session
-        ending = kind.extension if kind.what in ("channels", "drawing", "cad") else f"-{kind.what}{kind.extension}"
-        name = prompts.file_name(session.document.title, ending)
-        filters = f"{kind.label.replace('(', '– ').replace(')', '')} (*{kind.extension})"
-        if self.task.is_running or not (
-            path := prompts.file_to_write(self, session.preferences, "Export", filters, name)
-        ):
+        try:
+            paths = self._checked_paths()
+        except InputError as error:
+            say(self.fault, self._preferences.units.explain(error))
             return
-        session.preferences["export"] = kind.what
-        design, unit, state = self._chosen, self.unit.value(), self._state
-        what = kind.what if path.suffix.lower() == kind.extension else None  # a typed extension decides
+        existing = [path.name for path in paths.values() if path.exists()]
+        if existing and not prompts.may_replace(self, existing):
+            return
+        self._preferences["exports"] = " ".join(kind.what for kind, box in self.boxes.items() if box.isChecked())
+        self._preferences["folder"] = str(next(iter(paths.values())).parent)
+        design, unit, state = self._design, self.unit.value(), self._state
         start = state.start if state.start != design and state.start.channels else None
-        history = state.history if what == "history" else state.history[: self.iteration.value() + 1]
+        up_to_it = state.history[: self.iteration.value() + 1] or state.curve
 
         def write(cancelled: object) -> Iterator[Path]:
-            exports.export(design, path, what=what, unit=unit, start=start, history=history)
-            yield path
+            for kind, path in paths.items():
+                history = state.curve if kind.what == "history" else up_to_it
+                exports.export(design, path, what=kind.what, unit=unit, start=start, history=history)
+                yield path
 
+        self._written = []
         self.task.start(write)
         self._follow_choice()
 
-    def _succeed(self, path: Path) -> None:
-        self._session.informed.emit(f"Exported {path.name}")
-        self.accept()
+    def _checked_paths(self) -> dict[exports.Kind, Path]:
+        """Raises InputError if any of the files cannot be written, or may not be, before one of them is."""
+        if not self.folder.text().strip():
+            raise InputError(Message("no_folder", "choose a folder to write in"))
+        folder = Path(os.path.expanduser(self.folder.text().strip()))  # noqa: PTH111  # Path's raises on "~nobody"
+        paths = {kind: folder / name for kind, name in self._file_names.items()}
+        for kind, path in paths.items():
+            self._origins.check(path)
+            exports.check_path(path, kind.what)
+            files.check_writable(path)
+        return paths
+
+    def _note(self, path: Path) -> None:
+        self._written.append(path)
 
     def _fail(self, error: HeatguiError) -> None:
-        prompts.tell_of_failure(self, "Nothing was exported. Any earlier file is as it was.", str(error))
+        done = f"Only {_listed(self._written)} could be exported." if self._written else "Nothing was exported."
+        self._written = []
+        prompts.tell_of_failure(self, f"{done} Any other file is as it was.", self._preferences.units.explain(error))
+
+    def _end(self) -> None:
+        if self._written and len(self._written) == len(self._file_names):
+            self._status.inform(f"Exported {_listed(self._written)} to {self._written[0].parent}")
+            self.accept()
+        self._follow_choice()
+
+
+def _text_field(name: str, text: str) -> TextField:
+    field = TextField()
+    field.setAccessibleName(name)
+    field.setText(text)
+    return field
+
+
+def _listed(paths: list[Path]) -> str:
+    return ", ".join(path.name for path in paths)
+
+
+def _broken_limits(design: Design) -> str:
+    try:
+        broken = [limit.label.lower() for limit in check_limits(design) if not limit.held]
+    except InputError:  # a design that cannot be solved can still be drawn
+        return ""
+    return f"This design breaks limits: {', '.join(broken)}." if broken else ""

@@ -5,10 +5,10 @@ from itertools import cycle
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from heatgui.design import Design
 from heatgui.errors import HeatguiError
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.model.session import Session
-from heatgui.gui.model.units import figure
+from heatgui.gui.model.units import Units, figure
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import column, label, row
 from heatgui.gui.widgets.plot import Plot
@@ -18,16 +18,17 @@ _MEANING = (
     "κ(ε) is the change of the objective by finite differences of step ε, over the change that the adjoint "
     "gradient predicts. A right gradient shows a deep valley, with truncation on its right and rounding on its left."
 )
+_DECADES = 12  # roughly, of the steps and of the errors
 _COLOURS = ("#2f8fe8", "#e8842f", "#2faa66", "#d9508f", "#9a6fe0", "#8a9099")
 
 
 class GradientDialog(Dialog):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, design: Design, units: Units) -> None:
         super().__init__(parent, "Test of the gradient")
-        self._session = session
+        self._units = units
         self.plot = Plot("κ test", "Step ε", "|κ(ε) − 1|")
         for side in ("left", "bottom"):
-            self.plot.axes[side].logarithmic = True
+            self.plot.set_decades(side, _DECADES)
         self._legend = self.plot.addLegend(offset=(-10, -10), labelTextColor=theme.colours().text)
         self.verdict = label("Working…", "heading", wrap=True)
         self.add_button("Close", closes=True)
@@ -37,7 +38,6 @@ class GradientDialog(Dialog):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.fit_to_screen(700, 480)
-        design = session.document.state.design
         self.task.produced.connect(self._draw)
         self.task.failed.connect(self._fail)
         self.task.start(lambda cancelled: [check_gradient(design)])
@@ -50,5 +50,5 @@ class GradientDialog(Dialog):
         self.verdict.setText(f"At its best ε, each perturbation agrees to {figure(max(check.errors), 2)} or better.")
 
     def _fail(self, error: HeatguiError) -> None:
-        self.verdict.setText(self._session.explain(error))
+        self.verdict.setText(self._units.explain(error))
         theme.mark(self.verdict, "role", "error")

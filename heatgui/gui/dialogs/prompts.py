@@ -44,6 +44,12 @@ def ask_to_recover(parent: QWidget, title: str) -> str:
     return _ask(parent, _Icon.Question, f"Recover your work on “{title}”?", reason, answers)
 
 
+def may_replace(parent: QWidget, names: list[str]) -> bool:
+    answers = {"cancel": ("Cancel", _Role.RejectRole), "replace": ("&Replace", _Role.DestructiveRole)}
+    headline = "Replace this file?" if len(names) == 1 else "Replace these files?"
+    return _ask(parent, _Icon.Warning, headline, "\n".join(names), answers) == "replace"
+
+
 def _ask(
     parent: QWidget,
     icon: QMessageBox.Icon,
@@ -52,17 +58,17 @@ def _ask(
     answers: dict[str, tuple[str, QMessageBox.ButtonRole]],
     details: str = "",
 ) -> str:
-    """The first answer is the default, and the last is that of Escape."""
+    """The first answer is the default. Escape gives the one that rejects, or else the last."""
     box = QMessageBox(icon, "heatgui", f"{headline}\n\n{text}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
     buttons = {key: box.addButton(*answer) for key, answer in answers.items()}
-    first, last = next(iter(answers)), next(reversed(answers))
-    box.setDefaultButton(buttons[first])
-    box.setEscapeButton(buttons[last])
+    escape = next((key for key, (_, role) in answers.items() if role == _Role.RejectRole), next(reversed(answers)))
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.setEscapeButton(buttons[escape])
     box.exec()
     box.deleteLater()
-    return next((key for key, button in buttons.items() if button is box.clickedButton()), last)
+    return next((key for key, button in buttons.items() if button is box.clickedButton()), escape)
 
 
 def file_to_open(parent: QWidget, preferences: Preferences, title: str, filters: str) -> Path | None:
@@ -80,6 +86,13 @@ def file_to_write(parent: QWidget, preferences: Preferences, title: str, filters
     return _chosen(dialog, preferences)
 
 
+def folder_to_write_in(parent: QWidget, preferences: Preferences, folder: str) -> Path | None:
+    dialog = QFileDialog(parent, "Export to", folder)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _chosen(dialog, preferences)
+
+
 def _chosen(dialog: QFileDialog, preferences: Preferences) -> Path | None:
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
@@ -89,7 +102,7 @@ def _chosen(dialog: QFileDialog, preferences: Preferences) -> Path | None:
 
 
 def file_name(title: str, ending: str) -> str:
-    """A name that every file system takes."""
+    """Makes of a title a name that every file system takes."""
     return (re.sub(r"[^\w-]+", "-", title).strip("-")[:80] or "design") + ending
 
 

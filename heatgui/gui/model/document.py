@@ -1,6 +1,7 @@
 """The design being worked on: its state, its undo stack, its file and what is selected in it."""
 
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,9 +11,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from heatgui.design import Channel, Design
 from heatgui.editing.channel_item import ChannelItem
 from heatgui.editing.items import Item
-from heatgui.editing.layouts import usual_channel
+from heatgui.editing.starting import first_channel, new_design
 from heatgui.errors import InputError
-from heatgui.gui.model.state import State
+from heatgui.formats.origins import Origins
+from heatgui.formats.project import Opened
+from heatgui.formats.run_record import Pin
+from heatgui.gui.model.state import MOST_PINS, State
 
 Edit = Callable[[Design], Design]
 
@@ -43,7 +47,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.selection = Selection()
         self.channel_index = 0  # of the channel that the panels show
-        self._saved: Design | None = design
+        self.origins = Origins()  # the files that it was read from
+        self._saved: tuple[Design, tuple[Pin, ...]] | None = design, ()
         self._last_channel: Channel | None = None
         self._holder: Preview | None = None
 
@@ -62,7 +67,7 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return self.state.design != self._saved
+        return (self.state.design, self.state.pins) != self._saved
 
     @property
     def title(self) -> str:
@@ -71,7 +76,7 @@ class Document(QObject):
     @property
     def model_channel(self) -> Channel:
         """A new channel takes its coolant and duct from the current one, even if that was just deleted."""
-        return self._last_channel or usual_channel(self.design.plate.box)
+        return self.shown.planned_channel or self._last_channel or first_channel(self.design.plate)
 
     def settled(self) -> State:
         """Ends the run, drag or sketch that is under way, and returns the state that it leaves."""
@@ -81,22 +86,34 @@ class Document(QObject):
             holder.drop()
         return self.state
 
-    def open(self, design: Design, path: Path | None = None, saved: bool = True) -> None:
-        """Pins stay, so that designs from different files can be compared."""
-        pins = self.settled().pins
+    def open(self, opened: Opened, path: Path | None = None, saved: bool = True) -> None:
+        """The pins of before stay beside the project's own, so that designs from different files can be compared."""
+        design, run = opened.design, opened.run
+        others = (pin for pin in self.settled().pins if pin.design not in (own.design for own in run.pins))
+        pins = (*run.pins, *islice(others, max(MOST_PINS - len(run.pins), 0)))
+        state = State(design, run.start or design, outcome=run.outcome, pins=pins, saved_curve=run.history)
+        self._begin(state, path, opened.origins, saved)
+
+    def open_new(self) -> None:
+        design = new_design()
+        self._begin(State(design, design, pins=self.settled().pins, has_stand_in_heat=True), None, Origins(), True)
+
+    def _begin(self, state: State, path: Path | None, origins: Origins, saved: bool) -> None:
         self.steps.clear()
         self.path = path
-        self._saved = design if saved else None
+        self.origins = origins
+        self._saved = (state.design, state.pins) if saved else None
         self._last_channel = None
         self.selection = Selection(ChannelItem(0))
         self.channel_index = 0
-        self.restore(State(design, design, pins=pins))
+        self.restore(state)
         self.committed.emit()
         self.opened.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
-        self._saved = self.state.design
+        self.origins = self.origins.with_project(path)
+        self._saved = self.state.design, self.state.pins
         self.committed.emit()
 
     def edit(self, name: str, change: Edit, afresh: bool = False, merge: bool = False) -> None:

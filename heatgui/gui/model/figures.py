@@ -1,10 +1,11 @@
 """The numbers by which a design is judged."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from heatgui.design import OBJECTIVES, Design
 from heatgui.geometry.arrays import Reals
 from heatgui.solver import Solution
 
@@ -16,15 +17,21 @@ class Figure(NamedTuple):
     lower_is_better: bool = True
 
 
+def _objective(name: str, help: str) -> Figure:
+    return Figure(OBJECTIVES[name].label, OBJECTIVES[name].unit, help)
+
+
 FIGURES = {
-    "peak": Figure("Peak", "°C", "The highest temperature on the plate."),
-    "mean": Figure("Mean", "°C", "The mean temperature of the plate."),
+    "hottest_cell": _objective("hottest_cell", "The temperature of the hottest cell."),
+    "cell_spread": _objective("cell_spread", "From the coldest cell to the hottest."),
+    "peak": _objective("peak", "The highest temperature on the plate."),
+    "mean": _objective("mean", "The mean temperature of the plate."),
     "spread": Figure("Spread", "K", "From the coldest to the hottest point of the plate."),
-    "deviation": Figure("Deviation", "K", "The standard deviation of the plate's temperature."),
-    "J": Figure("Misfit J", "", "½∫(u − ū)² over the region, in K²·m²."),
-    "length": Figure("Length", "m", "Of all channels together.", False),
-    "outlet": Figure("Outlet", "°C", "The coolant where it leaves; of several channels, the warmest.", False),
-    "pressure": Figure("Pressure Δp", "Pa", "The pressure drop; of several channels, the largest.", False),
+    "deviation": _objective("uniformity", "The standard deviation of the plate's temperature."),
+    "J": _objective("target", "½∫(u − ū)² over the region, in K²·m².")._replace(unit=""),
+    "length": Figure("Length", "m", "Of all channels together.", lower_is_better=False),
+    "outlet": Figure("Outlet", "°C", "The coolant where it leaves; of several, the warmest.", lower_is_better=False),
+    "pressure": _objective("pressure_drop", "From inlet to outlet; of several channels, the largest."),
 }
 
 
@@ -35,21 +42,37 @@ class Figures(NamedTuple):
     seconds: float
 
 
+def figures_that_matter(designs: Sequence[Design]) -> list[str]:
+    """Lists the keys of the figures that say something about any of these designs."""
+    has_cells = any(design.cells for design in designs)
+    conditions = {
+        "hottest_cell": has_cells,
+        "cell_spread": has_cells,
+        "spread": not has_cells,
+        "deviation": any(design.objective == "uniformity" for design in designs),
+        "pressure": any(channel.duct for design in designs for channel in design.channels),
+    }
+    return [key for key in FIGURES if conditions.get(key, True)]
+
+
 def figures_of(solution: Solution) -> Figures:
     values = _values(solution, solution.min, solution.max)
     return Figures(values, solution.hottest, solution.warnings, solution.seconds)
 
 
 def rough_figures_of(solution: Solution, field: Reals, on_channels: Reals) -> Figures:
-    """With the extremes read off temperatures that are at hand: finding them takes longer than a draft solve."""
+    """Reads the extremes off temperatures that are at hand: finding them takes longer than a draft solve."""
     x, y = solution.design.plate.box.pixel_centres(*field.shape[::-1])
-    row, column = np.unravel_index(field.argmax(), field.shape)
-    low, high = min(field.min(), on_channels.min()), max(field.max(), on_channels.max())
+    row, column = np.unravel_index(np.nanargmax(field), field.shape)
+    low = min(np.nanmin(field), np.nanmin(on_channels))
+    high = max(np.nanmax(field), np.nanmax(on_channels))
     return Figures(_values(solution, float(low), float(high)), complex(x[column], y[row]), (), solution.seconds)
 
 
 def _values(solution: Solution, low: float, high: float) -> dict[str, float | None]:
     return {
+        "hottest_cell": getattr(solution, "hottest_cell", None),  # PENDING
+        "cell_spread": getattr(solution, "cell_spread", None),  # PENDING
         "peak": high,
         "mean": solution.mean,
         "spread": high - low,

@@ -12,8 +12,9 @@ from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.gui.model.figures import Figures, figures_of, rough_figures_of
 from heatgui.gui.model.picture import VIEWS, Picture, Scale, picture_of, scale_for
+from heatgui.gui.model.profiles import ChannelProfile, profile_of
 from heatgui.optimize import LimitStatus, check_limits, descent_arrows
-from heatgui.solver import ChannelResult, Profile, Solution, heat_flux, solve, total_power
+from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
 
 _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
 
@@ -38,7 +39,8 @@ class Frame:
     start: Figures | None = None
     channels: tuple[ChannelResult, ...] = ()
     limits: tuple[LimitStatus, ...] = ()
-    profiles: list[tuple[Reals, Profile]] = field(default_factory=list)  # with the arc lengths
+    profiles: list[ChannelProfile] = field(default_factory=list)
+    cells: tuple = ()
     arrows: tuple[Points, Points] | None = None
     fault: InputError | None = None  # why there is no solution, if there is a channel
 
@@ -72,11 +74,10 @@ def _add_results(frame: Frame, solution: Solution) -> None:
     frame.channels, frame.limits = solution.channels, check_limits(design)
     if request.start is not None and request.start is not design:
         frame.start = _figures_at_start(request.start)
-    for index, channel in enumerate(design.channels):
-        s = np.linspace(0, channel.curve.length, 150 if request.draft else 600)
-        frame.profiles.append((s, solution.along(index, s)))
+    frame.cells = getattr(solution, "cells", ())  # PENDING
+    frame.profiles = [profile_of(solution, i, 150 if request.draft else 600) for i in range(len(design.channels))]
     if request.draft:
-        on_channels = np.concatenate([profile.temperature for _, profile in frame.profiles])
+        on_channels = np.concatenate([profile.plate for profile in frame.profiles])
         coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)
         frame.figures = rough_figures_of(solution, coarse, on_channels)
     else:

@@ -20,7 +20,8 @@ _DEFAULTS: dict[str, Any] = {
     "settings_panel": True,
     "results_panel": True,
     "folder": "",
-    "export": "",
+    "last_project": "",
+    "exports": "cad drawing channels",
     "geometry": QByteArray(),
     "columns": QByteArray(),
 }
@@ -71,9 +72,11 @@ class Preferences(QObject):
         others = [other for other in self.recent_files if other != path]
         self._settings.setValue("recent", [str(each) for each in [path, *others][:_MOST_RECENT]])
         self["folder"] = str(path.parent)
+        self["last_project"] = str(path)
 
     def forget_recent_files(self) -> None:
         self._settings.remove("recent")
+        self["last_project"] = ""
 
     def store(self) -> None:
         self._settings.sync()

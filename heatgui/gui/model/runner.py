@@ -1,24 +1,32 @@
 """Runs the optimizer or the search on the document's design. A whole run is one step of undo."""
 
 import time
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from heatgui.design import Design
 from heatgui.errors import HeatguiError, InputError
 from heatgui.gui.model.document import Document, Preview
 from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
+from heatgui.messages import Message
 from heatgui.optimize import Iterate, SearchProgress, optimize, search
 
 USUAL_STARTS = 12
 _SHOW_EVERY = 70  # ms at least
-_SHARE = 0.25  # of the time that pictures may take from the optimizer
+_SHARE = 0.25  # of the time that rendering may take from the optimizer
 _STOPPED = "Stopped. The best design so far is kept."
+_SEARCH = "Search"
+Method = Callable[[Design, Callable[[], bool]], Iterable[Iterate | SearchProgress]]
 
 
 class Runner(QObject):
-    """The worker reports every iterate; the slot only records it, and a timer shows the newest."""
+    """The worker reports every iterate; the slot only records it, and a timer shows the newest.
+
+    Going back to an earlier iteration pauses the run. However the run then ends, it leaves its best design.
+    """
 
     changed = Signal()  # it began, went on, paused or ended
     began = Signal()
@@ -27,39 +35,50 @@ class Runner(QObject):
 
     def __init__(self, document: Document, live: LiveSolver) -> None:
         super().__init__(document)
-        self._document, self._live = document, live
-        self.is_running = self.is_searching = False
+        self._document = document
+        self._live = live
+        self.name = ""  # of the step of undo that the run will be; empty without a run
         self.progress: SearchProgress | None = None
         self._iterates: list[Iterate] = []
         self._began = 0.0
+        self._has_news = False
         self._task = Task(self)
         self._task.produced.connect(self._record)
         self._task.failed.connect(self._fail)
         self._task.ended.connect(self._finish)
         self._timer = QTimer(self, interval=_SHOW_EVERY)
         self._timer.timeout.connect(self._show)
-        self._preview = Preview(document, self._interrupt)
+        self._preview = Preview(document, self._give_way)
         document.scrubbed.connect(self._pause_to_look)
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self.name)
+
+    @property
+    def is_searching(self) -> bool:
+        return self.name == _SEARCH
 
     @property
     def is_paused(self) -> bool:
         return self._task.is_paused
 
-    @property
-    def name(self) -> str:
-        """Of the step of undo that the run will be; empty without a run."""
-        return "" if not self.is_running else "Search" if self.is_searching else "Optimize"
-
     def optimize(self) -> None:
         """As on the command line, a design that asks for several starts gets a search."""
-        self._start(self._document.design.optimizer.starts)
+        if self._document.design.optimizer.starts > 1:
+            self.search()
+        else:
+            self._start("Optimize", optimize)
 
     def search(self) -> None:
-        starts = self._document.design.optimizer.starts
-        self._start(starts if starts > 1 else USUAL_STARTS)
+        self._start(_SEARCH, _search_from_several_starts)
+
+    def balance(self) -> None:
+        self._start("Balance the flow", optimize)  # PENDING
 
     def set_paused(self, paused: bool) -> None:
         self._task.set_paused(paused)
+        self._has_news = True
         self._show()
 
     def stop(self) -> None:
@@ -70,29 +89,30 @@ class Runner(QObject):
         self._task.set_paused(True)
         self.changed.emit()
 
-    def _interrupt(self) -> None:
-        """Something else wants the design, so the user is not asked to pick."""
+    def _give_way(self) -> None:
+        """Ends the run because something else wants the design, so the user is not asked to pick."""
         self._task.cancel()
         self._finish(offer=False)
 
-    def _start(self, starts: int) -> None:
+    def _start(self, name: str, method: Method) -> None:
+        self._document.settled()
         design = self._preview.hold().design
         if not design.channels:
             self._preview.drop()
-            self.failed.emit(InputError("there is no channel to optimize; draw one, or take a template"))
+            template = "there is no channel to optimize; draw one, or take a template"
+            self.failed.emit(InputError(Message("no_channel", template)))
             return
-        self.is_running, self.is_searching = True, starts > 1
-        self._iterates, self.progress, self._began = [], None, time.perf_counter()
-        if self.is_searching:
-            asked = design.replace(optimizer=design.optimizer.replace(starts=starts))
-            self._task.start(lambda cancelled: search(asked, cancelled))
-        else:
-            self._task.start(lambda cancelled: optimize(design, cancelled))
+        self.name = name
+        self.progress = None
+        self._iterates = []
+        self._began = time.perf_counter()
+        self._task.start(lambda cancelled: method(design, cancelled))
         self._timer.start()
         self.began.emit()
         self.changed.emit()
 
     def _record(self, news: Iterate | SearchProgress) -> None:
+        self._has_news = True
         if isinstance(news, SearchProgress):
             self.progress = news
         else:
@@ -105,18 +125,17 @@ class Runner(QObject):
     def _reached(self) -> State | None:
         before = self._document.state
         if self.progress and self.progress.best:
-            design = before.design.replace_unchecked(channels=self.progress.best[0].design.channels)
-            return State(design, before.design, pins=before.pins)
+            return before.after_run(self.progress.best[0].design, self.progress.history)
         if self._iterates:
-            history = tuple(self._iterates)
-            return State(history[-1].design, before.design, history, len(history) - 1, pins=before.pins)
+            return before.after_run(self._iterates[-1].design, tuple(self._iterates))
         return None
 
     def _show(self) -> None:
-        is_scrubbed = self.is_paused and self._document.shown.is_rewound
-        reached = self._reached() if self.is_running and self._live.is_current and not is_scrubbed else None
-        if reached and reached.design != self._document.design:
-            self._preview.show_state(reached)
+        is_looking_back = self.is_paused and self._document.shown.is_rewound
+        if self.is_running and self._has_news and self._live.is_current and not is_looking_back:
+            self._has_news = False
+            if reached := self._reached():
+                self._preview.show_state(reached)
         self._timer.setInterval(max(_SHOW_EVERY, round(1000 * self._live.draft_cost / _SHARE)))
         self.changed.emit()
 
@@ -124,7 +143,8 @@ class Runner(QObject):
         if not self.is_running:
             return
         self._timer.stop()
-        name, self.is_running = self.name, False
+        name = self.name
+        self.name = ""
         if reached := self._reached():
             self._preview.keep(name, reached._replace(outcome=self._outcome()))
         self._preview.drop()
@@ -139,5 +159,9 @@ class Runner(QObject):
         took = f"{time.perf_counter() - self._began:.1f} s"
         if isinstance(last, SearchProgress):
             return f"{last.stop} It took {took}."
-        binding = f" Limits that bind: {', '.join(last.binding).lower()}." if last.binding else ""
-        return f"{last.stop}{binding} {last.index} iterations in {took}."
+        return f"{last.stop} {last.index} iterations in {took}."
+
+
+def _search_from_several_starts(design: Design, cancelled: Callable[[], bool]) -> Iterable[SearchProgress]:
+    starts = design.optimizer.starts if design.optimizer.starts > 1 else USUAL_STARTS
+    return search(design.replace(optimizer=design.optimizer.replace(starts=starts)), cancelled)

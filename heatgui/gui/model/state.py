@@ -2,14 +2,13 @@
 
 from typing import NamedTuple
 
-from heatgui.design import Design
+from heatgui.design import Channel, Design
+from heatgui.editing.starting import heated_by_cells
 from heatgui.formats import examples
+from heatgui.formats.run_record import Pin, RunRecord, Step, steps_of
 from heatgui.optimize import Iterate
 
-
-class Pin(NamedTuple):
-    name: str
-    design: Design
+MOST_PINS = 8
 
 
 class State(NamedTuple):
@@ -19,26 +18,60 @@ class State(NamedTuple):
     position: int = 0  # of `design` in the history
     outcome: str = ""  # why that run ended
     pins: tuple[Pin, ...] = ()
+    saved_curve: tuple[Step, ...] = ()  # of a run that was read from a file, which has no designs to go back to
+    planned_channel: Channel | None = None  # the coolant and duct that were entered while there was no channel
+    has_stand_in_heat: bool = False  # the design is new, and the user has not said what heats it
+
+    @property
+    def curve(self) -> tuple[Iterate, ...] | tuple[Step, ...]:
+        """The objective, J and the length at each iteration of the run that led here."""
+        return self.history or self.saved_curve
+
+    @property
+    def is_rewound(self) -> bool:
+        return self.position < len(self.history) - 1
+
+    @property
+    def record(self) -> RunRecord:
+        """What a project keeps beside the design."""
+        start = None if self.start == self.design else self.start
+        return RunRecord(start, self.pins, steps_of(self.curve), self.outcome)
 
     def edited(self, design: Design, afresh: bool = False) -> "State":
         """The start is kept while only the channels' shapes change, as only then is the comparison fair.
 
         An example's description goes with its plate or its heat, or else a report would print what is no longer so.
         """
-        is_another = (design.plate, design.source) != (self.design.plate, self.design.source)
+        before = self.design
+        has_stand_in_heat = self.has_stand_in_heat and design.source == before.source
+        if has_stand_in_heat and design.cells:
+            design = heated_by_cells(design)
+        is_another = (design.plate, design.source, design.cells) != (before.plate, before.source, before.cells)
         if is_another and design.description in examples.descriptions():
             design = design.replace_unchecked(description="")
-        fair = not afresh and _problem(design) == _problem(self.start)
-        return State(design, self.start if fair else design, pins=self.pins)
+        is_fair = not afresh and _problem(design) == _problem(self.start)
+        return State(
+            design,
+            self.start if is_fair else design,
+            pins=self.pins,
+            planned_channel=None if design.channels else self.planned_channel,
+            has_stand_in_heat=has_stand_in_heat and not design.cells,
+        )
+
+    def after_run(self, result: Design, history: tuple[Iterate, ...]) -> "State":
+        """Gives the state with the channels that a run from this design has reached."""
+        design = self.design.replace_unchecked(channels=result.channels)
+        last = max(len(history) - 1, 0)
+        return self._replace(
+            design=design, start=self.design, history=history, position=last, outcome="", saved_curve=()
+        )
 
     def at(self, position: int) -> "State":
-        return self._replace(design=self.history[position].design, position=position)
-
-    @property
-    def is_rewound(self) -> bool:
-        return self.position < len(self.history) - 1
+        design = self.design.replace_unchecked(channels=self.history[position].design.channels)
+        return self._replace(design=design, position=position)
 
 
 def _problem(design: Design) -> object:
-    coolants = [(channel.coolant, channel.gamma, channel.duct) for channel in design.channels]
-    return design.plate, design.source, design.target, design.objective, coolants
+    """Collects all that decides the temperature, but for the channels' shapes and widths, which a run may change."""
+    coolants = [(each.coolant, each.gamma, each.duct and each.duct.sized(1)) for each in design.channels]
+    return design.plate, design.source, design.cells, design.target, design.objective, coolants

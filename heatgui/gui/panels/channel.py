@@ -1,11 +1,13 @@
-"""The current channel: its coolant, its duct and the form of its line."""
+"""The current channel: its coolant, its duct and the form of its line. Its forms have a ChannelSubject."""
 
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
-from heatgui.design import Channel, ConstantCoolant, Design, Duct, FlowingCoolant, Fluid, RampCoolant
-from heatgui.editing import switches
+from PySide6.QtWidgets import QWidget
+
+from heatgui.design import Channel, ConstantCoolant, Duct, FlowingCoolant, Fluid, RampCoolant, Section
+from heatgui.editing import paths, switches
 from heatgui.editing.channel_item import ChannelItem
+from heatgui.gui.model.document import Document
 from heatgui.gui.panels.form import Condition, Form
 from heatgui.gui.panels.rows import Binding, at
 from heatgui.gui.widgets.basic import Choice, action_button, holder, row
@@ -13,6 +15,10 @@ from heatgui.gui.widgets.commands import Commands
 
 _LAWS = {"flow": "Warms as it flows", "constant": "Constant", "ramp": "Linear ramp"}
 _DUCTS = {"round": "Round", "rectangular": "Rectangular", "none": "None: type γ"}
+_BUILDS = {"stamped": "Stamped", "milled": "Milled or drilled", "tube": "Tube in a groove", None: "None: a line"}
+_JOINTS = {"pressed": "Pressed", "glued": "Glued", "soldered": "Soldered", "custom": "Custom"}
+_PORTS = {"fixed": "On the edge, fixed", "sliding": "On the edge, sliding", "face": "Through the face"}
+_SHAPES = {"smooth": "Smooth", "polyline": "Lines and fillets"}
 _FLUIDS = {
     "water": "Water",
     "ethylene-glycol-30": "Ethylene glycol 30 %",
@@ -22,85 +28,102 @@ _FLUIDS = {
     "custom": "Custom",
 }
 _CHANNEL = Channel.parameters()
+_DUCT = Duct.parameters()
 
 
-class ChannelForm(Form):
-    def fill(self, commands: Commands) -> None:
-        self._add_chooser(commands)
-        self._add_coolant()
-        self._add_duct()
-        self._add_line(self.more("channel"))
-
-    def _at(self, *path: str) -> Binding:
-        return at("channels", lambda: self.session.document.channel_index, *path)
-
-    def _has(self, *path: str) -> Condition:
-        return lambda design: self._at(*path).get(design) is not None
-
-    def _channel(self, design: Design) -> Channel:
-        return self._at().get(design)
-
-    def _switch(self, get: Callable[[Channel], Any], put: Callable[[Design, Channel, Any], Channel]) -> Binding:
-        return Binding(
-            lambda design: get(self._channel(design)),
-            lambda design, value: self._at().put(design, put(design, self._channel(design), value)),
-        )
-
-    def _add_chooser(self, commands: Commands) -> None:
-        document, chooser = self.session.document, Choice({})
-        chooser.setAccessibleName("Channel")
-        chooser.chosen.connect(lambda index: document.select(ChannelItem(index)))
-
-        def display(design: Design) -> None:
-            count = len(design.channels)
-            chooser.set_options({i: f"Channel {i + 1}" for i in range(count)})
-            chooser.set_value(document.channel_index)
-
-        buttons = (action_button(commands[key], text=False) for key in ("add-channel", "remove-channel"))
-        self.add(holder(row(chooser, *buttons, spacing=2)), display=display)
-
-    def _add_coolant(self) -> None:
-        self.choice(_CHANNEL["coolant"], self._switch(switches.law_of, switches.with_law), _LAWS)
-        constant = {"u0": ConstantCoolant.parameters()["u0"]._replace(label="Temperature")}
-        flowing = FlowingCoolant.parameters()
-        for name, parameter in (constant | RampCoolant.parameters() | {"inlet": flowing["inlet"]}).items():
-            self.number(parameter, self._at("coolant", name), self._follows(name))
-        self.number(
-            flowing["capacity_rate"],
-            self._at("coolant", "capacity_rate"),
-            self._follows("capacity_rate"),
-            fallback=lambda design: self._channel(design).capacity_rate,
-        )
-        self.number(_CHANNEL["gamma"], self._at("gamma"), fallback=lambda d: self._channel(d).conductance)
-
-    def _follows(self, name: str) -> Condition:
-        """Whether the coolant's law has this parameter."""
-        return lambda design: name in type(self._channel(design).coolant).model_fields
-
-    def _add_duct(self) -> None:
-        duct = Duct.parameters()
-        kind = self._switch(switches.duct_of, lambda d, channel, k: switches.with_duct(d.plate.box, channel, k))
-        self.choice(_CHANNEL["duct"], kind, _DUCTS)
-        for name in ("diameter", "width", "height"):
-            parameter = duct[name]._replace(label=f"Duct {name}") if name != "diameter" else duct[name]
-            self.number(parameter, self._at("duct", name), self._has("duct", name))
-        self.number(duct["flow_rate"], self._at("duct", "flow_rate"), self._has("duct"))
-        fluid = self._switch(_fluid_of, lambda _, channel, name: switches.with_fluid(channel, name))
-        self.choice(duct["fluid"], fluid, _FLUIDS, self._has("duct"))
-        for name, parameter in Fluid.parameters().items():
-            self.number(parameter, self._at("duct", "fluid", name), self._has("duct", "fluid", name))
-        self.note(lambda design: _regime(self._channel(design)))
-
-    def _add_line(self, form: Form) -> None:
-        shape = self._switch(lambda channel: channel.shape, switches.with_shape)
-        form.choice(_CHANNEL["shape"], shape, {"smooth": "Smooth", "polyline": "Lines and fillets"})
-        form.number(_CHANNEL["fillet"], self._at("fillet"), lambda d: self._channel(d).shape == "polyline")
-        ports = {"sliding": "May slide", "fixed": "Fixed"}
-        form.choice(_CHANNEL["ports"], self._at("ports"), ports, lambda d: not self._channel(d).closed)
+def fill(form: Form, commands: Commands, section_view: QWidget) -> None:
+    document = form.subject.document
+    _add_chooser(form, commands)
+    form.choice(_CHANNEL["ports"], at("ports"), _PORTS, lambda channel: not channel.closed)
+    _add_duct(form, document)
+    form.add(section_view, _has("duct", "build"))
+    _add_fluid(form)
+    add_coolant(form)
+    form.note(_regime)
+    _add_details(form.more("channel"), document)
 
 
-def _fluid_of(channel: Channel) -> str:
-    return channel.duct.fluid if channel.duct and isinstance(channel.duct.fluid, str) else "custom"
+def add_coolant(form: Form) -> None:
+    """Adds the law of the coolant's temperature with its numbers, and γ."""
+    document = form.subject.document
+    law = Binding(switches.law_of, lambda channel, law: switches.with_law(document.design, channel, law))
+    form.choice(_CHANNEL["coolant"], law, _LAWS)
+    flowing = FlowingCoolant.parameters()
+    constant = {"u0": ConstantCoolant.parameters()["u0"]._replace(label="Temperature")}
+    for name, parameter in (constant | RampCoolant.parameters() | {"inlet": flowing["inlet"]}).items():
+        form.number(parameter, at("coolant", name), _has("coolant", name))
+    form.number(
+        flowing["capacity_rate"],
+        at("coolant", "capacity_rate"),
+        lambda channel: isinstance(channel.coolant, FlowingCoolant),
+        fallback=lambda channel: channel.capacity_rate,
+    )
+    form.number(_CHANNEL["gamma"], at("gamma"), fallback="from the duct")
+
+
+def _has(*path: str) -> Condition:
+    return lambda channel: paths.get(channel, path) is not None
+
+
+def _is_tube(channel: Channel) -> bool:
+    return channel.duct is not None and channel.duct.build == "tube"
+
+
+def _add_chooser(form: Form, commands: Commands) -> None:
+    document = form.subject.document
+    chooser = Choice({})
+    chooser.setAccessibleName("Channel")
+    chooser.chosen.connect(lambda index: document.select(ChannelItem(index)))
+
+    def display(_: Channel) -> None:
+        chooser.set_options({index: f"Channel {index + 1}" for index in range(len(document.design.channels))})
+        chooser.set_value(document.channel_index)
+
+    buttons = (action_button(commands[key], text=False) for key in ("add-channel", "remove-channel"))
+    form.add(holder(row(chooser, *buttons, spacing=2)), lambda _: document.design.channels, display)
+    form.note(lambda _: "" if document.design.channels else "There is none yet. The first will be like this:")
+
+
+def _add_duct(form: Form, document: Document) -> None:
+    kind = Binding(switches.duct_of, lambda channel, kind: switches.with_duct(document.design.plate, channel, kind))
+    form.choice(_CHANNEL["duct"], kind, _DUCTS)
+    form.number(_DUCT["diameter"], at("duct", "diameter"), _has("duct", "diameter"))
+    for name in ("width", "height"):
+        form.number(_DUCT[name]._replace(label=f"Duct {name}"), at("duct", name), _has("duct", name))
+    form.choice(_DUCT["build"], Binding(at("duct", "build").get, switches.with_build), _BUILDS, _has("duct"))
+    form.number(_DUCT["wall"], at("duct", "wall"), _is_tube, fallback=partial(_as_built, document, "wall"))
+    form.choice(_DUCT["joint"], Binding(switches.joint_of, switches.with_joint), _JOINTS, _is_tube)
+    form.number(
+        _DUCT["joint"]._replace(label="Conductance", help="Of the joint between the tube and the plate."),
+        at("duct", "joint"),
+        lambda channel: _is_tube(channel) and switches.joint_of(channel) == "custom",
+    )
+
+
+def _add_fluid(form: Form) -> None:
+    form.choice(_DUCT["fluid"], Binding(switches.fluid_of, switches.with_fluid), _FLUIDS, _has("duct"))
+    for name, parameter in Fluid.parameters().items():
+        form.number(parameter, at("duct", "fluid", name), _has("duct", "fluid", name))
+    form.number(_DUCT["flow_rate"], at("duct", "flow_rate"), _has("duct"))
+
+
+def _add_details(form: Form, document: Document) -> None:
+    cover = partial(_as_built, document, "cover")
+    form.number(_DUCT["cover"], at("duct", "cover"), _has("duct", "build"), fallback=cover)
+    form.number(_DUCT["wall_k"], at("duct", "wall_k"), _is_tube, fallback=partial(_as_built, document, "wall_k"))
+    losses = _DUCT["minor_losses"]._replace(
+        label="Count entrance, bends and tees", help="Without them, the pressure drop is that of friction alone."
+    )
+    form.flag(losses, at("duct", "minor_losses"), _has("duct"))
+    shape = Binding(at("shape").get, lambda channel, shape: switches.with_shape(document.design, channel, shape))
+    form.choice(_CHANNEL["shape"], shape, _SHAPES, lambda _: document.design.channels)
+    form.number(_CHANNEL["fillet"], at("fillet"), lambda c: document.design.channels and c.shape == "polyline")
+
+
+def _as_built(document: Document, name: str, channel: Channel) -> float:
+    """The value that the section has for a setting that is left out."""
+    assert channel.duct
+    return float(getattr(Section.of(channel.duct, document.design.plate), name))
 
 
 def _regime(channel: Channel) -> str:

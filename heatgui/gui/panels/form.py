@@ -1,112 +1,122 @@
-"""Rows of settings, each shown only while it applies to the design."""
+"""Rows of settings, each shown only while it applies."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
-from heatgui.design import Design
 from heatgui.design.value import Parameter
-from heatgui.gui.model.session import Session
-from heatgui.gui.panels.rows import Binding, ChoiceRow, FlagRow, NumberRow, Row, TextRow, Wording
-from heatgui.gui.widgets import basic as widgets
-from heatgui.gui.widgets.basic import column, holder, label, row, say, tip
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.panels.rows import Binding, ChoiceRow, Fallback, FlagRow, NumberRow, Row, TextRow, Wording
+from heatgui.gui.panels.subjects import Subject
+from heatgui.gui.widgets.basic import STRETCH, column, holder, label, row, say, tip
 from heatgui.gui.widgets.folds import Fold
 
-Condition = Callable[[Design], object]
+Condition = Callable[[Any], object]
+_WIDEST_NUMBER = "000.00 W/(m²·K)0"
+_CHOICE_WIDTH = 1.58  # of a number's: enough for the longest name of a fluid
 
 
-def always(design: Design) -> bool:
+def always(whole: object) -> bool:
     return True
 
 
-class Form(QWidget):
-    """An `inline` one is a single line, and leaves its complaints to the canvas."""
+class _Part(NamedTuple):
+    widget: QWidget
+    when: Condition
+    display: Callable[[Any], None] | None
 
-    def __init__(self, session: Session, when: Condition = always, inline: bool = False) -> None:
+
+class Form(QWidget):
+    """Its bindings, conditions and wordings are functions of the subject's current value."""
+
+    def __init__(self, subject: Subject, preferences: Preferences) -> None:
         super().__init__()
-        self.session, self._when, self._inline = session, when, inline
-        self._parts: list[tuple[QWidget, Condition, Callable[[Design], None] | None]] = []
+        self.subject = subject
+        self.preferences = preferences
+        self._parts: list[_Part] = []
         self._complaints: list[QLabel] = []
-        self._layout = row(spacing=10) if inline else column(spacing=4)
+        self._layout = column(spacing=4)
         self.setLayout(self._layout)
 
-    def follow_document(self) -> None:
-        """For the outermost form, once it is filled."""
-        document = self.session.document
-        for signal in (document.committed, document.selected, self.session.preferences.changed):
-            signal.connect(self.refresh)
+    def follow_subject(self) -> None:
+        """Keeps the form up to date. It is called on the outermost one, once that is filled."""
+        self.subject.changed.connect(self.refresh)
+        self.preferences.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
-        self.display(self.session.document.design)
-
-    def display(self, design: Design) -> None:
+        whole = self.subject.current
         for complaint in self._complaints:
             complaint.hide()
         for widget, when, display in self._parts:
-            applies = bool(self._when(design) and when(design))
+            applies = bool(when(whole))
             if applies and display:
-                display(design)
+                display(whole)
             widget.setVisible(applies)
 
-    def add(self, widget: QWidget, when: Condition = always, display: Callable[[Design], None] | None = None) -> None:
+    def add(self, widget: QWidget, when: Condition = always, display: Callable[[Any], None] | None = None) -> None:
         self._layout.addWidget(widget)
-        self._parts.append((widget, when, display))
+        self._parts.append(_Part(widget, when, display))
 
-    def number(self, parameter: Parameter, binding: Binding, when: Condition = always, fallback: Any = "") -> NumberRow:
-        setting = NumberRow(self.session, parameter, binding, fallback)
-        self._add_row(setting, when)
-        return setting
+    def number(self, parameter: Parameter, binding: Binding, when: Condition = always, fallback: Fallback = "") -> None:
+        setting = NumberRow(self.subject, self.preferences, parameter, binding, fallback)
+        self._add_row(setting, self._beside_its_name(setting), when)
 
     def choice(
         self, parameter: Parameter, binding: Binding, options: Mapping[Any, str], when: Condition = always
     ) -> None:
-        self._add_row(ChoiceRow(self.session, parameter, binding, options), when, width=1.58)
+        setting = ChoiceRow(self.subject, self.preferences, parameter, binding, options)
+        self._add_row(setting, self._beside_its_name(setting, _CHOICE_WIDTH), when)
 
     def flag(self, parameter: Parameter, binding: Binding, when: Condition = always) -> None:
-        self._add_row(FlagRow(self.session, parameter, binding), when, width=None)
+        setting = FlagRow(self.subject, self.preferences, parameter, binding)
+        self._add_row(setting, row(setting.editor), when)
 
     def text(
         self, parameter: Parameter, binding: Binding, when: Condition = always, placeholder: Wording = lambda _: ""
     ) -> None:
-        self._add_row(TextRow(self.session, parameter, binding, placeholder), when, width=0)
+        setting = TextRow(self.subject, self.preferences, parameter, binding, placeholder)
+        caption = label(f"{_name(parameter)}, in {parameter.unit}" if parameter.unit else _name(parameter))
+        caption.setBuddy(setting.editor)
+        self._add_row(setting, column(caption, setting.editor, spacing=2), when)
 
     def note(self, text: Wording, role: str = "muted") -> None:
-        """It is hidden while it has nothing to say."""
+        """Adds a remark, which is hidden while it has nothing to say."""
         note = label(role=role, wrap=True)
-        self.add(note, text, lambda design: note.setText(text(design)))
+        self.add(note, text, lambda whole: note.setText(text(whole)))
 
     def buttons(self, *buttons: QWidget, when: Condition = always) -> None:
-        self.add(holder(row(*buttons, widgets.STRETCH, spacing=4, margins=(0, 2, 0, 0))), when)
+        self.add(holder(row(*buttons, STRETCH, spacing=4, margins=(0, 2, 0, 0))), when)
 
-    def more(self, key: str) -> "Form":
-        """A form within this one, folded away, for what is rarely needed."""
-        inner = Form(self.session)
-        self.add(Fold("More", inner, self.session.preferences, f"{key}-more", role="more"), always, inner.display)
+    def part(self, subject: Subject, when: Condition = always) -> "Form":
+        """Adds a form within this one, for another subject."""
+        inner = Form(subject, self.preferences)
+        self.add(inner, when, lambda _: inner.refresh())
         return inner
 
-    def _add_row(self, setting: Row, when: Condition, width: float | None = 1) -> None:
-        """`width` is the editor's, in usual widths. With 0 it has a line to itself, and with None no label."""
-        parameter, editor = setting.parameter, setting.editor
+    def more(self, key: str, title: str = "More") -> "Form":
+        """Adds a form within this one, folded away, for what is rarely needed."""
+        inner = Form(self.subject, self.preferences)
+        self.add(Fold(title, inner, self.preferences, f"{key}-more", role="more"), always, lambda _: inner.refresh())
+        return inner
+
+    def _beside_its_name(self, setting: Row, width: float = 1) -> QLayout:
+        caption = label(_name(setting.parameter), wrap=True)
+        caption.setBuddy(setting.editor)
+        setting.editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance(_WIDEST_NUMBER) * width))
+        return row(caption, setting.editor)
+
+    def _add_row(self, setting: Row, line: QLayout, when: Condition) -> None:
         setting.setParent(self)
-        editor.setAccessibleName(parameter.label)
-        name = f"{parameter.label} {parameter.symbol}".strip()
-        caption = label(f"{name}, in {parameter.unit}" if width == 0 and parameter.unit else name)
-        caption.setBuddy(editor)
-        if width and not self._inline:
-            editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("000.00 W/(m²·K)0") * width))
-            caption.setWordWrap(True)
-            caption.setAlignment(Qt.AlignmentFlag.AlignVCenter)
-        line = row(editor) if width is None else row(caption, editor) if width else column(caption, editor, spacing=2)
+        setting.editor.setAccessibleName(setting.parameter.label)
         complaint = label(role="error", wrap=True)
-        if self._inline:
-            setting.complained.connect(lambda text: self.session.warned.emit(text, None) if text else None)
-            whole = holder(line)
-        else:
-            setting.complained.connect(lambda text: say(complaint, text))
-            self._complaints.append(complaint)
-            whole = holder(column(line, complaint, spacing=2))
-        whole.setToolTip(tip(parameter.help))
-        self.add(whole, when, setting.display)
+        setting.complained.connect(lambda text: say(complaint, text))
+        self._complaints.append(complaint)
+        with_complaint = holder(column(line, complaint, spacing=2))
+        with_complaint.setToolTip(tip(setting.parameter.help))
+        self.add(with_complaint, when, setting.display)
+
+
+def _name(parameter: Parameter) -> str:
+    return f"{parameter.label} {parameter.symbol}".strip()

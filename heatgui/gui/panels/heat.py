@@ -1,23 +1,25 @@
-"""The heat source, and the target with the objective."""
+"""What heats the plate, and the objective with its target."""
 
 from contextlib import suppress
 
-from heatgui.design import Design, Source, Target, TemperatureMap
+from heatgui.design import OBJECTIVES, Design, Source, Target, TemperatureMap
 from heatgui.editing import paths
-from heatgui.editing.switches import with_formula
+from heatgui.editing.switches import with_formula, with_objective
 from heatgui.errors import InputError
+from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.units import figure
+from heatgui.gui.panels.cell_table import CellTable
 from heatgui.gui.panels.form import Form
+from heatgui.gui.panels.optimizer import add_limit
 from heatgui.gui.panels.rows import Binding, at, setting
 from heatgui.gui.widgets.basic import action_button, label
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.number_field import parse_number
 
-OBJECTIVES = {"target": "Misfit J", "peak": "Peak", "mean": "Mean", "uniformity": "Uniformity"}
 
-
-def fill_source(form: Form, commands: Commands) -> None:
+def fill_source(form: Form, commands: Commands, live: LiveSolver, cells: CellTable) -> None:
     source = Source.parameters()
+    form.add(cells, lambda design: design.cells)
     form.text(
         source["formula"]._replace(label="Heat flux", help=source["formula"].help + " It replaces a map."),
         Binding(lambda design: design.source.formula, _with_flux),
@@ -31,17 +33,28 @@ def fill_source(form: Form, commands: Commands) -> None:
     )
     total = label(role="muted", wrap=True)
     form.add(total)
+    form.buttons(*(action_button(commands[key]) for key in ("cell-table",)))  # PENDING
     form.buttons(*(action_button(commands[key]) for key in ("heat-map", "patch", "spot")))
 
     def show_total() -> None:
-        if frame := form.session.live.frame:
+        if frame := live.frame:
             total.setText(_total(frame.request.design, frame.power))
 
-    form.session.live.solved.connect(show_total)
+    live.solved.connect(show_total)
 
 
-def fill_target(form: Form, commands: Commands) -> None:
-    form.choice(setting("Minimize", Design.parameters()["objective"].help), at("objective"), OBJECTIVES)
+def fill_objective(form: Form, commands: Commands, live: LiveSolver) -> None:
+    def put_objective(design: Design, objective: str) -> Design:
+        figures = live.frame.figures if live.frame else None
+        hottest = figures.values["hottest_cell" if design.cells else "peak"] if figures else None
+        return with_objective(design, objective, hottest)
+
+    form.choice(
+        setting("Minimize", Design.parameters()["objective"].help),
+        Binding(at("objective").get, put_objective),
+        {name: objective.label for name, objective in OBJECTIVES.items()},
+    )
+    add_limit(form, "max_temperature", lambda design: design.objective == "pressure_drop")
     form.text(
         Target.parameters()["temperature"],
         Binding(_target_text, _with_target),
@@ -58,10 +71,15 @@ def _without_formula(design: Design) -> str:
 
 
 def _total(design: Design, power: float | None) -> str:
-    counts = {"patch": len(design.source.patches), "spot": len(design.source.spots)}
-    plurals = {"patch": "patches", "spot": "spots"}
-    drawn = " and ".join(f"{n} {noun if n == 1 else plurals[noun]}" for noun, n in counts.items() if n)
-    return "" if power is None else f"{figure(power)} W in all" + (f", with {drawn}." if drawn else ".")
+    if power is None:
+        return ""
+    kinds = (
+        (len(design.cells), "cell", "cells"),
+        (len(design.source.patches), "patch", "patches"),
+        (len(design.source.spots), "spot", "spots"),
+    )
+    drawn = " and ".join(f"{count} {one if count == 1 else many}" for count, one, many in kinds if count)
+    return f"{figure(power)} W in all" + (f", with {drawn}." if drawn else ".")
 
 
 def _with_flux(design: Design, text: str) -> Design:

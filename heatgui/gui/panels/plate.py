@@ -8,12 +8,16 @@ from heatgui.formats.resizing import resized
 from heatgui.geometry.box import Box
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import Binding, at, setting
+from heatgui.gui.widgets.basic import action_button
+from heatgui.gui.widgets.commands import Commands
+from heatgui.messages import Complaint
 
 _FOLLOWS = "Whatever is drawn on the plate follows."
 
 
-def fill(form: Form) -> None:
-    plate, loss, k = Plate.parameters(), FaceLoss.parameters(), at("plate", "k")
+def fill(form: Form, commands: Commands) -> None:
+    plate, loss = Plate.parameters(), FaceLoss.parameters()
+    k = at("plate", "k")
     form.number(setting("Width", f"Along x. {_FOLLOWS}", "m"), _size(0))
     form.number(setting("Height", f"Along y. {_FOLLOWS}", "m"), _size(2))
     form.number(plate["thickness"], at("plate", "thickness"))
@@ -22,10 +26,8 @@ def fill(form: Form) -> None:
         Binding(_material, lambda design, name: k.put(design, MATERIALS.get(name, design.plate.k))),
         {name: name for name in (*MATERIALS, "Other")},
     )
-    conductivity = plate["k"]._replace(help="More evens the temperature out.")
-    form.number(conductivity, k, lambda design: not _is_anisotropic(design))
-    for axis, name in enumerate("xy"):
-        form.number(conductivity._replace(label=f"Along {name},"), at("plate", "k", axis), _is_anisotropic)
+    add_conductivity(form)
+    form.buttons(*(action_button(commands[key]) for key in ("curves",)))  # PENDING
     more = form.more("plate")
     more.flag(
         setting("Different k along x and y", "For wound or layered material."),
@@ -35,6 +37,13 @@ def fill(form: Form) -> None:
     more.number(loss["ambient"], at("plate", "face_loss", "ambient"), lambda design: design.plate.face_loss)
     more.number(setting("Left edge", f"Its x. {_FOLLOWS}", "m"), _origin(0))
     more.number(setting("Bottom edge", f"Its y. {_FOLLOWS}", "m"), _origin(2))
+
+
+def add_conductivity(form: Form) -> None:
+    conductivity = Plate.parameters()["k"]._replace(help="More evens the temperature out.")
+    form.number(conductivity, at("plate", "k"), lambda design: not _is_anisotropic(design))
+    for axis, name in enumerate("xy"):
+        form.number(conductivity._replace(label=f"Along {name},"), at("plate", "k", axis), _is_anisotropic)
 
 
 def _is_anisotropic(design: Design) -> bool:
@@ -52,7 +61,7 @@ def _with_loss(design: Design, h: float | None) -> Design:
 
 def _with_span(design: Design, side: int, low: float, size: float) -> Design:
     if not size > 0:
-        raise InputError("must be greater than 0")
+        raise InputError(Complaint("not_positive", "must be greater than 0"))
     edges = list(design.plate.box)
     edges[side : side + 2] = low, low + size
     return resized(design, Box(*edges))

@@ -1,41 +1,38 @@
-"""One setting of the design with its editor. What is wrong with a value is shown under it."""
+"""One setting with its editor. What is wrong with a value is shown under it."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from heatgui.design import Design
 from heatgui.design.value import Parameter
 from heatgui.editing import paths
 from heatgui.errors import InputError
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.panels.subjects import Subject
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import Choice
 from heatgui.gui.widgets.number_field import NumberField, TextField
 
-Wording = Callable[[Design], str]
-_ECHO = re.compile(r", not [-+\d.e]+")  # of the value, in SI units, which the user did not type
+Wording = Callable[[Any], str]
+Fallback = str | Callable[[Any], float | str | None]
+_LONG_UNIT = 5  # letters, which leave no room for the word "auto"
 
 
 class Binding(NamedTuple):
-    get: Callable[[Design], Any]
-    put: Callable[[Design, Any], Design]
+    """How a setting is read from a form's subject, and how a copy with another value is made."""
+
+    get: Callable[[Any], Any]
+    put: Callable[[Any, Any], Any]
 
 
-def at(*path: str | int | Callable[[], int]) -> Binding:
-    """A step that is a function is asked each time, as for the current channel's index."""
-
-    def now() -> paths.Path:
-        return tuple(step() if callable(step) else step for step in path)
-
-    return Binding(lambda design: paths.get(design, now()), lambda design, value: paths.put(design, now(), value))
+def at(*path: str | int) -> Binding:
+    return Binding(lambda whole: paths.get(whole, path), lambda whole, value: paths.put(whole, path, value))
 
 
 def setting(label: str, help: str, unit: str = "", symbol: str = "") -> Parameter:
-    """For what the panel shows in another form than the project file has it."""
+    """Describes a setting that the panel shows in another form than the project file has it."""
     return Parameter(label, symbol, unit, help, required=True, default=None)
 
 
@@ -43,27 +40,30 @@ class Row(QObject):
     complained = Signal(str)  # no text takes the complaint back
     editor: QWidget
 
-    def __init__(self, session: Session, parameter: Parameter, binding: Binding) -> None:
+    def __init__(self, subject: Subject, preferences: Preferences, parameter: Parameter, binding: Binding) -> None:
         super().__init__()
-        self.session, self.parameter, self.binding = session, parameter, binding
+        self.parameter = parameter
+        self._subject = subject
+        self._preferences = preferences
+        self._binding = binding
 
-    def display(self, design: Design) -> None:
+    def display(self, whole: Any) -> None:
         raise NotImplementedError
 
-    def store(self, value: Any) -> bool:
+    def _store(self, value: Any) -> bool:
         name = f"Change {self.parameter.label[0].lower()}{self.parameter.label[1:]}"
         try:
-            self.session.document.edit(name, lambda design: self.binding.put(design, value))
+            self._subject.edit(name, lambda whole: self._binding.put(whole, value))
         except InputError as error:
-            self.complained.emit(_ECHO.sub("", self.session.explain(error)))
+            self.complained.emit(self._preferences.units.explain(error))
             if any(fault.place is not None for fault in error.faults):
-                self.session.report(error)
+                self._subject.status.report(error)
             return False
         else:
             self.complained.emit("")
             return True
         finally:
-            self.display(self.session.document.design)
+            self.display(self._subject.current)
 
 
 class NumberRow(Row):
@@ -72,35 +72,39 @@ class NumberRow(Row):
     editor: NumberField
 
     def __init__(
-        self,
-        session: Session,
-        parameter: Parameter,
-        binding: Binding,
-        fallback: str | Callable[[Design], float | str | None] = "",
+        self, subject: Subject, preferences: Preferences, parameter: Parameter, binding: Binding, fallback: Fallback
     ) -> None:
-        super().__init__(session, parameter, binding)
+        super().__init__(subject, preferences, parameter, binding)
         self._fallback = fallback
         self._unit: tuple[str, float] | None = None
         self.editor = NumberField(optional=bool(fallback))
-        self.editor.committed.connect(self.store)
+        self.editor.committed.connect(self._store)
+        self.editor.typed.connect(self._try)
         self.editor.refused.connect(self._refuse)
         self.editor.reverted.connect(self._withdraw)
 
-    def display(self, design: Design) -> None:
-        editor, unit = self.editor, self.session.units.shown(self.parameter.unit)
-        if unit != self._unit:
+    def display(self, whole: Any) -> None:
+        editor = self.editor
+        if (unit := self._preferences.units.shown(self.parameter.unit)) != self._unit:
             self._unit = unit
             editor.set_unit(*unit)
-        if (value := self.binding.get(design)) != editor.value() or editor.property("invalid"):
+        if (value := self._binding.get(whole)) != editor.value() or editor.property("invalid"):
             editor.set_value(value)
-        otherwise = self._fallback(design) if callable(self._fallback) and value is None else self._fallback
-        if isinstance(otherwise, float):
-            has_room = len(unit[0]) < 5
-            otherwise = "auto " * has_room + self.session.units.number(otherwise, self.parameter.unit)
-        editor.setPlaceholderText(otherwise if isinstance(otherwise, str) else "")
+        editor.setPlaceholderText(self._placeholder(whole) if value is None else "")
+
+    def _placeholder(self, whole: Any) -> str:
+        otherwise = self._fallback(whole) if callable(self._fallback) else self._fallback
+        if not isinstance(otherwise, float):
+            return otherwise or ""
+        units, unit = self._preferences.units, self.parameter.unit
+        has_room = len(units.shown(unit)[0]) < _LONG_UNIT
+        return "auto " * has_room + units.number(otherwise, unit)
+
+    def _try(self, value: float) -> None:
+        self._subject.tried.emit(lambda whole: self._binding.put(whole, value))
 
     def _refuse(self, reason: str) -> None:
-        self.complained.emit(self.session.units.sentence(reason))
+        self.complained.emit(self._preferences.units.sentence(reason))
 
     def _withdraw(self) -> None:
         self.complained.emit("")
@@ -111,15 +115,18 @@ class TextRow(Row):
 
     editor: TextField
 
-    def __init__(self, session: Session, parameter: Parameter, binding: Binding, placeholder: Wording) -> None:
-        super().__init__(session, parameter, binding)
+    def __init__(
+        self, subject: Subject, preferences: Preferences, parameter: Parameter, binding: Binding, placeholder: Wording
+    ) -> None:
+        super().__init__(subject, preferences, parameter, binding)
         self._text: str | None = None
-        self._placeholder, self.editor = placeholder, TextField()
+        self._placeholder = placeholder
+        self.editor = TextField()
         self.editor.editingFinished.connect(self._commit)
 
-    def display(self, design: Design) -> None:
-        text = self.binding.get(design) or ""
-        self.editor.setPlaceholderText(self._placeholder(design))
+    def display(self, whole: Any) -> None:
+        text = self._binding.get(whole) or ""
+        self.editor.setPlaceholderText(self._placeholder(whole))
         if text != self._text or self.editor.property("invalid"):
             self._text = text
             self.editor.setText(text)
@@ -130,9 +137,9 @@ class TextRow(Row):
         typed = self.editor.text().strip()
         self.editor.setModified(False)
         if typed == self._text:
-            self.display(self.session.document.design)
+            self.display(self._subject.current)
             self.complained.emit("")
-        elif not self.store(typed):
+        elif not self._store(typed):
             self.editor.setText(typed)
             theme.mark(self.editor, "invalid", True)
 
@@ -140,29 +147,36 @@ class TextRow(Row):
 class ChoiceRow(Row):
     editor: Choice
 
-    def __init__(self, session: Session, parameter: Parameter, binding: Binding, options: Mapping[Any, str]) -> None:
-        super().__init__(session, parameter, binding)
+    def __init__(
+        self,
+        subject: Subject,
+        preferences: Preferences,
+        parameter: Parameter,
+        binding: Binding,
+        options: Mapping[Any, str],
+    ) -> None:
+        super().__init__(subject, preferences, parameter, binding)
         self.editor = Choice(options)
         self.editor.chosen.connect(self._choose)
 
-    def display(self, design: Design) -> None:
-        self.editor.set_value(self.binding.get(design))
+    def display(self, whole: Any) -> None:
+        self.editor.set_value(self._binding.get(whole))
 
     def _choose(self, value: Any) -> None:
-        if value != self.binding.get(self.session.document.design):
-            self.store(value)
+        if value != self._binding.get(self._subject.current):
+            self._store(value)
 
 
 class FlagRow(Row):
     editor: QCheckBox
 
-    def __init__(self, session: Session, parameter: Parameter, binding: Binding) -> None:
-        super().__init__(session, parameter, binding)
+    def __init__(self, subject: Subject, preferences: Preferences, parameter: Parameter, binding: Binding) -> None:
+        super().__init__(subject, preferences, parameter, binding)
         self.editor = QCheckBox(parameter.label)
         self.editor.clicked.connect(self._toggle)
 
-    def display(self, design: Design) -> None:
-        self.editor.setChecked(bool(self.binding.get(design)))
+    def display(self, whole: Any) -> None:
+        self.editor.setChecked(bool(self._binding.get(whole)))
 
     def _toggle(self) -> None:
-        self.store(self.editor.isChecked())
+        self._store(self.editor.isChecked())

@@ -1,43 +1,70 @@
 """The panel to the left of the canvas, put together."""
 
-from PySide6.QtGui import QGuiApplication
+from collections.abc import Callable
 
 from heatgui.design import Design
-from heatgui.gui.model.session import Session
-from heatgui.gui.panels import heat, optimizer, plate
-from heatgui.gui.panels.channel import ChannelForm
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.live import LiveSolver
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
+from heatgui.gui.panels import channel, heat, optimizer, paper, plate
+from heatgui.gui.panels.cell_table import CellTable
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
-from heatgui.gui.widgets.basic import STRETCH, action_button, column
+from heatgui.gui.panels.section_view import SectionView
+from heatgui.gui.panels.subjects import ChannelSubject, Subject
+from heatgui.gui.widgets.basic import STRETCH, column
 from heatgui.gui.widgets.commands import Commands
-from heatgui.gui.widgets.folds import Fold, SidePanel
+from heatgui.gui.widgets.folds import Fold, SidePanel, is_screen_tall
 
-_TALL = 1000  # pixels of a screen with room for more sections to begin unfolded
-
-
-def settings_panel(session: Session, commands: Commands) -> SidePanel:
-    titles = ("Plate", "Heat source", "Channel", "Target", "Limits", "Optimizer", "Notes")
-    forms = {title: Form(session) for title in titles}
-    plate.fill(forms["Plate"])
-    heat.fill_source(forms["Heat source"], commands)
-    _fill_channel(forms["Channel"], commands)
-    heat.fill_target(forms["Target"], commands)
-    optimizer.fill_limits(forms["Limits"])
-    optimizer.fill_optimizer(forms["Optimizer"])
-    for key in ("name", "description"):
-        forms["Notes"].text(Design.parameters()[key], at(key))
-    is_tall = QGuiApplication.primaryScreen().availableSize().height() > _TALL
-    unfolded = ("Plate", "Heat source", "Limits") if is_tall else ("Plate", "Heat source")
-    folds = [Fold(title, form, session.preferences, title, unfolded=title in unfolded) for title, form in forms.items()]
-    panel = SidePanel(column(*folds, STRETCH, spacing=0), letters=37)
-    for form in forms.values():
-        form.follow_document()
-    return panel
+_PAPER = "The paper's model"
+_TITLES = ("Plate", "Heat source", "Channel", "Objective", "Limits", "Optimizer", _PAPER, "Notes")
 
 
-def _fill_channel(form: Form, commands: Commands) -> None:
-    current = ChannelForm(form.session)
-    current.fill(commands)
-    form.add(current, lambda design: design.channels, current.display)
-    form.note(lambda design: "" if design.channels else "There is none yet.")
-    form.buttons(*(action_button(commands[key]) for key in ("channel", "template")), when=lambda d: not d.channels)
+class SettingsPanel(SidePanel):
+    """A design without ducts has the paper's model at the top, unfolded."""
+
+    def __init__(
+        self,
+        document: Document,
+        live: LiveSolver,
+        preferences: Preferences,
+        status: Status,
+        commands: Commands,
+        open_example: Callable[[str], None],
+    ) -> None:
+        design = Subject(document, status)
+        current_channel = ChannelSubject(document, status)
+        forms = {title: Form(current_channel if title == "Channel" else design, preferences) for title in _TITLES}
+        cells = CellTable(document, live, status)
+        section = SectionView(current_channel, live, preferences)
+        plate.fill(forms["Plate"], commands)
+        heat.fill_source(forms["Heat source"], commands, live, cells)
+        channel.fill(forms["Channel"], commands, section)
+        heat.fill_objective(forms["Objective"], commands, live)
+        optimizer.fill_limits(forms["Limits"])
+        optimizer.fill_optimizer(forms["Optimizer"])
+        paper.fill(forms[_PAPER], current_channel, open_example)
+        for key in ("name", "description"):
+            forms["Notes"].text(Design.parameters()[key], at(key))
+        unfolded = _TITLES[:5] if is_screen_tall() else _TITLES[:2]
+        folds = {title: Fold(title, forms[title], preferences, title, unfolded=title in unfolded) for title in _TITLES}
+        sections = column(*folds.values(), STRETCH, spacing=0)
+        super().__init__(sections, letters=37)
+        self.cells = cells
+        self.section = section
+        self.folds = folds
+        self._sections = sections
+        self._document = document
+        for form in forms.values():
+            form.follow_subject()
+        document.opened.connect(self._place_the_paper)
+        self._place_the_paper()
+
+    def _place_the_paper(self) -> None:
+        fold = self.folds[_PAPER]
+        leads = paper.follows_the_paper(self._document.design)
+        self._sections.removeWidget(fold)
+        self._sections.insertWidget(0 if leads else _TITLES.index(_PAPER), fold)
+        fold.header.setChecked(leads)
+        self.verticalScrollBar().setValue(0)

@@ -1,67 +1,135 @@
-"""The panel to the right of the canvas, put together."""
+"""The panel to the right of the canvas: the figures, and under them one page of details at a time."""
 
-from collections import deque
-from collections.abc import Callable
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QScrollArea, QSizePolicy, QWidget
 
-from PySide6.QtCore import QTimer
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.live import LiveSolver
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.results.flow_table import FlowTable
+from heatgui.gui.results.profile_chart import ProfileChart
+from heatgui.gui.results.run_chart import RunChart
+from heatgui.gui.results.tables import FigureTable, LimitTable, verdict_on
+from heatgui.gui.widgets import theme
+from heatgui.gui.widgets.basic import STRETCH, ClippedLabel, Segments, column, configured, holder, label, tip
+from heatgui.gui.widgets.folds import is_screen_tall
 
-from heatgui.gui.model.session import Session
-from heatgui.gui.results.charts import ProfileChart, RunChart
-from heatgui.gui.results.tables import FigureTable, LimitTable
-from heatgui.gui.widgets.basic import column
-from heatgui.gui.widgets.folds import Fold, SidePanel
+_PAGES = {
+    "run": ("Run", "The objective, J and the length, by iteration."),
+    "profile": ("Along", "Along the channel: the plate's and the coolant's temperature, and γ."),
+    "flow": ("Flow", "The flow, the speed, the heat and the outlet temperature of each stretch."),
+    "checks": ("Checks", "The design against its limits, and the warnings in full."),
+}
+_DELAY = 35  # ms from the figures to the plots, which take as long to paint as the canvas
+_PREVIEW_DELAY = 150  # the same during a drag or a run
+_LETTERS_WIDE = 37
 
-_ROOMY = 100  # the stretch of a part with a plot
-_TURN, _PREVIEW_TURN = 35, 100  # ms from one plot to the next
 
+class ResultsPanel(QWidget):
+    """A run turns to its own page. On a tall screen, the checks are always in view."""
 
-class ResultsPanel(SidePanel):
-    def __init__(self, session: Session) -> None:
-        figures, limits, run, profile = FigureTable(), LimitTable(), RunChart(session), ProfileChart(session)
-        parts = {"Results": figures, "Against the limits": limits, "Run": run, "Along the channel": profile}
-        folds = [Fold(title, part, session.preferences, title, unfolded=True) for title, part in parts.items()]
-        layout = column(*folds, spacing=0)
-        layout.addStretch(1)
-        layout.setStretchFactor(folds[3], _ROOMY)
-        super().__init__(layout, letters=35)
-        self.figures, self.limits, self.run, self.profile = figures, limits, run, profile
-        self._session, self._column, self._run_fold = session, layout, folds[2]
-        self._due: deque[Callable[[], None]] = deque()
+    caught_up = Signal()
+
+    def __init__(self, document: Document, live: LiveSolver, preferences: Preferences) -> None:
+        super().__init__()
+        self._document = document
+        self._live = live
+        self._preferences = preferences
+        self._has_run = False
+        self._warnings: tuple[str, ...] = ()
+        self.figures = FigureTable()
+        self.verdict = ClippedLabel(lines=1)
+        self.first_warning = ClippedLabel(lines=1, role="warning")
+        self.run = RunChart()
+        self.profile = ProfileChart()
+        self.flow = FlowTable()
+        self.limits = LimitTable()
+        self.warnings = label(role="warning", wrap=True)
+        self._lay_out()
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._plot_one)
-        for signal in (session.live.solved, session.preferences.changed):
-            signal.connect(self._refresh)
-        for signal in (session.document.committed, session.document.selected):
-            signal.connect(self._plot_soon)
-        self._run_fold.hide()
-        self._refresh()
+        self._timer.timeout.connect(self._show_page)
+        self.tabs.chosen.connect(self._show_page)
+        self.verdict.clicked.connect(self._turn_to_checks)
+        self.first_warning.clicked.connect(self._turn_to_checks)
+        for signal in (live.solved, preferences.changed):
+            signal.connect(self._show_figures)
+        for signal in (document.committed, document.selected):
+            signal.connect(self._show_page_soon)
+        self.turn_to("profile")
+        self._show_figures()
 
     @property
     def is_current(self) -> bool:
-        return not self._due
+        return not self._timer.isActive()
 
-    def _refresh(self) -> None:
-        frame, units = self._session.live.frame, self._session.units
-        self.figures.display(frame, units)
-        self.limits.display(frame, units)
-        self._plot_soon()
+    def turn_to(self, page: str) -> None:
+        if page in self._pages:
+            self.tabs.set_value(page)
+            self._show_page()
 
-    def _plot_soon(self) -> None:
-        """A plot takes as long to paint as the canvas, so they take turns, and the window answers in between."""
-        self._due.extend([plot for plot in (self._plot_run, self.profile.refresh) if plot not in self._due])
+    def _lay_out(self) -> None:
+        checks = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        checks.setWidget(holder(column(self.limits, self.warnings, STRETCH)))
+        self._pages: dict[str, QWidget] = {"run": self.run, "profile": self.profile, "flow": self.flow}
+        if not is_screen_tall():
+            self._pages["checks"] = checks
+        self.tabs = Segments({key: _PAGES[key][0] for key in self._pages})
+        for key, button in self.tabs.buttons.items():
+            button.setToolTip(tip(_PAGES[key][1]))
+        parts = column(self.figures, self.verdict, self.first_warning, self.tabs, spacing=4, margins=(12, 8, 8, 6))
+        for page in self._pages.values():
+            page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            parts.addWidget(page, 2)
+        if is_screen_tall():
+            parts.addWidget(checks, 1)
+        self.setLayout(parts)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * _LETTERS_WIDE))
+
+    def _turn_to_checks(self) -> None:
+        self.turn_to("checks")
+
+    def _show_figures(self) -> None:
+        frame = self._live.frame
+        self.figures.display(frame, self._preferences.units)
+        text, role = verdict_on(frame.limits if frame else ())
+        self.verdict.set_text(text)
+        theme.mark(self.verdict, "role", role)
+        if not (frame and frame.request.draft):  # a draft has no warnings, and they would flicker
+            self._warnings = frame.figures.warnings if frame and frame.figures else ()
+        self._show_page_soon()
+
+    def _show_page_soon(self) -> None:
         if not self._timer.isActive():
-            self._wait()
+            self._timer.start(_PREVIEW_DELAY if self._document.is_previewing else _DELAY)
 
-    def _wait(self) -> None:
-        self._timer.start(_PREVIEW_TURN if self._session.document.is_previewing else _TURN)
+    def _show_page(self) -> None:
+        """Brings the page that is in view up to date."""
+        shown, frame, units = self._document.shown, self._live.frame, self._preferences.units
+        self._follow_run(bool(shown.curve))
+        page = self.tabs.value()
+        for key, widget in self._pages.items():
+            widget.setVisible(key == page)
+        if page == "run":
+            self.run.display(shown, units)
+        elif page == "profile":
+            self.profile.display(frame, self._document.channel_index, units)
+        elif page == "flow":
+            self.flow.display(frame, units)
+        self.limits.display(frame, units)
+        self._show_warnings()
+        self.caught_up.emit()
 
-    def _plot_one(self) -> None:
-        self._due.popleft()()
-        if self._due:
-            self._wait()
+    def _follow_run(self, has_run: bool) -> None:
+        if has_run and not self._has_run:
+            self.tabs.set_value("run")
+        elif not has_run and self.tabs.value() == "run":
+            self.tabs.set_value("profile")
+        self._has_run = has_run
+        self.tabs.buttons["run"].setEnabled(has_run)
 
-    def _plot_run(self) -> None:
-        shown = self._session.document.shown
-        self._run_fold.setVisible(bool(shown.history or shown.outcome))
-        self._column.setStretchFactor(self._run_fold, _ROOMY * bool(shown.history))
-        self.run.refresh()
+    def _show_warnings(self) -> None:
+        notes = (note for iterate in self._document.shown.history for note in iterate.notes)
+        sentences = [self._preferences.units.sentence(text) for text in dict.fromkeys((*self._warnings, *notes))]
+        self.warnings.setText("\n\n".join(sentences))
+        count = f"{len(sentences)} notes: " if len(sentences) > 1 else ""
+        self.first_warning.set_text(f"⚠ {count}{' '.join(sentences)}" if sentences else "")

@@ -9,11 +9,13 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from heatgui.design import Design
 from heatgui.errors import HeatguiError, InputError
 from heatgui.formats import project
+from heatgui.formats.origins import Origins
 from heatgui.gui.dialogs import prompts
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.state import State
+from heatgui.gui.model.status import Status
 from heatgui.gui.model.task import Task
 
 DELAY = 2000  # ms after an edit
@@ -23,7 +25,8 @@ class Copy:
     """The design, the path that it was opened from, and a lock that its window holds while it lives."""
 
     def __init__(self, design_file: Path) -> None:
-        self.design_file, self._origin_file = design_file, design_file.with_suffix(".origin")
+        self.design_file = design_file
+        self._origin_file = design_file.with_suffix(".origin")
         self._lock = QLockFile(str(design_file.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # only the death of its process frees it
 
@@ -33,12 +36,12 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, design: Design, origin: Path | None) -> Iterator[None]:
+    def write(self, state: State, origin: Path | None) -> Iterator[None]:
         try:
             self._origin_file.write_bytes(bytes(origin) if origin else b"")
         except OSError as error:
             raise InputError(f"{self._origin_file} cannot be written: {error.strerror}") from None
-        project.save(design, self.design_file)
+        project.save(state.design, self.design_file, state.record)
         yield
 
     def origin(self) -> Path | None:
@@ -53,10 +56,11 @@ class Copy:
 
 
 class Autosave(QObject):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._session, self._document = session, session.document
-        self._folder = session.preferences.folder / "recovery"
+    def __init__(self, document: Document, status: Status, folder: Path) -> None:
+        super().__init__(document)
+        self._document = document
+        self._status = status
+        self._folder = folder
         with suppress(OSError):  # reported when the first copy fails
             self._folder.mkdir(parents=True, exist_ok=True)
         self.copy = Copy(self._folder / f"{uuid4().hex}.json")
@@ -72,23 +76,23 @@ class Autosave(QObject):
             self._timer.start()
 
     def write_now(self) -> None:
-        design, origin = self._document.state.design, self._document.path
+        state, origin = self._document.state, self._document.path
         if self._task.is_running:
             self._timer.start()
         elif self._document.is_modified:
             self.copy.claim()
-            self._task.start(lambda _: self.copy.write(design, origin))
+            self._task.start(lambda _: self.copy.write(state, origin))
         else:
             self.copy.delete()
 
     def close(self) -> None:
-        """After the threads have ended, and the user has saved or given up the work."""
+        """Deletes the copy. The threads must have ended, and the user must have saved or given up the work."""
         self._timer.stop()
         self.copy.delete()
         self.copy.release()
 
     def offer_recovery(self, window: QWidget) -> None:
-        """Of the newest copy that no living window owns."""
+        """Offers the newest copy that no living window owns."""
         copies = (Copy(file) for file in sorted(self._folder.glob("*.json"), key=_age))
         if orphan := next((c for c in copies if c.design_file != self.copy.design_file and c.claim()), None):
             self._offer(orphan, window)
@@ -97,23 +101,24 @@ class Autosave(QObject):
 
     def _offer(self, orphan: Copy, window: QWidget) -> None:
         try:
-            design, origin = project.load(orphan.design_file), orphan.origin()
+            opened = project.read(orphan.design_file)
         except HeatguiError as error:
             kept = orphan.design_file.rename(orphan.design_file.with_suffix(".unreadable"))
             prompts.tell_of_failure(window, f"Unsaved work could not be recovered. It is kept as {kept}.", str(error))
             return
-        answer = prompts.ask_to_recover(window, origin.stem if origin else design.name or "Untitled")
+        origin = orphan.origin()
+        answer = prompts.ask_to_recover(window, origin.stem if origin else opened.design.name or "Untitled")
         if answer == "recover":
             self.close()
             self.copy = orphan  # so that there is no moment without a copy
-            self._document.open(design, origin, saved=False)
+            self._document.open(opened._replace(origins=Origins(origin)), origin, saved=False)
         elif answer == "discard":
             orphan.delete()
 
     def _complain(self, error: HeatguiError) -> None:
         if not self._has_complained:
             self._has_complained = True
-            self._session.warned.emit(f"Autosave does not work, so save often. {error}", None)
+            self._status.warn(f"Autosave does not work, so save often. {error}")
 
 
 def _age(file: Path) -> float:

@@ -20,15 +20,15 @@ class CrashReporter(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window = window
-        self.log = window.session.preferences.folder / "heatgui.log"
+        self.log = window.preferences.folder / "heatgui.log"
         self._told: set[str] = set()
         self._caught.connect(self._tell, Qt.ConnectionType.QueuedConnection)  # it may come from a paint event
 
     def install(self) -> None:
         sys.excepthook = self.catch
 
-    def catch(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        details = "".join(traceback.format_exception(kind, error, trace))
+    def catch(self, kind: type[BaseException], error: BaseException, stack: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, stack))
         with suppress(OSError):
             self.log.parent.mkdir(parents=True, exist_ok=True)
             full = self.log.exists() and self.log.stat().st_size > _LONGEST_LOG
@@ -37,7 +37,7 @@ class CrashReporter(QObject):
         self._caught.emit(details)
 
     def _tell(self, details: str) -> None:
-        """Once for each fault, as one in painting would come again and again."""
+        """Tells of each fault once, as one in painting would come again and again."""
         if details not in self._told:
             self._told.add(details)
             self._window.autosave.write_now()

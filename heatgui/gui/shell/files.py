@@ -6,23 +6,35 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from heatgui.design import Design, Plate, Source
+from heatgui.design import Design
 from heatgui.errors import HeatguiError
 from heatgui.formats import examples, project
 from heatgui.gui.dialogs import prompts
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.live import LiveSolver
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
 
 _PROJECTS = "heatgui projects (*.json)"
+Importer = Callable[[QWidget, Design, Path], Design | None]
 
 
 class Files(QObject):
-    def __init__(self, session: Session, window: QWidget) -> None:
+    """The readers are imported when first needed, which keeps the start short."""
+
+    def __init__(
+        self, window: QWidget, document: Document, live: LiveSolver, preferences: Preferences, status: Status
+    ) -> None:
         super().__init__(window)
-        self._session, self._document, self._window = session, session.document, window
+        self._window = window
+        self._document = document
+        self._live = live
+        self._preferences = preferences
+        self._status = status
 
     def may_discard(self) -> bool:
         """Asks about unsaved work, if there is any."""
-        self._document.interrupt()
+        self._document.settled()
         if not self._document.is_modified:
             return True
         answer = prompts.ask_to_save(self._window, self._document.title)
@@ -30,12 +42,20 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            plate = Plate(x=(0, 0.3), y=(0, 0.2), k=200, thickness=0.002)
-            self._document.open(Design(plate=plate, source=Source(formula="2000")))
+            self._document.open_new()
 
     def open_example(self, name: str) -> None:
         if self.may_discard():
-            self._document.open(examples.load(name))
+            self._document.open(project.Opened(examples.load(name)))
+
+    def reopen_last_project(self) -> None:
+        if not (name := self._preferences["last_project"]):
+            return
+        self._preferences["last_project"] = ""  # until it has opened, so that a bad file is in the way only once
+        if Path(name).is_file():
+            self.open(Path(name))
+        else:
+            self._status.inform(f"The last project, {name}, is no longer there. This is an example.")
 
     def choose_and_open(self) -> None:
         self._choose("Open", f"All files (*);;{_PROJECTS}", self.open)
@@ -50,12 +70,17 @@ class Files(QObject):
 
         self._choose("Load drawing", CURVE_FILTER, self.load_curves)
 
+    def choose_cells(self) -> None:
+        from heatgui.gui.importing import CELL_FILTER
+
+        self._choose("Load cells", CELL_FILTER, self.load_cells)
+
     def _choose(self, title: str, filters: str, then: Callable[[Path], None]) -> None:
-        if path := prompts.file_to_open(self._window, self._session.preferences, title, filters):
+        if path := prompts.file_to_open(self._window, self._preferences, title, filters):
             then(path)
 
     def open(self, path: Path) -> None:
-        """A project, a map or a drawing, whichever the file turns out to be."""
+        """Opens a project, a map, a drawing or a table of cells, whichever the file turns out to be."""
         from heatgui.formats import sniff
 
         try:
@@ -66,56 +91,69 @@ class Files(QObject):
             prompts.tell_of_failure(self._window, f"{path.name} could not be opened.", str(error))
             return
         if kind != "project":
-            (self.load_map if kind == "map" else self.load_curves)(path)
+            {"map": self.load_map, "cells": self.load_cells}.get(kind, self.load_curves)(path)
 
     def _open_project(self, path: Path) -> None:
         with prompts.busy():
             opened = project.read(path)
-        own_file = self._document.is_modified and self._document.path == path.resolve()
+        may_be_saved_first = self._document.is_modified and self._document.path == path.resolve()
         if self.may_discard():
-            design, notes, *_ = project.read(path) if own_file else opened  # it may just have been saved
-            self._document.open(design, path.resolve())
-            self._session.preferences.remember(path.resolve())
-            if notes:
-                self._session.warned.emit(" ".join(notes), None)
+            opened = project.read(path) if may_be_saved_first else opened
+            is_report = path.suffix.lower() in (".html", ".htm")  # which Save must not write over
+            self._document.open(opened, None if is_report else path.resolve())
+            self._preferences.remember(path.resolve())
+            if opened.notes:
+                self._status.warn(" ".join(map(self._preferences.units.sentence, opened.notes)))
 
     def load_map(self, path: Path) -> None:
         from heatgui.gui.importing import import_map
 
-        self._document.interrupt()
         before = self._document.design
-        if design := import_map(self._window, before, path):
+        if design := self._imported(import_map, path):
             is_target = design.source == before.source and design.target != before.target
             self._document.edit("Load target map" if is_target else "Load heat map", lambda _: design)
-            self._session.live.set_view("target" if is_target else "heat")
+            self._live.set_view("target" if is_target else "heat")
 
     def load_curves(self, path: Path) -> None:
         from heatgui.gui.importing import import_curves
 
-        self._document.interrupt()
-        if design := import_curves(self._window, self._document.design, path):
+        if design := self._imported(import_curves, path):
             self._document.edit("Load drawing", lambda _: design, afresh=True)
-            self._session.show_temperature()
+            self._live.show_temperature()
+
+    def load_cells(self, path: Path) -> None:
+        from heatgui.gui.importing import import_cells
+
+        if design := self._imported(import_cells, path):
+            self._document.edit("Load cells", lambda _: design)
+
+    def _imported(self, importer: Importer, path: Path) -> Design | None:
+        """Gives the design with the file in it, unless the user gives up. No export will replace that file."""
+        self._document.settled()
+        if design := importer(self._window, self._document.design, path):
+            self._document.origins = self._document.origins.with_file(path)
+            self._preferences["folder"] = str(path.resolve().parent)
+        return design
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
         name = prompts.file_name(self._document.title, ".json")
-        path = prompts.file_to_write(self._window, self._session.preferences, "Save project", _PROJECTS, name)
+        path = prompts.file_to_write(self._window, self._preferences, "Save project", _PROJECTS, name)
         return self._save_to(path) if path else False
 
     def _save_to(self, path: Path) -> bool:
-        self._document.interrupt()
+        state = self._document.settled()
         try:
             with prompts.busy():
-                project.save(self._document.design, path)
+                self._document.origins.check(path, is_project=True)
+                project.save(state.design, path, state.record)
         except HeatguiError as error:
-            prompts.tell_of_failure(
-                self._window, "The project was not saved. Any earlier file is as it was.", str(error)
-            )
+            headline = "The project was not saved. Any earlier file is as it was."
+            prompts.tell_of_failure(self._window, headline, str(error))
             return False
         self._document.mark_saved(path.resolve())
-        self._session.preferences.remember(path.resolve())
-        self._session.informed.emit(f"Saved {path.name}")
+        self._preferences.remember(path.resolve())
+        self._status.inform(f"Saved {path.name}")
         return True

@@ -8,35 +8,43 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QSplitter
 
 from heatgui.design import Design
+from heatgui.formats.project import Opened
 from heatgui.gui.canvas.canvas import Canvas
 from heatgui.gui.canvas.footer import Footer
 from heatgui.gui.canvas.header import Header
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.model.session import Session
-from heatgui.gui.panels.settings import settings_panel
+from heatgui.gui.panels.settings import SettingsPanel
 from heatgui.gui.results.panel import ResultsPanel
 from heatgui.gui.shell.autosave import Autosave
 from heatgui.gui.shell.files import Files
 from heatgui.gui.shell.menus import draw, edit, file, help, run, view
 from heatgui.gui.shell.menus.toolbar import Toolbar
-from heatgui.gui.shell.status import StatusBar
+from heatgui.gui.shell.status_bar import StatusBar
 from heatgui.gui.widgets import icons, theme
 from heatgui.gui.widgets.basic import column, holder
 from heatgui.gui.widgets.commands import Commands, commit_typing
 
 
 class Window(QMainWindow):
+    """It makes the models, and gives each part those that it uses."""
+
     def __init__(self, design: Design, preferences: Preferences) -> None:
         super().__init__()
         theme.choose(preferences["theme"])
         self.session = session = Session(design, preferences, self)
-        self.document, self.live, self.runner = session.document, session.live, session.runner
-        self.preferences, self.status = preferences, session.status
-        self.toolbox, self.commands = Toolbox(session), Commands(self)
-        self.files, self.autosave = Files(session, self), Autosave(session)
+        self.preferences = preferences
+        self.status = status = session.status
+        self.document = document = session.document
+        self.live = live = session.live
+        self.runner = session.runner
+        self.commands = Commands(self)
+        self.files = Files(self, document, live, preferences, status)
+        self.autosave = Autosave(document, status, preferences.folder / "recovery")
+        self.toolbox = Toolbox(session)
         self.canvas = Canvas(session, self.toolbox)
-        session.document.open(design)
+        document.open(Opened(design))
         self._fill_menus()
         self._lay_out()
         self._connect()
@@ -49,18 +57,20 @@ class Window(QMainWindow):
 
     def _fill_menus(self) -> None:
         menu, commands, session = self.menuBar().addMenu, self.commands, self.session
-        file.fill(menu("&File"), commands, session, self.files, self)
+        file.fill(menu("&File"), commands, self.files, self.document, self.preferences, self.status)
         edit.fill(menu("&Edit"), commands, session, self.toolbox, self)
         draw.fill(menu("&Draw"), commands, session, self.toolbox, self, lambda: self.footer.type_a_point())
         view.fill(menu("&View"), commands, session, self.canvas)
-        run.fill(menu("&Optimize"), commands, session, self)
-        help.fill(menu("&Help"), commands, self)
+        run.fill(menu("&Optimize"), commands, self.document, self.runner, self.preferences, self.status)
+        help.fill(menu("&Help"), commands)
 
     def _lay_out(self) -> None:
         session, commands = self.session, self.commands
-        self.settings = settings_panel(session, commands)
+        document, live, preferences = self.document, self.live, self.preferences
+        self.settings = SettingsPanel(document, live, preferences, self.status, commands, self.files.open_example)
+        self.results = ResultsPanel(document, live, preferences)
+        self.status_bar = StatusBar(live, self.runner, preferences, self.toolbox)
         self.header, self.footer = Header(session, commands), Footer(session, self.toolbox, commands)
-        self.results, self.status_bar = ResultsPanel(session), StatusBar(session, self.toolbox)
         self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
         for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
             self._columns.addWidget(part)
@@ -69,27 +79,27 @@ class Window(QMainWindow):
         self.setCentralWidget(self._columns)
         self.addToolBar(Toolbar(commands))
         self.setStatusBar(self.status_bar)
-        if not self.restoreGeometry(session.preferences["geometry"]):
+        if not self.restoreGeometry(self.preferences["geometry"]):
             room = self.screen().availableSize()
             self.resize(
                 min(max(1366, int(0.8 * room.width())), room.width()),
                 min(max(740, int(0.8 * room.height())), room.height() - 30),
             )
-        self._columns.restoreState(session.preferences["columns"])
+        self._columns.restoreState(self.preferences["columns"])
 
     def _connect(self) -> None:
-        session, document = self.session, self.session.document
+        document = self.document
         for signal in (
             document.committed,
             document.selected,
-            session.runner.changed,
-            session.live.view_changed,
-            session.preferences.changed,
+            self.runner.changed,
+            self.live.view_changed,
+            self.preferences.changed,
             self.toolbox.changed,
         ):
             signal.connect(self.commands.refresh)
         document.committed.connect(self._follow_document)
-        session.preferences.changed.connect(self._follow_preference)
+        self.preferences.changed.connect(self._follow_preference)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_preference)
         self.toolbox.switched.connect(self.canvas.setFocus)
         self.canvas.pointed.connect(self.status_bar.point_at)
@@ -97,12 +107,12 @@ class Window(QMainWindow):
         self.commands.refresh()
 
     def _follow_document(self) -> None:
-        document = self.session.document
+        document = self.document
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – heatgui")
         self.setWindowModified(document.is_modified)
 
     def _follow_preference(self) -> None:
-        preferences, before = self.session.preferences, theme.colours()
+        preferences, before = self.preferences, theme.colours()
         theme.apply(preferences["theme"])
         if theme.colours() != before:
             icons.recolour(self)
@@ -112,7 +122,7 @@ class Window(QMainWindow):
     def _show_menu(self, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        names = edit.ON_THE_CANVAS if self.session.document.selection.item else ("channel", "loop", "template", "fit")
+        names = edit.ON_THE_CANVAS if self.document.selection.item else ("channel", "loop", "template", "fit")
         menu.addActions([self.commands[name] for name in names if self.commands[name].isEnabled()])
         menu.popup(at)
 
@@ -138,8 +148,9 @@ class Window(QMainWindow):
             return
         for dialog in self.findChildren(QDialog):
             dialog.reject()
-        preferences = self.session.preferences
-        preferences["geometry"], preferences["columns"] = self.saveGeometry(), self._columns.saveState()
+        preferences = self.preferences
+        preferences["geometry"] = self.saveGeometry()
+        preferences["columns"] = self._columns.saveState()
         self.hide()
         self.session.close()
         self.autosave.close()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
 
 from heatgui.bundled import bundled
 from heatgui.gui.widgets import icons
@@ -26,8 +26,9 @@ class Look(NamedTuple):
 
 
 class Commands(QObject):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window
         self._looks = tomllib.loads((bundled("resources") / "commands.toml").read_text("utf-8"))
         self._actions: dict[str, QAction] = {}
         self._rules: list[Callable[[], None]] = []
@@ -92,7 +93,7 @@ def _set_tip(action: QAction, text: str) -> None:
 
 
 def _sequences(keys: Sequence[str]) -> list[QKeySequence]:
-    """Without repeats, which Qt would take for a conflict."""
+    """Lists the key sequences without repeats, which Qt would take for a conflict."""
     found = []
     for key in keys:
         is_standard = key.startswith("@")

@@ -1,15 +1,22 @@
 """Parts of a side panel that fold away, and the scrolling column that holds them."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QLayout, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.widgets import icons
 from heatgui.gui.widgets.basic import column, configured, holder
 
+_TALL = 1000  # pixels of a screen with room to show more at once
+
+
+def is_screen_tall() -> bool:
+    return QGuiApplication.primaryScreen().availableSize().height() > _TALL
+
 
 class Fold(QFrame):
-    """Whether it is unfolded is remembered under `key`."""
+    """A title that shows or hides what is under it. Whether it is unfolded is remembered under `key`."""
 
     def __init__(
         self,
@@ -21,7 +28,8 @@ class Fold(QFrame):
         unfolded: bool = False,
     ) -> None:
         super().__init__()
-        self._preferences, self._key = preferences, key
+        self._preferences = preferences
+        self._key = key
         self.header = configured(QToolButton(), text=title, checkable=True, iconSize=QSize(12, 12), role=role)
         self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -45,11 +53,23 @@ class Fold(QFrame):
 
 
 class SidePanel(QScrollArea):
+    """It is at least so many `letters` wide. A fold that the user opens is scrolled into view."""
+
     def __init__(self, layout: QLayout, letters: int) -> None:
-        """It is so many letters wide at least."""
         super().__init__()
         self.setWidget(holder(layout))
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * letters))
+        for fold in self.findChildren(Fold):
+            fold.header.clicked.connect(lambda _=False, fold=fold: QTimer.singleShot(0, self, lambda: self._show(fold)))
+
+    def _show(self, fold: Fold) -> None:
+        """Scrolls as little as shows all of the fold, or else its top."""
+        content = self.widget()
+        assert content
+        content.resize(content.width(), max(content.heightForWidth(content.width()), content.height()))
+        top = fold.mapTo(content, fold.rect().topLeft()).y()
+        bar = self.verticalScrollBar()
+        bar.setValue(min(top, max(bar.value(), top + fold.height() - self.viewport().height())))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
@@ -51,6 +52,7 @@ class NumberField(TextField):
     """
 
     committed = Signal(object)
+    typed = Signal(float)  # at each key that leaves a number in the field
     refused = Signal(str)
     reverted = Signal()
 
@@ -64,17 +66,19 @@ class NumberField(TextField):
         parent: QWidget | None = None,
     ) -> None:
         super().__init__(parent)
-        self._value, self._optional = value, optional
+        self._value = value
+        self._optional = optional
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.set_unit(unit, scale)
         self.editingFinished.connect(self.commit)
         self.textChanged.connect(self._make_room)
+        self.textEdited.connect(self._announce_typing)
 
     def value(self) -> float | None:
         return self._value
 
     def set_value(self, value: float | None) -> None:
-        """Without a signal."""
+        """Shows the value, and emits no signal."""
         self._value = value
         self.setText(self._as_text(value))
         self.setCursorPosition(0)
@@ -91,7 +95,7 @@ class NumberField(TextField):
         self._make_room()
 
     def _make_room(self) -> None:
-        """For the unit, which is left out behind a placeholder such as "none"."""
+        """Leaves room for the unit, unless a placeholder such as "none" is shown."""
         wanted = self._unit and (self.text() or not self.placeholderText()[-1:].isalpha())
         room = self.fontMetrics().horizontalAdvance(f" {self._unit}") if wanted else 0
         if room != self.textMargins().right():
@@ -114,6 +118,10 @@ class NumberField(TextField):
             self.set_value(value)
             self.committed.emit(value)
 
+    def _announce_typing(self, text: str) -> None:
+        with suppress(InputError):
+            self.typed.emit(parse_number(text) * self._scale)
+
     def _revert(self) -> None:
         self.set_value(self._value)
         self.reverted.emit()
@@ -122,7 +130,7 @@ class NumberField(TextField):
         return "" if value is None else f"{value / self._scale + 0.0:.6g}"
 
     def _step(self, direction: int) -> None:
-        """By one in the second significant digit, and by a whole unit at least from 1 upwards."""
+        """Steps by one in the second significant digit, and by a whole unit from 1 to 10."""
         shown = (self._value or 0.0) / self._scale
         digit = math.floor(math.log10(abs(shown))) if shown else 0
         self.setText(f"{shown + direction * 10.0 ** (digit - (digit != 0)):.6g}")

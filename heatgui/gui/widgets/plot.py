@@ -3,85 +3,71 @@
 import math
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame
 
-from heatgui.geometry.arrays import Reals
-from heatgui.gui.model.units import figure, multiples, round_step
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import scaled_font
 
-
-class Axis(pg.AxisItem):
-    """A few round ticks. On a `logarithmic` one, the data are the logarithms to base 10."""
-
-    def __init__(self, side: str) -> None:
-        super().__init__(side, maxTickLength=3)
-        self.logarithmic = self.whole = False
-        self.enableAutoSIPrefix(False)
-        self.setStyle(tickTextOffset=3, hideOverlappingLabels=False, textFillLimits=[(0, 1.0)])
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        low, high = sorted((low, high))
-        room = max(size / (46 if self.orientation == "bottom" else 16 if size < 100 else 30), 2)
-        if not high > low:
-            return []
-        if not self.logarithmic:
-            return [(1.0, _round_values(low, high, room, least=self.whole).tolist())]
-        if high - low < 0.8:
-            values = np.log10(_round_values(10**low, 10**high, room))
-        elif 3 * (high - low) <= min(room + 1, 8):
-            values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 2, 5]).ravel())
-        elif 2 * (high - low) <= min(room + 1, 8):
-            values = np.log10(np.outer(10.0 ** np.arange(math.floor(low), high), [1, 3]).ravel())
-        else:
-            values = multiples(math.ceil((high - low) / room), low, high)
-        return [(1.0, [value for value in values.tolist() if low <= value <= high])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        if self.logarithmic and min(values, default=0) < -3.5 and not any(value % 1 for value in values):
-            return [f"1e{figure(value)}" if value else "1" for value in values]
-        return [figure(10**value) if self.logarithmic else figure(value, 6) for value in values]
+_SIDES = ("left", "bottom", "right")
+_MOST_DECADE_LABELS = 6
 
 
 class Plot(pg.PlotWidget):
-    """Curves name their colours from the theme, and keep up with it."""
+    """Curves name their colours from the theme, and keep up with it. A logarithmic axis takes log₁₀ of the data."""
 
     def __init__(self, name: str, x_label: str = "", y_label: str = "") -> None:
-        axes = {side: Axis(side) for side in ("left", "bottom", "right")}
-        super().__init__(axisItems=axes, enableMenu=False)
-        self.axes, self.view = axes, self.getViewBox()
-        self._inked: list[tuple[Any, str, dict[str, Any]]] = []
-        self.axis_colours = dict.fromkeys(axes, "muted")
+        super().__init__(enableMenu=False)
+        self.axes: dict[str, pg.AxisItem] = {side: self.getAxis(side) for side in _SIDES}
+        self.view: pg.ViewBox = self.getViewBox()
+        self._pens: list[tuple[Any, str, dict[str, Any]]] = []
+        self.axis_colours = dict.fromkeys(_SIDES, "muted")
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setMinimumHeight(80)
+        self.setMinimumHeight(60)
         self.setAntialiasing(True)
         self.setAcceptDrops(False)
         self.hideButtons()
-        self.hideAxis("right")
         self.view.setMouseEnabled(False, False)
         self.getPlotItem().layout.setContentsMargins(0, 7, 8, 0)
-        for side, text in (("bottom", x_label), ("left", y_label)):
-            axes[side].setLabel(text or None)
-        for axis in axes.values():
+        self.axes["bottom"].setLabel(x_label or None)
+        self.axes["left"].setLabel(y_label or None)
+        for axis in self.axes.values():
+            axis.enableAutoSIPrefix(False)
             axis.setTickFont(scaled_font(self, 0.85))
+            axis.setStyle(tickLength=3, tickTextOffset=3, hideOverlappingLabels=False, maxTickLevel=1, maxTextLevel=1)
         self.recolour()
 
+    def add_right_view(self) -> pg.ViewBox:
+        """Adds a view with the same x and a scale of its own, on the right axis."""
+        view = pg.ViewBox(enableMenu=False, enableMouse=False)
+        self.scene().addItem(view)
+        self.showAxis("right")
+        self.axes["right"].linkToView(view)
+        view.setXLink(self.view)
+        self.view.sigResized.connect(lambda: view.setGeometry(self.view.sceneBoundingRect()))
+        return view
+
     def curve(self, colour: str, view: pg.ViewBox | None = None, width: float = 1.6) -> pg.PlotCurveItem:
-        """`colour` is the name of one of the theme's, or any other colour."""
+        """Adds a curve. `colour` is the name of one of the theme's, or any other colour."""
         curve = pg.PlotCurveItem(antialias=True, connect="finite")
         (view or self.view).addItem(curve)
-        self.ink(curve, colour, width=width * self.devicePixelRatio())
+        self.set_pen(curve, colour, width=width * self.devicePixelRatio())
         return curve
 
-    def ink(self, item: Any, colour: str, **pen: Any) -> None:
-        self._inked.append((item, colour, pen))
-        item.setPen(pg.mkPen(_colour(colour), **pen))
+    def set_decades(self, side: str, decades: float | None) -> None:
+        """Makes an axis logarithmic, for data that span so many decades, or with None linear."""
+        axis = self.axes[side]
+        axis.setLogMode(decades is not None)
+        axis.setTickSpacing(levels=None if decades is None else [(math.ceil(decades / _MOST_DECADE_LABELS), 0)])
+        axis.setStyle(maxTextLevel=1 if decades is None else 0)
+
+    def set_pen(self, item: Any, colour: str, **style: Any) -> None:
+        self._pens.append((item, colour, style))
+        item.setPen(pg.mkPen(_colour(colour), **style))
 
     def recolour(self) -> None:
         colours = theme.colours()
@@ -89,8 +75,8 @@ class Plot(pg.PlotWidget):
         for side, axis in self.axes.items():
             axis.setPen(colours.faint)
             axis.setTextPen(_colour(self.axis_colours[side]))
-        for item, colour, pen in self._inked:
-            item.setPen(pg.mkPen(_colour(colour), **pen))
+        for item, colour, style in self._pens:
+            item.setPen(pg.mkPen(_colour(colour), **style))
 
     def changeEvent(self, event: QEvent) -> None:
         is_built = "axis_colours" in vars(self)
@@ -103,12 +89,6 @@ class Plot(pg.PlotWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(200, self.minimumHeight())
-
-
-def _round_values(low: float, high: float, room: float, least: float = 0) -> Reals:
-    """About as many as there is room for, and two or more, as one alone gives no scale."""
-    usual, finer = (multiples(round_step(max((high - low) / count, least)), low, high) for count in (room, 5))
-    return usual if len(usual) > 1 else finer
 
 
 def _colour(name: str) -> QColor:

@@ -4,21 +4,22 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.dialogs.export import ExportDialog
 from heatgui.gui.dialogs.gallery import Gallery
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
 from heatgui.gui.shell.files import Files
 from heatgui.gui.widgets.commands import Commands
 
 
-def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window: QWidget) -> None:
+def fill(
+    menu: QMenu, commands: Commands, files: Files, document: Document, preferences: Preferences, status: Status
+) -> None:
     add = partial(commands.add, menu)
-
-    def export() -> None:
-        session.document.interrupt()
-        ExportDialog(window, session).open()
+    window = commands.window
 
     def show_gallery() -> None:
         gallery = Gallery(window)
@@ -28,7 +29,7 @@ def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window
     add("new", files.new)
     add("open", files.choose_and_open)
     recent = menu.addMenu("Open &recent")
-    recent.aboutToShow.connect(lambda: _fill_recent(recent, session, files))
+    recent.aboutToShow.connect(lambda: _fill_recent(recent, preferences, files))
     add("examples", show_gallery)
     menu.addSeparator()
     add("save", files.save)
@@ -36,20 +37,21 @@ def fill(menu: QMenu, commands: Commands, session: Session, files: Files, window
     menu.addSeparator()
     add("heat-map", files.choose_map)
     add("curves", files.choose_curves)
-    add("export", export, enabled=lambda: session.document.design.channels)
+    add("cell-table", files.choose_cells)
+    add("export", lambda: ExportDialog(window, document, preferences, status).open())
     menu.addSeparator()
     add("quit", window.close).setMenuRole(QAction.MenuRole.QuitRole)
 
 
-def _fill_recent(menu: QMenu, session: Session, files: Files) -> None:
+def _fill_recent(menu: QMenu, preferences: Preferences, files: Files) -> None:
     menu.clear()
-    recent = session.preferences.recent_files
+    recent = preferences.recent_files
     for number, path in enumerate(recent, 1):
         action = menu.addAction(f"&{number}  {_literal(path)}")
         action.triggered.connect(lambda _=False, path=path: files.open(path))
     menu.addSeparator()
     clear = menu.addAction("&Clear the list")
-    clear.triggered.connect(session.preferences.forget_recent_files)
+    clear.triggered.connect(preferences.forget_recent_files)
     clear.setEnabled(bool(recent))
 
 

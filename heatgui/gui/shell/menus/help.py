@@ -4,7 +4,7 @@ from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.manual import Manual
@@ -19,7 +19,8 @@ The window is made with Qt for Python, under the LGPL, and with pyqtgraph. The c
 Peter Kovesi's CET-D1, under CC BY 4.0."""
 
 
-def fill(menu: QMenu, commands: Commands, window: QWidget) -> None:
+def fill(menu: QMenu, commands: Commands) -> None:
+    window = commands.window
     add = partial(commands.add, menu)
     add("manual", lambda: Manual(window, "first-design.md").show())
     add("keys", lambda: Manual(window, "window.md").show())

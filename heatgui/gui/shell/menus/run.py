@@ -2,24 +2,28 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
+from heatgui.formats.run_record import Pin
 from heatgui.gui.dialogs import compare
 from heatgui.gui.dialogs.gradient import GradientDialog
 from heatgui.gui.dialogs.sweep import SweepDialog
-from heatgui.gui.model.session import Session
-from heatgui.gui.model.state import Pin
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.runner import Runner
+from heatgui.gui.model.state import MOST_PINS
+from heatgui.gui.model.status import Status
 from heatgui.gui.widgets import icons
 from heatgui.gui.widgets.commands import Commands
 
-MOST_PINS = 8
 
-
-def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> None:
-    document, runner = session.document, session.runner
+def fill(
+    menu: QMenu, commands: Commands, document: Document, runner: Runner, preferences: Preferences, status: Status
+) -> None:
+    window = commands.window
     add = partial(commands.add, menu, enabled=lambda: document.design.channels and not runner.is_running)
     during = partial(add, enabled=lambda: runner.is_running)
-    after = partial(add, enabled=lambda: document.state.history)
+    with_history = partial(add, enabled=lambda: document.state.history or runner.is_running)
     optimize = add("optimize", runner.optimize)
     icons.assign(optimize, "optimize", "on_accent")
     optimize.setIconVisibleInMenu(False)
@@ -31,28 +35,32 @@ def fill(menu: QMenu, commands: Commands, session: Session, window: QWidget) -> 
     )
     during("stop", runner.stop)
     add("search", runner.search)
-    add("sweep", lambda: SweepDialog(window, session).show())
+    add(
+        "balance",
+        runner.balance,
+        enabled=lambda: any(channel.branches for channel in document.design.channels) and not runner.is_running,
+    )
+    add("sweep", lambda: SweepDialog(window, document, preferences.units).show())
     menu.addSeparator()
-    add("pin", lambda: _pin(session))
-    add("compare", lambda: compare.pins(window, session).open())
+    add("pin", lambda: _pin(document, status))
+    add("compare", lambda: compare.pins(window, document, preferences.units).open())
     menu.addSeparator()
-    after("previous-iteration", lambda: document.go_to(document.state.position - 1))
-    after("next-iteration", lambda: document.go_to(document.state.position + 1))
+    with_history("previous-iteration", lambda: document.go_to(document.shown.position - 1))
+    with_history("next-iteration", lambda: document.go_to(document.shown.position + 1))
     menu.addSeparator()
-    add("gradient", lambda: GradientDialog(window, session).show())
-    runner.searched.connect(lambda best: compare.candidates(window, session, best).open())
+    add("gradient", lambda: GradientDialog(window, document.design, preferences.units).show())
+    runner.searched.connect(lambda best: compare.candidates(window, document, preferences.units, best).open())
 
 
-def _pin(session: Session) -> None:
-    document = session.document
-    document.interrupt()
-    state = document.state
-    if same := next((pin for pin in state.pins if pin.design == state.design), None):
-        session.informed.emit(f"This design is pinned already, as “{same.name}”.")
+def _pin(document: Document, status: Status) -> None:
+    state = document.settled()
+    design = document.design
+    if same := next((pin for pin in state.pins if pin.design == design), None):
+        status.inform(f"This design is pinned already, as “{same.name}”.")
     elif len(state.pins) >= MOST_PINS:
-        session.informed.emit(f"{MOST_PINS} designs are pinned, which is the most. Unpin one under Compare.")
+        status.inform(f"{MOST_PINS} designs are pinned, which is the most. Unpin one under Compare.")
     else:
-        kind, taken = "Optimized" if state.outcome else "Design", {pin.name for pin in state.pins}
-        name = min({f"{kind} {n + 1}" for n in range(MOST_PINS)} - taken)
-        document.commit("Pin design", state._replace(pins=(*state.pins, Pin(name, state.design))))
-        session.informed.emit(f"Pinned as “{name}”. Compare shows it beside the others.")
+        kind = "Optimized" if state.outcome else "Design"
+        name = min({f"{kind} {n + 1}" for n in range(MOST_PINS)} - {pin.name for pin in state.pins})
+        document.edit_state("Pin design", lambda state: state._replace(pins=(*state.pins, Pin(name, design))))
+        status.inform(f"Pinned as “{name}”. Compare shows it beside the others.")

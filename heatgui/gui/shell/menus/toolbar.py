@@ -10,7 +10,7 @@ from heatgui.gui.widgets.commands import Commands
 
 _WITH_WORDS, _WITHOUT = Qt.ToolButtonStyle.ToolButtonTextUnderIcon, Qt.ToolButtonStyle.ToolButtonIconOnly
 _GROUPS = (
-    ("open", "save", "heat-map"),
+    ("new", "open", "examples", "save"),
     ("undo", "redo"),
     ("select", "pull", "transform"),
     ("channel", "loop", "template"),

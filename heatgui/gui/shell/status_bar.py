@@ -4,26 +4,33 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStatusBar
 
 from heatgui.gui.canvas.tools.toolbox import Toolbox
+from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.picture import VIEWS
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.runner import Runner
 from heatgui.gui.widgets.basic import ElidedLabel, label
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, session: Session, toolbox: Toolbox) -> None:
+    def __init__(self, live: LiveSolver, runner: Runner, preferences: Preferences, toolbox: Toolbox) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._session, self._toolbox = session, toolbox
+        self._live = live
+        self._runner = runner
+        self._preferences = preferences
+        self._toolbox = toolbox
         self._place: complex | None = None
-        self.hint, self.reading, self.timing = ElidedLabel("muted"), label(), label(role="muted")
+        self.hint = ElidedLabel("muted")
+        self.reading = label()
+        self.timing = label(role="muted")
         self.setContentsMargins(8, 0, 8, 0)
         self.addWidget(self.hint, 1)
         for part, letters in ((self.reading, 38), (self.timing, 17)):
             part.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * letters))
             part.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.addPermanentWidget(part)
-        for signal in (toolbox.changed, session.runner.changed):
+        for signal in (toolbox.changed, runner.changed):
             signal.connect(self._show_hint)
-        session.live.solved.connect(self._show_reading)
+        live.solved.connect(self._show_reading)
         self._show_hint()
 
     def point_at(self, place: complex | None) -> None:
@@ -31,13 +38,13 @@ class StatusBar(QStatusBar):
         self._show_reading()
 
     def _show_hint(self) -> None:
-        runner = self._session.runner
+        runner = self._runner
         doing = "Paused" if runner.is_paused else "Searching" if runner.is_searching else "Optimizing"
         running = f"{doing}. Stop, Esc or any edit keeps the best design so far."
         self.hint.set_text(running if runner.is_running else self._toolbox.tool.hint)
 
     def _show_reading(self) -> None:
-        frame, units, place = self._session.live.frame, self._session.units, self._place
+        frame, units, place = self._live.frame, self._preferences.units, self._place
         picture = frame.picture if frame else None
         self.timing.setText(f"solved in {1000 * frame.figures.seconds:.0f} ms" if frame and frame.figures else "")
         if picture and place is not None and (value := picture.value_at(place)) is not None:

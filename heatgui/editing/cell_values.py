@@ -1,0 +1,38 @@
+"""Changing the names, powers and resistances of cells, one by one or from a spreadsheet."""
+
+from typing import Any
+
+from heatgui.design import Design
+from heatgui.errors import InputError
+from heatgui.messages import Message
+
+FIELDS = ("name", "power", "resistance")  # in the order of the table's columns
+
+
+def with_values(design: Design, changes: dict[int, dict[str, Any]]) -> Design:
+    """Gives some cells, by their indices, new values of some fields."""
+    cells = (cell.replace(**changes[i]) if i in changes else cell for i, cell in enumerate(design.cells))
+    return design.replace(cells=tuple(cells))
+
+
+def pasted(design: Design, text: str, row: int, column: int) -> Design:
+    """Puts a block from a spreadsheet into the table, with its first entry at this row and column."""
+    from heatgui.formats.cells import pasted_numbers
+
+    lines = [line.split("\t") for line in text.rstrip("\r\n").splitlines()]
+    if not lines:
+        raise InputError(Message("nothing_to_paste", "there is no text to paste; copy a column of powers first"))
+    fields = FIELDS[column:]
+    if max(map(len, lines)) > len(fields) or row + len(lines) > len(design.cells):
+        template = (
+            "the copied block is {rows} rows by {columns} columns, and from here the table has room for "
+            "{free_rows} by {free_columns}; copy less, without headings, or paste further up and left"
+        )
+        sizes = {"rows": len(lines), "columns": max(map(len, lines)), "free_rows": len(design.cells) - row}
+        raise InputError(Message("paste_too_large", template, free_columns=len(fields), **sizes))
+    names = [[line.pop(0).strip()] if column == 0 else [] for line in lines]
+    numbers = pasted_numbers("\n".join("\t".join(line) for line in lines)) if any(lines) else [[] for _ in lines]
+    if len(numbers) != len(lines):
+        raise InputError(Message("paste_has_gaps", "the copied block has rows without a number; fill them in"))
+    entries = (dict(zip(fields, name + values, strict=False)) for name, values in zip(names, numbers, strict=True))
+    return with_values(design, dict(enumerate(entries, row)))

@@ -1,0 +1,39 @@
+"""Two plots, one over the other, that share their x."""
+
+from PySide6.QtWidgets import QWidget
+
+from heatgui.gui.widgets.basic import STRETCH, column, label, row
+from heatgui.gui.widgets.plot import Plot
+
+_AXIS_LETTERS = "00000"  # the upright axes are this wide, so that both plots begin and end together
+
+
+class PlotPair(QWidget):
+    """Each plot has a caption over its left and its right end."""
+
+    def __init__(self, upper_name: str, lower_name: str) -> None:
+        super().__init__()
+        self.upper = Plot(upper_name)
+        self.lower = Plot(lower_name)
+        self.upper_left = label(role="accent")
+        self.upper_right = label(role="warning")
+        self.lower_left = label(role="good")
+        self.lower_right = label(role="muted")
+        self.upper.axes["bottom"].setStyle(showValues=False)
+        for plot in (self.upper, self.lower):
+            for side in ("left", "right"):
+                plot.axes[side].setWidth(self.fontMetrics().horizontalAdvance(_AXIS_LETTERS))
+        self.parts = column(
+            row(self.upper_left, STRETCH, self.upper_right),
+            self.upper,
+            row(self.lower_left, STRETCH, self.lower_right),
+            self.lower,
+            spacing=0,
+        )
+        self.parts.setStretchFactor(self.upper, 1)
+        self.parts.setStretchFactor(self.lower, 1)
+        self.setLayout(self.parts)
+
+    def set_x_end(self, end: float) -> None:
+        for plot in (self.upper, self.lower):
+            plot.view.setXRange(0, end, padding=0.01)

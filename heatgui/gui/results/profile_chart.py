@@ -1,0 +1,38 @@
+"""The plots along the current channel, from its inlet: the temperatures over γ."""
+
+import numpy as np
+
+from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.units import Units
+from heatgui.gui.results.plot_pair import PlotPair
+
+
+class ProfileChart(PlotPair):
+    """Each stretch of a branched channel is a piece of the curves."""
+
+    def __init__(self) -> None:
+        super().__init__("Plate and coolant temperature along the channel", "γ along the channel")
+        self.plate = self.upper.curve("warning")
+        self.coolant = self.upper.curve("accent")
+        self.gamma = self.lower.curve("good")
+        self.upper_left.setText("Coolant, °C")
+        self.upper_right.setText("Plate, °C")
+        self.lower_left.setText("γ, W/(m·K)")
+
+    def display(self, frame: Frame | None, index: int, units: Units) -> None:
+        self.lower_right.setText(f"{units.length} from the inlet")
+        has_channel = frame is not None and index < len(frame.profiles)
+        for plot in (self.upper, self.lower):
+            for side in ("left", "bottom"):
+                plot.showAxis(side, has_channel)
+        if frame is None or not has_channel:
+            for curve in (self.plate, self.coolant, self.gamma):
+                curve.setData([], [])
+            return
+        profile = frame.profiles[index]
+        distance = profile.distance / units.scale
+        self.plate.setData(distance, profile.plate)
+        self.coolant.setData(distance, profile.coolant)
+        self.gamma.setData(distance, profile.gamma)
+        self.lower.view.setYRange(0, 1.1 * np.nanmax(profile.gamma), padding=0)
+        self.set_x_end(np.nanmax(distance))

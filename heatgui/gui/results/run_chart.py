@@ -1,0 +1,64 @@
+"""The plots of a run: the objective and J over the length, against the iteration."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from heatgui.design import OBJECTIVES
+from heatgui.geometry.arrays import Reals
+from heatgui.gui.model.state import State
+from heatgui.gui.model.units import Units
+from heatgui.gui.results.plot_pair import PlotPair
+from heatgui.gui.widgets.basic import ClippedLabel
+
+_WIDE_RANGE = 100  # J is plotted by its logarithm once it has fallen by this factor
+_FEWEST_ITERATIONS = 10  # on the axis, which then has no ticks between whole numbers
+
+
+class RunChart(PlotPair):
+    """J is on the left axis if it is the objective, and otherwise on the right one."""
+
+    def __init__(self) -> None:
+        super().__init__("Objective and J by iteration", "Length by iteration")
+        self.outcome = ClippedLabel(lines=2)
+        self.parts.insertWidget(0, self.outcome)
+        self.parts.insertSpacing(1, 3)
+        self.upper.axis_colours |= {"left": "accent", "right": "warning"}
+        self.lower.axis_colours["left"] = "good"
+        self.objective = self.upper.curve("accent")
+        self.misfit = self.upper.curve("warning", self.upper.add_right_view())
+        self.length = self.lower.curve("good")
+        self.lower.axes["right"].setStyle(showValues=False, tickLength=0)
+        self.lower_right.setText("by iteration")
+        self._cursors = []
+        for plot in (self.upper, self.lower):
+            self._cursors.append(cursor := pg.InfiniteLine())
+            plot.set_pen(cursor, "muted", style=Qt.PenStyle.DashLine)
+            plot.addItem(cursor, ignoreBounds=True)
+            plot.recolour()
+
+    def display(self, shown: State, units: Units) -> None:
+        self.outcome.set_text(shown.outcome)
+        design, steps = shown.design, shown.curve
+        objective = OBJECTIVES[design.objective]
+        is_misfit = design.objective == "target"
+        has_second_curve = not is_misfit or bool(design.optimizer.alpha)
+        unit, scale = units.shown(objective.unit)
+        name = objective.label + " + penalty" * bool(design.optimizer.alpha)
+        self.upper_left.setText(name if is_misfit else f"{name}, {unit}")
+        self.upper_right.setText(OBJECTIVES["target"].label * has_second_curve)
+        self.lower_left.setText(f"Length, {units.length}")
+        self._draw(self.objective, "left", np.array([step.objective for step in steps]) / scale, is_misfit)
+        self._draw(self.misfit, "right", np.array([step.J for step in steps if has_second_curve]), True)
+        self.length.setData(np.array([step.length for step in steps]) / units.scale)
+        self.set_x_end(max(len(steps) - 1, _FEWEST_ITERATIONS))
+        for plot in (self.upper, self.lower):
+            plot.showAxis("right", has_second_curve)
+        for cursor in self._cursors:
+            cursor.setValue(shown.position)
+            cursor.setVisible(shown.is_rewound)
+
+    def _draw(self, curve: pg.PlotCurveItem, side: str, values: Reals, is_misfit: bool) -> None:
+        is_logarithmic = bool(is_misfit and len(values) and 0 < _WIDE_RANGE * values.min() < values.max())
+        self.upper.set_decades(side, np.ptp(np.log10(values)) if is_logarithmic else None)
+        curve.setData(np.log10(values) if is_logarithmic else values)
