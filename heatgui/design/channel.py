@@ -9,7 +9,6 @@ from pydantic import model_validator
 
 from heatgui.design.coolant import Coolant, FlowingCoolant, RampCoolant
 from heatgui.design.duct import Duct
-from heatgui.design.hydraulics import Flow, flow
 from heatgui.design.line import Branch, Line, shared_curve
 from heatgui.design.value import FaultsFound, Positive, parameter
 from heatgui.errors import Fault
@@ -94,22 +93,6 @@ class Channel(Line):
     def width(self) -> float:
         """The width of its widest stretch in the plane of the plate, a tube's wall included; 0 without a duct."""
         return float(self.sizes.max()) + 2 * self.duct.tube_wall if self.duct else 0.0
-
-    @property
-    def flow(self) -> Flow | None:
-        return flow(self.duct, self.coolant.inlet) if self.duct else None
-
-    @property
-    def conductance(self) -> float:
-        """γ: as typed, or else from the duct."""
-        return self.gamma or (self.flow.gamma if self.flow else 0.0)
-
-    @property
-    def capacity_rate(self) -> float | None:
-        """ṁcp under the flow law: as typed, or else from the duct."""
-        if not isinstance(self.coolant, FlowingCoolant):
-            return None
-        return self.coolant.capacity_rate or (self.flow.capacity_rate if self.flow else None)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -4,9 +4,9 @@ from math import ceil, pi, sqrt
 
 from heatgui.design import Branch, Channel, ConstantCoolant, Design, Duct, FlowingCoolant, Plate, RampCoolant
 from heatgui.design.duct import JOINTS
-from heatgui.design.fluid import properties
 from heatgui.editing.layouts import bend_radius, rounded
 from heatgui.editing.starting import first_duct
+from heatgui.flow import capacity_rate_of, mean_gamma_of, properties
 from heatgui.solver import total_power
 
 _USUAL_RISE = 5.0  # K, of the coolant from inlet to outlet
@@ -36,8 +36,8 @@ def with_duct(plate: Plate, channel: Channel, kind: str) -> Channel:
     coolant = channel.coolant
     flows = isinstance(coolant, FlowingCoolant)
     if kind == "none":
-        coolant = coolant.replace(capacity_rate=channel.capacity_rate) if flows else coolant
-        return channel.replace(duct=None, gamma=channel.conductance, coolant=coolant)
+        coolant = coolant.replace(capacity_rate=capacity_rate_of(channel)) if flows else coolant
+        return channel.replace(duct=None, gamma=mean_gamma_of(channel), coolant=coolant)
     if channel.duct:
         return _with_form(channel, channel.duct, kind)
     coolant = coolant.replace(capacity_rate=None) if flows else coolant

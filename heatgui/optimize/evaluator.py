@@ -8,15 +8,9 @@ from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals, running_sum
 from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
-from heatgui.solver.conduction import conduction_of
-from heatgui.solver.goal import goal_of
-from heatgui.solver.layout import MOST_NODES, longest_panel
 from heatgui.solver.legendre import ORDER
-from heatgui.solver.objectives import exact_value, measure, mismatch
-from heatgui.solver.panels import Nodes, Panels, nodes_between
-from heatgui.solver.refinement import resolve
-from heatgui.solver.state import State
-from heatgui.solver.system import System
+from heatgui.solver.panels import Nodes, nodes_between
+from heatgui.solver.problem import MOST_NODES, Problem
 
 MOST_SPANS = 1500
 _TOLERANCE = 3e-4
@@ -34,16 +28,16 @@ class Evaluator:
 
     def __init__(self, design: Design) -> None:
         self.design, self.count, self.softness, self.stiffness = design, 0, 0.0, 0.0
-        self.conduction = conduction_of(design.plate, design.source)
-        self.goal = goal_of(self.conduction.modes, design.target)
+        self.problem = Problem(design)
+        self.conduction = self.problem.conduction
         self.level = self.conduction.level_for(_TOLERANCE, 48 if design.objective == "peak" else 40)
         self._fineness = 1.0
 
     def _effort(self, shape: Shape) -> list[Reals]:
         """For each channel, the number of panels needed up to each step between its samples."""
-        at, green = shape.samples, self.conduction.green
+        at, green = shape.samples, self.problem.rectangle.green
         stretch = abs(green.carry(at.velocity)) / at.speed  # the map keeps areas, so angles change by 1/stretch²
-        length = np.maximum(1 / _SPANS_PER_PANEL, at.speed * stretch / longest_panel(self.conduction, _TOLERANCE))
+        length = np.maximum(1 / _SPANS_PER_PANEL, at.speed * stretch / self.problem.longest_panel())
         density = np.hypot(length, np.minimum(abs(at.curvature) * at.speed / stretch**2, 20) / _TURN_PER_PANEL)
         return [running_sum(density[part]) * (self._fineness / SAMPLES_PER_SPAN) for part in at.spans]
 
@@ -78,17 +72,17 @@ class Evaluator:
         """Checks an evaluation against the adaptive solver. If it is off, later ones are made finer."""
         self.count += 1
         try:
-            resolved = resolve(self.design, evaluation.shape.curves, _TOLERANCE / 2)
+            resolved = self.problem.resolve(evaluation.shape.curves, _TOLERANCE / 2)
         except InputError:
             return False
         allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
         before = self.level, self._fineness
         fine, with_these_modes, here = (
-            measure(name, self.goal, state.amplitudes).value
-            for state in (resolved.state, State(resolved.state.system, self.level), evaluation.state)
+            self.problem.measure(name, state).value
+            for state in (resolved.state, resolved.state.at_level(self.level), evaluation.state)
         )
         if name == "peak":  # the series rounds off a narrow peak between two passes
-            if abs(exact_value(name, self.goal, evaluation.state) - here) > 5 * allowed:
+            if abs(self.problem.exact(name, evaluation.state) - here) > 5 * allowed:
                 self.level = max(self.level, min(3 * self.level // 2, _PEAK_LEVEL))
         elif abs(fine - with_these_modes) > allowed:
             self.level = max(self.level, resolved.state.level)
@@ -104,14 +98,13 @@ class Evaluation:
     """
 
     def __init__(self, evaluator: Evaluator, shape: Shape, panels: list[Reals]) -> None:
-        design, goal = evaluator.design, evaluator.goal
+        design, problem = evaluator.design, evaluator.problem
         self._evaluator, self.shape, self.panels = evaluator, shape, panels
         rules = [nodes_between(edges) for edges in panels]
         self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
-        nodes = Panels([Nodes(shape(t), shape(t, 1) * half) for t, half in rules])
-        self.state = State(System(evaluator.conduction, design.channels, nodes, _TOLERANCE), evaluator.level)
-        plain, smooth, self._by_amplitudes = measure(design.objective, goal, self.state.amplitudes, evaluator.softness)
-        self.J = plain if design.objective == "target" else mismatch(goal, self.state.amplitudes)[0]
+        self.state = problem.state([Nodes(shape(t), shape(t, 1) * half) for t, half in rules], evaluator.level)
+        plain, smooth, self._by_nodes, _ = problem.measure(design.objective, self.state, evaluator.softness)
+        self.J = plain if design.objective == "target" else problem.measure("target", self.state).value
         penalty, self._by_length = design.optimizer.penalty(shape.length)
         self._penalty, self._smooth = penalty, smooth + penalty
         # Gains in a temperature are held against its rise, since 0 °C means nothing.
@@ -119,7 +112,7 @@ class Evaluation:
 
     @cached_property
     def objective(self) -> float:
-        return exact_value(self._evaluator.design.objective, self._evaluator.goal, self.state) + self._penalty
+        return self._evaluator.problem.exact(self._evaluator.design.objective, self.state) + self._penalty
 
     @property
     def value(self) -> float:
@@ -132,6 +125,6 @@ class Evaluation:
 
     @cached_property
     def _gradient(self) -> Reals:
-        by_position, by_velocity = self.state.gradient(self._by_amplitudes)
+        by_position, by_velocity, _ = self._by_nodes()
         gradient = self.shape.gradient(self._t, by_position, by_velocity * self._half)
         return gradient + self._by_length * self.shape.length_gradient if self._by_length else gradient

@@ -7,17 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatgui.design import Design
+from heatgui.design import Design, Plate
 from heatgui.errors import InputError
-from heatgui.geometry.arrays import Reals
+from heatgui.geometry.arrays import Points, Reals
+from heatgui.messages import Message
 from heatgui.solver.chebyshev import ChebyshevSolution, contour_points
-from heatgui.solver.layout import Layout
-from heatgui.solver.objectives import measure
-from heatgui.solver.panels import Nodes, Panels, nodes_between
-from heatgui.solver.refinement import resolve
-from heatgui.solver.solution import TOLERANCES, need_a_channel
-from heatgui.solver.state import State
-from heatgui.solver.system import System
+from heatgui.solver.paneling import Paneling
+from heatgui.solver.panels import Nodes, nodes_between
+from heatgui.solver.problem import Problem
+from heatgui.solver.solution import TOLERANCES
 
 _WAVES = (1, 2, 3, 4)
 
@@ -30,41 +28,49 @@ class GradientCheck(NamedTuple):
 
 
 def check_gradient(design: Design) -> GradientCheck:
-    """By central differences, for ζ = sin jt along the normal, tapered to 0 at ports and corners.
+    """Tests the gradient by central differences, for ζ = sin jt along the normal, tapered to 0 at ends and corners.
 
     The panels move with the channel, so this tests the gradient, and not the resolution.
     """
-    need_a_channel(design)
-    tolerance, box = TOLERANCES["normal"], design.plate.box
-    state, goal, layouts, *_ = resolve(design, [channel.curve for channel in design.channels], tolerance)
-    softness, panels = 0.01 * state.rise, state.system.panels
+    plate = design.plate
+    problem = Problem(design, TOLERANCES["normal"])
+    state, panelings, *_ = problem.resolve()
+    softness = 0.01 * state.rise
+    panels = state.ducts.panels
 
     def value(move: Nodes, step: float) -> float:
-        z, dz = panels.z + step * move.position, panels.dz + step * move.velocity
-        if box.depths(z).min() < 0:
+        z = panels.z + step * move.position
+        dz = panels.dz + step * move.velocity
+        if _leaves_the_metal(plate, panels.z, z):
             return np.nan
-        moved = Panels([Nodes(z[span], dz[span]) for span in panels.spans])
-        there = State(System(state.conduction, design.channels, moved, tolerance), state.level)
-        penalty = design.optimizer.penalty(moved.ds.sum())[0]
-        return measure(design.objective, goal, there.amplitudes, softness).smooth + penalty
+        there = problem.state([Nodes(z[span], dz[span]) for span in panels.spans], state.level)
+        penalty = design.optimizer.penalty(there.ducts.panels.ds.sum())[0]
+        return problem.measure(design.objective, there, softness).smooth + penalty
 
-    here = measure(design.objective, goal, state.amplitudes, softness)
-    by_position, by_velocity = state.gradient(here.gradient)
+    here = problem.measure(design.objective, state, softness)
+    by_position, by_velocity, _ = here.gradient()
     by_velocity += panels.stretching(design.optimizer.penalty(panels.ds.sum())[1])
 
     def slope(move: Nodes) -> float:
         return float((np.vdot(by_position, move.position) + np.vdot(by_velocity, move.velocity)).real)
 
     # ‖∇J‖‖ζ‖, from the lowest terms of the gradient's Fourier series
-    series = [slope(_wave(layouts, box.size, j, phase)) for j in range(9) for phase in (0, np.pi / 2)]
+    series = [slope(_wave(panelings, plate.box.size, j, phase)) for j in range(9) for phase in (0, np.pi / 2)]
     norm = max(hypot(*series), 1e-3 * abs(here.smooth), 1e-100)
-    moves = [_wave(layouts, box.size, j, 0.0) for j in _WAVES]
+    moves = [_wave(panelings, plate.box.size, j, 0.0) for j in _WAVES]
     return _compared([(partial(value, move), slope(move)) for move in moves], norm, np.logspace(-9, -1, 17))
+
+
+def _leaves_the_metal(plate: Plate, before: Points, after: Points) -> bool:
+    if plate.is_rectangle:
+        return bool(plate.box.depths(after).min() < 0)
+    return bool((plate.sheet.contains(before) & ~plate.sheet.contains(after)).any())
 
 
 def check_chebyshev_gradient(design: Design, N: int, M: int) -> GradientCheck:
     """The same for the paper's discretization. Each difference takes two slow solves, so it tries few steps."""
-    here, size = ChebyshevSolution(design, contour_points(design, N, M), N), design.plate.box.size
+    here = ChebyshevSolution(design, contour_points(design, N, M), N)
+    size = design.plate.box.size
 
     def value(zeta: Reals, step: float) -> float:
         return ChebyshevSolution(design, here.z + step * zeta * here.normal, N).J
@@ -82,15 +88,17 @@ def _compared(lines: Sequence[tuple[Callable[[float], float], float]], norm: flo
         differences = np.array([(value(step) - value(-step)) / (2 * step) for step in steps])
         curves.append(abs(differences - slope) / (abs(slope) if abs(slope) > 1e-4 * norm else norm))
     if np.isnan(curves).all(1).any():
-        raise InputError("A channel lies on an edge, so it cannot be moved both ways; move it inside first.")
+        template = "A channel lies on an edge, so it cannot be moved both ways; move it inside first."
+        raise InputError(Message("channel_on_edge", template))
     labels = tuple(f"sin {j if j > 1 else ''}t" for j in _WAVES)
     return GradientCheck(steps, tuple(curves), tuple(float(np.nanmin(curve)) for curve in curves), labels)
 
 
-def _wave(layouts: list[Layout], height: float, j: int, phase: float) -> Nodes:
+def _wave(panelings: list[Paneling], height: float, j: int, phase: float) -> Nodes:
     positions, velocities = [], []
-    for layout in layouts:
-        curve, (t, half) = layout.curve, nodes_between(layout.edges)
+    for paneling in panelings:
+        curve = paneling.curve
+        t, half = nodes_between(paneling.edges)
         rate = 2 * np.pi * j / curve.breaks[-1]
         zeta, change = np.sin(rate * t + phase), rate * np.cos(rate * t + phase)
         if not curve.closed or len(curve.corners[0]):

@@ -9,6 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from heatgui.design import Design
+from heatgui.flow import flow_of
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points, Reals, as_columns, as_points
 
@@ -96,7 +97,7 @@ def _measurements(design: Design, limits: EffectiveLimits) -> Iterator[tuple[str
     box = design.plate.box
     nowhere = np.empty(0, complex)
     yield "max_length", limits.length, nowhere, np.array([design.length])
-    drops = [channel.flow.pressure_drop(channel.curve) for channel in design.channels if channel.flow]
+    drops = [flow_of(channel, channel.coolant.inlet).pressure_drop for channel in design.channels if channel.duct]
     if design.limits.max_pressure_drop and drops:
         yield "max_pressure_drop", design.limits.max_pressure_drop, nowhere, np.array(drops)
 

@@ -2,42 +2,59 @@
 
 from collections.abc import Iterator, Sequence
 
-from heatgui.design import Design
-from heatgui.solver.modes import FINEST, lowest
+from heatgui import flow
+from heatgui.design import Channel, Design
+from heatgui.messages import Message
+from heatgui.solver.plate.modes import FINEST, lowest
+from heatgui.solver.problem import Problem
 from heatgui.solver.refinement import Resolved
+from heatgui.solver.state import State
 from heatgui.solver.unit_slips import unit_slips
 
 WIDEST_DUCT = 0.1  # of the plate's shorter side
 MOST_COVERED = 0.4  # of the plate's area
 
 
-def cautions(design: Design, resolved: Resolved, tolerance: float, outlets: Sequence[float]) -> Iterator[str]:
-    yield from unit_slips(design, resolved.state.conduction.power)
-    box = design.plate.box
-    covered = sum(channel.width * channel.curve.length for channel in design.channels) / box.area
-    for number, (channel, outlet) in enumerate(zip(design.channels, outlets, strict=True), 1):
-        found = channel.flow.warnings(channel.curve, outlet) if channel.flow else []
-        if channel.width > WIDEST_DUCT * min(box.width, box.height) or (channel.width and covered > MOST_COVERED):
-            found.append(
-                "the duct is too wide for a line model, which makes the plate warmer than it is; keep it under "
-                f"{WIDEST_DUCT:.0%} of the plate's shorter side, and all ducts under {MOST_COVERED:.0%} of its area."
-            )
-        yield from (f"Channel {number}: {text}" for text in found)
-    if resolved.error > 3 * tolerance:
-        yield f"The solver reached its finest resolution, and J may be off by {resolved.error:.0e} of its value."
-    if missed := _beyond_the_modes(resolved):
-        yield (
+def cautions(problem: Problem, resolved: Resolved, outlets: Sequence[float]) -> Iterator[str]:
+    design = problem.design
+    yield from unit_slips(design, problem.conduction.power)
+    for number, (channel, temperature, outlet) in enumerate(
+        zip(design.channels, problem.temperatures, outlets, strict=True), 1
+    ):
+        found = flow.cautions(channel, flow.flow_of(channel, temperature), outlet) if channel.duct else []
+        for text in (*found, *_too_wide_for_a_line(channel, design)):
+            yield Message(text.kind, "Channel {number}: {text}", number=number, text=text)
+    if resolved.shortfall:
+        template = "The solver reached its finest resolution, and J may be off by {error:.0e} of its value."
+        yield Message("finest_resolution", template, error=resolved.shortfall)
+    if missed := _beyond_the_modes(resolved.state):
+        template = (
             "The heat source has details under about 1/200 of the plate, which are smoothed; "
-            f"temperatures right at them may be off by {missed:.2g} K or more."
+            "temperatures right at them may be off by {missed:.2g} K or more."
         )
+        yield Message("fine_source", template, missed=missed)
 
 
-def _beyond_the_modes(resolved: Resolved) -> float:
+def _too_wide_for_a_line(channel: Channel, design: Design) -> Iterator[Message]:
+    if not channel.duct or channel.duct.build:
+        return
+    sheet = design.plate.sheet
+    covered = sum(other.width * other.length for other in design.channels) / sheet.area
+    if channel.width > WIDEST_DUCT * min(sheet.box.width, sheet.box.height) or covered > MOST_COVERED:
+        template = (
+            "the duct is too wide for a line model, which makes the plate warmer than it is; give it a build, or keep "
+            "it under {widest:.0%} of the plate's shorter side, and all ducts under {covered:.0%} of its area."
+        )
+        yield Message("too_wide_for_a_line", template, widest=WIDEST_DUCT, covered=MOST_COVERED)
+
+
+def _beyond_the_modes(state: State) -> float:
     """The most that the highest modes of the source add to the temperature, in K, or 0 if it does not matter."""
-    plate, matters = resolved.state.conduction, 0.005 * abs(resolved.state.amplitudes.ravel()[1:]).max()
-    highest = plate.free.copy()
-    lowest(highest, plate.modes.shape(3 * FINEST // 4))[...] = 0
+    modes = state.conduction.modes
+    matters = 0.005 * abs(state.amplitudes.ravel()[1:]).max()
+    highest = state.conduction.free.copy()
+    lowest(highest, modes.shape(3 * FINEST // 4))[...] = 0
     if abs(highest).sum() <= matters:
         return 0.0
-    most = float(abs(plate.modes.on_grid(highest, *plate.box.pixel_centres(*highest.shape[::-1]))).max())
+    most = float(abs(modes.on_grid(highest, *modes.box.pixel_centres(*highest.shape[::-1]))).max())
     return most if most > matters else 0.0

@@ -13,11 +13,15 @@ from scipy.linalg import circulant, lu_factor, lu_solve
 
 from heatgui.design import ConstantCoolant, Design
 from heatgui.errors import InputError
+from heatgui.flow import mean_gamma_of
 from heatgui.geometry.arrays import Points, Reals, cross, dot, running_sum
+from heatgui.messages import Message
 from heatgui.solver.chebyshev_grid import ChebyshevAxis
-from heatgui.solver.goal import goal_of
-from heatgui.solver.solution import ChannelResult, need_on_the_plate
-from heatgui.solver.source import flux_in_cells, plate_modes
+from heatgui.solver.plate.rectangle import plate_modes
+from heatgui.solver.plate.region import region_of
+from heatgui.solver.plate.source import flux_in_pixels
+from heatgui.solver.results import ChannelResult
+from heatgui.solver.solution import need_on_the_plate
 
 RESOLUTIONS = {"draft": (30, 60), "normal": (50, 100), "fine": (80, 300)}  # N and M
 LARGEST_N, LARGEST_M = 100, 2000  # the matrix then takes 1.2 GB
@@ -26,18 +30,24 @@ LARGEST_N, LARGEST_M = 100, 2000  # the matrix then takes 1.2 GB
 def contour_points(design: Design, N: int, M: int) -> Points:
     """M points, evenly spaced in arc length. Raises InputError if the design or the resolution will not do."""
     if not (4 <= N <= LARGEST_N and 4 <= M <= LARGEST_M and M % 2 == 0):
-        raise InputError(f"N must be from 4 to {LARGEST_N}, and M even and from 4 to {LARGEST_M}; not {N} and {M}.")
-    channels, (Kx, Ky) = design.channels, design.plate.conductance
+        template = "N must be from 4 to {most_N}, and M even and from 4 to {most_M}; not {N} and {M}."
+        raise InputError(Message("chebyshev_size", template, most_N=LARGEST_N, most_M=LARGEST_M, N=N, M=M))
+    channels = design.channels
+    Kx, Ky = design.plate.conductance
     needs = {
         "exactly one channel": len(channels) == 1,
         "a closed channel without corners": all(c.closed and not len(c.curve.corners[0]) for c in channels),
         "a coolant at a constant u0": all(isinstance(c.coolant, ConstantCoolant) for c in channels),
+        "a rectangle without holes": design.plate.is_rectangle,
+        "no cells": not design.cells,
+        "no build": not design.is_built,
         "one conductivity k": Kx == Ky,
         "no face loss": not (design.plate.face_loss and design.plate.face_loss.h),
         "the objective 'target'": design.objective == "target",
     }
     if unmet := [need for need, met in needs.items() if not met]:
-        raise InputError(f"The chebyshev solver needs {', and '.join(unmet)}; the default solver takes any design.")
+        template = "The chebyshev solver needs {needs}; the default solver takes any design."
+        raise InputError(Message("not_for_chebyshev", template, needs=", and ".join(unmet)))
     curve = channels[0].curve
     return curve(curve.parameter(np.arange(M) * (curve.length / M)))
 
@@ -49,32 +59,43 @@ def singular_weights(M: int) -> Reals:
 
 
 class ChebyshevSolution:
-    """With the figures of a Solution. `z` are the contour's points, evenly spaced in a smooth parameter."""
+    """It has the figures of a Solution. `z` are the contour's points, evenly spaced in a smooth parameter."""
 
-    warnings = ("The chebyshev solver's error follows from N and M; it is not held to a tolerance.",)
+    warnings = (
+        Message("no_tolerance", "The chebyshev solver's error follows from N and M; it is not held to a tolerance."),
+    )
+    cells = ()
+    hottest_cell = cell_spread = None
 
     def __init__(self, design: Design, z: Points, N: int) -> None:
         began = perf_counter()
-        self.design, self.z, box, M = design, z, design.plate.box, len(z)
-        self._K, self._gamma = design.plate.conductance[0], design.channels[0].conductance
+        self.design = design
+        self.z = z
+        box = design.plate.box
+        M = len(z)
+        self._K = design.plate.conductance[0]
+        self._gamma = mean_gamma_of(design.channels[0])
         self._x, self._y = ChebyshevAxis(*box[:2], N), ChebyshevAxis(*box[2:], N)
         self._grid = (self._x.points + 1j * self._y.points[:, None]).ravel()
         self._interior = np.pad(np.ones((N - 2, N - 2)), 1).ravel()
         rates = 1j * np.fft.fftfreq(M, 1 / M) * (np.arange(M) != M // 2)
         velocity, bend = (np.fft.ifft(np.fft.fft(z) * rates**order) for order in (1, 2))
-        self.ds, self.normal = abs(velocity) * (2 * pi / M), -1j * velocity / abs(velocity)
+        self.ds = abs(velocity) * (2 * pi / M)
+        self.normal = -1j * velocity / abs(velocity)
         self._curvature = cross(velocity, bend) / abs(velocity) ** 3
         self._factors = lu_factor(self._matrix().T, overwrite_a=True, check_finite=False)
 
-        x, y, u0 = self._x.points, self._y.points, design.channels[0].coolant.inlet
-        cells = box.x0 + running_sum(self._x.weights), box.y0 + running_sum(self._y.weights)
-        self._U, self._mu = self._solve(flux_in_cells(design, x, y, *cells).ravel(), u0)
+        x, y = self._x.points, self._y.points
+        u0 = design.channels[0].coolant.inlet
+        pixels = box.x0 + running_sum(self._x.weights), box.y0 + running_sum(self._y.weights)
+        self._U, self._mu = self._solve(flux_in_pixels(design, x, y, *pixels).ravel(), u0)
         self._u = self._U.ravel() + self._potential(self._grid) @ self._mu
-        inside = goal_of(plate_modes(design.plate), design.target).contains(self._grid)
+        inside = region_of(plate_modes(design.plate), design.plate.sheet, design.target).contains(self._grid)
         self._error = inside * (self._u - design.target.sample(box, x, y).ravel())
         weights = np.outer(self._y.weights, self._x.weights).ravel()
 
-        self.J, self.length = float(weights @ self._error**2 / 2), float(self.ds.sum())
+        self.J = float(weights @ self._error**2 / 2)
+        self.length = float(self.ds.sum())
         self.objective = self.J + design.optimizer.penalty(self.length)[0]
         self.mean = float(weights @ self._u / box.area)
         self.std = float(np.sqrt(weights @ (self._u - self.mean) ** 2 / box.area))
@@ -86,10 +107,12 @@ class ChebyshevSolution:
 
     def _matrix(self) -> Reals:
         """[[−Δ, B], [γ/K P, I + γ/K (K1 + K2)]], with the Neumann condition in the rows of the edges."""
-        N, M, ratio = len(self._x.points), len(self.z), self._gamma / self._K
+        N, M = len(self._x.points), len(self.z)
+        ratio = self._gamma / self._K
         matrix = np.zeros((N * N + M,) * 2)
         on_grid = matrix[: N * N, : N * N].reshape(N, N, N, N)  # [row's y, row's x, column's y, column's x]
-        outward, interior = np.zeros(N), self._interior.reshape(N, N, 1)
+        interior = self._interior.reshape(N, N, 1)
+        outward = np.zeros(N)
         outward[[0, -1]] = -1, 1
         Dx, Dy = self._x.derivative, self._y.derivative
         np.einsum("jijk->jik", on_grid)[...] += outward[:, None] * Dx - interior * (Dx @ Dx)
@@ -117,7 +140,8 @@ class ChebyshevSolution:
 
     def _solve(self, source: Reals, u0: float) -> tuple[Reals, Reals]:
         right = np.append(self._interior * source, np.full(len(self.z), self._gamma * u0)) / self._K
-        unknowns, N = lu_solve(self._factors, right, trans=1, check_finite=False), len(self._x.points)
+        unknowns = lu_solve(self._factors, right, trans=1, check_finite=False)
+        N = len(self._x.points)
         return unknowns[: N * N].reshape(N, N), unknowns[N * N :]
 
     def probe(self, z: Points) -> Reals:

@@ -29,6 +29,7 @@ def shares_before(t: Reals) -> Reals:
 
 
 SHARES = shares_before(NODES)
+TO_SLOPES = polynomial.polyder(TO_POWERS, axis=1) @ polynomial.polyvander(NODES, ORDER - 2).T
 TO_ENDS = lagrange(np.array([-1.0, 1.0])).T
 
 
@@ -37,6 +38,12 @@ def running_total(amounts: Reals) -> Reals:
     rows = amounts.reshape(-1, ORDER)
     totals = rows.sum(1)
     return (rows @ SHARES.T + (totals.cumsum() - totals)[:, None]).ravel()
+
+
+def own_blocks(matrix: Reals) -> Reals:
+    """A view of the blocks on the diagonal of a matrix between nodes: shape (panels, ORDER, ORDER)."""
+    count = len(matrix) // ORDER
+    return np.einsum("ijik->ijk", matrix.reshape(count, ORDER, count, ORDER))
 
 
 @cache

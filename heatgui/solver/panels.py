@@ -29,18 +29,34 @@ class Nodes(NamedTuple):
         return cls(curve(t), curve(t, 1) * half)
 
 
-class Panels:
-    """The nodes of all channels in one row. `spans` holds the slice of each channel."""
+class Gradient(NamedTuple):
+    """A gradient in the nodes of all stretches, in one row, and in the size of each stretch."""
 
-    def __init__(self, channels: Sequence[Nodes]) -> None:
-        self.z = np.concatenate([nodes.position for nodes in channels])
-        self.dz = np.concatenate([nodes.velocity for nodes in channels])
+    position: Points
+    velocity: Points
+    sizes: Reals
+
+
+class Panels:
+    """The nodes of all stretches in one row. `spans` holds the slice of each, and `offsets` their ends."""
+
+    def __init__(self, stretches: Sequence[Nodes]) -> None:
+        self.z = np.concatenate([nodes.position for nodes in stretches])
+        self.dz = np.concatenate([nodes.velocity for nodes in stretches])
         self.ds = (abs(self.dz).reshape(-1, ORDER) * WEIGHTS).ravel()
-        stops = accumulate((len(nodes.position) for nodes in channels), initial=0)
-        self.spans = [slice(*ends) for ends in pairwise(stops)]
+        self.offsets = list(accumulate((len(nodes.position) for nodes in stretches), initial=0))
+        self.spans = [slice(*ends) for ends in pairwise(self.offsets)]
 
     def __len__(self) -> int:
         return len(self.z)
+
+    def spread(self, of_stretches: Reals) -> Reals:
+        """Each stretch's value at all of its nodes."""
+        return np.repeat(of_stretches, np.diff(self.offsets))
+
+    def totals(self, of_nodes: Reals) -> Reals:
+        """The sum over each stretch. This is the transpose of `spread`."""
+        return np.add.reduceat(of_nodes, self.offsets[:-1])
 
     def stretching(self, by_ds: Reals | float) -> Points:
         """A gradient with respect to each node's ds, as one with respect to its velocity."""

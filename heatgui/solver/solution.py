@@ -1,93 +1,101 @@
 """Solving a design, and all that can be read from the result."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from time import perf_counter
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
-from heatgui.design import Design, RampCoolant, Target
+from heatgui.design import Design
 from heatgui.design.fit import ON_EDGE
-from heatgui.errors import Fault, InputError
-from heatgui.geometry.arrays import Points, Reals
-from heatgui.messages import Place, in_file_units
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Indices, Points, Reals, running_sum
+from heatgui.geometry.box import Box
+from heatgui.geometry.sheet import Sheet
+from heatgui.messages import Message, Place, Quantity
 from heatgui.solver import objectives
 from heatgui.solver.cautions import cautions
 from heatgui.solver.extremes import extreme
-from heatgui.solver.goal import Goal, goal_of
 from heatgui.solver.legendre import ORDER, lagrange
-from heatgui.solver.modes import FINEST, lowest, taper
-from heatgui.solver.refinement import Resolved, resolve
-from heatgui.solver.trace import Trace
+from heatgui.solver.plate.modes import FINEST
+from heatgui.solver.problem import ROUGH, Problem
+from heatgui.solver.problem import need_a_channel as need_a_channel
+from heatgui.solver.refinement import Resolved
+from heatgui.solver.results import CellResult, ChannelResult, Profile, channel_result
 
 Accuracy = Literal["draft", "normal", "fine"]
-TOLERANCES: dict[str, float] = {"draft": 3e-3, "normal": 1e-4, "fine": 5e-6}  # of J, relative
+TOLERANCES: dict[str, float] = {"draft": ROUGH, "normal": 1e-4, "fine": 5e-6}  # of J, relative
 _FIELD_LEVELS = {"draft": 64, "normal": 192, "fine": FINEST}
-
-
-class ChannelResult(NamedTuple):
-    length: float  # m
-    heat: float  # W, taken up
-    outlet: float  # °C
-    gamma: float  # W/(m·K)
-    capacity_rate: float | None  # W/K, under the flow law
-    reynolds: float | None  # with a duct
-    pressure_drop: float | None  # Pa, with a duct
-
-
-class Profile(NamedTuple):
-    temperature: Reals  # °C, of the plate
-    coolant: Reals  # °C
-    heat: Reals  # W/m, taken up
 
 
 def solve(design: Design, accuracy: Accuracy = "normal") -> "Solution":
     """The steady temperature of a design. Raises InputError if it has no channel, or is too large."""
     began = perf_counter()
     if accuracy not in TOLERANCES:
-        raise InputError(f"The accuracy must be one of {', '.join(TOLERANCES)}, not {accuracy!r}.")
-    need_a_channel(design)
-    resolved = resolve(design, [channel.curve for channel in design.channels], TOLERANCES[accuracy])
-    return Solution(design, accuracy, resolved, perf_counter() - began)
-
-
-def need_a_channel(design: Design) -> None:
-    if not design.channels:
-        raise InputError(Fault("there is no channel to carry the heat away; draw or add one", "channels"))
+        template = "The accuracy must be one of {known}, not {given!r}."
+        raise InputError(Message("unknown_accuracy", template, known=", ".join(TOLERANCES), given=accuracy))
+    problem = Problem(design, TOLERANCES[accuracy])
+    return Solution(problem, accuracy, problem.resolve(), perf_counter() - began)
 
 
 def need_on_the_plate(design: Design, z: Points) -> None:
-    box = design.plate.box
-    if len(outside := z[~(box.depths(z).min(0) >= -ON_EDGE * box.size)]):
-        raise InputError(
-            f"The probe at {in_file_units(Place(outside[0]))} is not on the plate; "
-            f"x runs from {box.x0:g} to {box.x1:g} m, and y from {box.y0:g} to {box.y1:g} m."
-        )
+    plate = design.plate
+    z = np.ravel(z)
+    box = plate.box
+    outside = z[~(box.depths(z).min(0) >= -ON_EDGE * box.size)]
+    if len(outside):
+        template = "The probe at {place} is not on the plate; x runs from {x0} to {x1}, and y from {y0} to {y1}."
+        sides = {name: Quantity(value, "m") for name, value in box._asdict().items()}
+        raise InputError(Message("probe_off_plate", template, place=Place(complex(outside[0])), **sides))
+    doubtful = z[:0] if plate.is_rectangle else z[~plate.sheet.contains(z)]
+    if len(outside := doubtful[plate.sheet.nearest(doubtful).depth < -ON_EDGE * box.size]):
+        template = "The probe at {place} is not on the plate, but in a hole or beside the outline; move it."
+        raise InputError(Message("probe_off_plate", template, place=Place(complex(outside[0]))))
 
 
 class Solution:
-    """Temperatures are in °C, and places are x + iy in metres. Most figures are worked out when first read."""
+    """Temperatures are in °C, and places are x + iy in metres. Most figures are worked out when first read.
 
-    def __init__(self, design: Design, accuracy: Accuracy, resolved: Resolved, seconds: float) -> None:
-        self.design, self.accuracy, self.seconds = design, accuracy, seconds
-        self._resolved, self._state = resolved, resolved.state
-        self.J, self.mean, self.length = resolved.J, resolved.state.mean, design.length
-        self.power, self.nodes = resolved.state.conduction.power, len(resolved.state.heat)
+    If a duct has a build, every temperature is that of the heated face.
+    """
+
+    def __init__(self, problem: Problem, accuracy: Accuracy, resolved: Resolved, seconds: float) -> None:
+        self.problem = problem
+        self.design = problem.design
+        self.accuracy = accuracy
+        self.seconds = seconds
+        self._resolved = resolved
+        self._state = resolved.state
+        self.J = resolved.J
+        self.length = self.design.length
+        self.power = problem.conduction.power
+        self.nodes = len(resolved.state.heat)
 
     @cached_property
     def objective(self) -> float:
-        """What the optimizer minimizes: the design's objective over its region, plus the length penalty."""
-        name, goal = self.design.objective, self._resolved.goal
-        value = self.max if name == "peak" and not goal.rings else objectives.exact_value(name, goal, self._state)
-        return value + self.design.optimizer.penalty(self.length)[0]
+        """What the optimizer minimizes: the design's objective, plus the length penalty."""
+        design = self.design
+        if design.objective == "peak" and not design.target.region:
+            value = self.max
+        elif design.objective == "pressure_drop":
+            ducted = [
+                (r.pressure_drop, c.duct.flow_rate)
+                for r, c in zip(self.channels, design.channels, strict=True)
+                if c.duct
+            ]
+            drops, flow_rates = np.array(ducted).T
+            value = float(np.average(drops, weights=flow_rates))
+        else:
+            value = self.problem.exact(design.objective, self._state)
+        return value + design.optimizer.penalty(self.length)[0]
 
-    @property
-    def _plate(self) -> Goal:
-        return goal_of(self._state.conduction.modes, Target.model_construct())
+    @cached_property
+    def mean(self) -> float:
+        return objectives.mean(self.problem.metal, self._state.amplitudes)[0]
 
     @cached_property
     def _peak(self) -> tuple[float, complex]:
-        return extreme(self._state, self._plate, 1)
+        return extreme(self._state, self.problem.metal, 1)
 
     @property
     def max(self) -> float:
@@ -99,58 +107,104 @@ class Solution:
 
     @cached_property
     def min(self) -> float:
-        return extreme(self._state, self._plate, -1)[0]
+        return extreme(self._state, self.problem.metal, -1)[0]
 
     @cached_property
     def std(self) -> float:
-        return objectives.deviation(self._plate, self._state.amplitudes)[0]
+        return objectives.deviation(self.problem.metal, self._state.amplitudes)[0]
+
+    @cached_property
+    def cells(self) -> tuple[CellResult, ...]:
+        if not self.design.cells:
+            return ()
+        temperatures = self.problem.cells.temperatures(self._state.smoothed(self.problem.cell_level(self._state)))
+        return tuple(map(CellResult, (cell.name for cell in self.design.cells), temperatures.tolist()))
+
+    @property
+    def hottest_cell(self) -> float | None:
+        return max((cell.temperature for cell in self.cells), default=None)
+
+    @property
+    def cell_spread(self) -> float | None:
+        return float(np.ptp([cell.temperature for cell in self.cells])) if self.cells else None
 
     @cached_property
     def channels(self) -> tuple[ChannelResult, ...]:
-        results = []
-        for channel, span in zip(self.design.channels, self._state.system.panels.spans, strict=True):
-            heat, rate, flow = float(self._state.heat[span].sum()), channel.capacity_rate, channel.flow
-            outlet = channel.coolant.Tb if isinstance(channel.coolant, RampCoolant) else channel.coolant.inlet
-            outlet += heat / rate if rate else 0
-            hydraulics = (flow.reynolds, flow.pressure_drop(channel.curve)) if flow else (None, None)
-            results.append(ChannelResult(channel.curve.length, heat, outlet, channel.conductance, rate, *hydraulics))
-        return tuple(results)
+        coolants = zip(self._state.ducts.coolants.each, self.problem.temperatures, strict=True)
+        return tuple(channel_result(self._state, coolant, temperature) for coolant, temperature in coolants)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Sentences on why the figures may not be trusted."""
-        outlets = [channel.outlet for channel in self.channels]
-        return tuple(cautions(self.design, self._resolved, TOLERANCES[self.accuracy], outlets))
+        return tuple(cautions(self.problem, self._resolved, [channel.outlet for channel in self.channels]))
 
     def probe(self, z: Points | complex) -> Reals:
         """The temperature at places on the plate, in the shape of z."""
         need_on_the_plate(self.design, z := np.asarray(z, complex))
-        return self._state.at(z.ravel()).reshape(z.shape)
+        return self._state.at(z.ravel()).reshape(z.shape) if z.size else z.real
 
-    def field(self, columns: int, rows: int) -> Reals:
+    def field(self, columns: int, rows: int, filled: bool = False) -> Reals:
         """The temperature at the centres of a grid of pixels: shape (rows, columns), row 0 at the bottom.
 
-        It is quick, for pictures, and rounds off the ridge along each channel. `probe` gives all the digits.
+        It is quick, for pictures, and rounds off the ridge along each line. `probe` gives all the digits.
+        A pixel beside the metal is NaN, or if `filled` has the value of the nearest one on the metal.
         """
-        return self._state.conduction.modes.on_grid(
-            self._field_amplitudes, *self.design.plate.box.pixel_centres(columns, rows)
-        )
+        plate = self.design.plate
+        values = self.problem.conduction.modes.on_grid(self._field_amplitudes, *plate.box.pixel_centres(columns, rows))
+        if not plate.is_rectangle:
+            beside, nearest = _pixels_beside(plate.sheet, plate.box, columns, rows)
+            values.flat[beside] = values.flat[nearest] if filled else np.nan
+        return values
+
+    @property
+    def _field_level(self) -> int:
+        return max(_FIELD_LEVELS[self.accuracy], self._state.level)
 
     @cached_property
     def _field_amplitudes(self) -> Reals:
-        state, plate = self._state, self._state.conduction
-        shape = plate.modes.shape(max(_FIELD_LEVELS[self.accuracy], state.level))
-        sink = Trace(plate.modes, state.system.panels, shape).moments(state.heat)
-        amplitudes = lowest(plate.free, shape) - lowest(plate.compliance, shape) * sink * taper(shape)
-        amplitudes[0, 0] = self.mean
-        return amplitudes
+        return self._state.smoothed(self._field_level)
 
-    def along(self, index: int, s: Reals) -> Profile:
-        """What holds at these arc lengths from the inlet of one channel."""
-        state, layout = self._state, self._resolved.layouts[index]
-        span, edges = state.system.panels.spans[index], layout.edges
-        t = layout.curve.parameter(np.atleast_1d(np.asarray(s, float)))
+    def along(self, index: int, s: Reals, stretch: int | None = None) -> Profile:
+        """What holds at these arc lengths along one channel's own line, from its inlet.
+
+        With `stretch`, they count along that stretch of the channel's network, in the direction in which it is drawn.
+        """
+        s = np.atleast_1d(np.asarray(s, float))
+        first = self._state.ducts.coolants.each[index].stretches.start
+        stretches = self.design.channels[index].network.stretches
+        chosen = [i for i, part in enumerate(stretches) if part.line == 0] if stretch is None else [stretch]
+        starts = running_sum(np.array([stretches[i].curve.length for i in chosen]))
+        owner = starts[1:-1].searchsorted(s)
+        values = np.empty((4, len(s)))
+        for k in np.unique(owner):
+            values[:, owner == k] = self._along_stretch(first + chosen[k], s[owner == k] - starts[k])
+        return Profile(*values[:3]).with_gamma(values[3])
+
+    def _along_stretch(self, stretch: int, s: Reals) -> Reals:
+        paneling = self._resolved.panelings[stretch]
+        edges = paneling.edges
+        t = paneling.curve.parameter(s)
         panel = edges[1:-1].searchsorted(t)
         weights = lagrange(2 * (t - edges[panel]) / np.diff(edges)[panel] - 1)
-        at_nodes = (state.on_channels, state.coolant, state.heat / state.system.panels.ds)
-        return Profile(*((values[span].reshape(-1, ORDER)[panel] * weights).sum(1) for values in at_nodes))
+        at_nodes = self._at_nodes[:, self._state.ducts.panels.spans[stretch]].reshape(4, -1, ORDER)[:, panel]
+        values = (at_nodes * weights).sum(2)
+        # γ jumps at corners and is a mean over each node's cell, so a polynomial would overshoot it.
+        values[3] = values[3].clip(at_nodes[3].min(1), at_nodes[3].max(1))
+        return values
+
+    @cached_property
+    def _at_nodes(self) -> Reals:
+        state = self._state
+        plate = state.rough_on_channels(self._field_level) if self.accuracy == "draft" else state.on_channels
+        return np.array([plate, state.coolant, state.heat / state.ducts.panels.ds, state.ducts.coolants.gamma])
+
+
+@lru_cache(maxsize=4)
+def _pixels_beside(sheet: Sheet, box: Box, columns: int, rows: int) -> tuple[Indices, Indices]:
+    """The flat index of each pixel beside the metal, and that of the nearest one on it."""
+    from scipy.ndimage import distance_transform_edt
+
+    x, y = box.pixel_centres(columns, rows)
+    beside = ~sheet.contains(x + 1j * y[:, None])
+    nearest = distance_transform_edt(beside, return_distances=False, return_indices=True)
+    return np.flatnonzero(beside), np.ravel_multi_index(nearest, beside.shape, "clip")[beside]

@@ -1,96 +1,81 @@
-"""The integral equation on the channels, assembled and factorized.
+"""The equations of the ducts and the balance of heat, with the edges eliminated, assembled and factorized.
 
-The unknowns are the heat m = w ds that each node takes up, in W, and the plate's mean temperature c:
+The unknowns are the heat m that each point of the ducts takes up, in W, and the rectangle's mean temperature c:
 
-    m/(γ ds) + G m/K + (the coolant's warming) − c = (the free temperature) − (the coolant's given temperature)
-    Σ m + h × area × (c − ambient) = (the source's power)
+    u = c + (the free temperature) − G m/K − (the drop that the edges' sinks σ cause)
+    Σ m + Σ σ + h × area × (c − ambient) = (the source's power)
 """
-
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
-from heatgui.design import Channel, RampCoolant
 from heatgui.errors import Fault, InputError
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.messages import Message, Place
-from heatgui.solver.conduction import Conduction
-from heatgui.solver.face_loss import FaceLossLayer
-from heatgui.solver.layer import Layer, own_blocks
-from heatgui.solver.legendre import ORDER, SHARES, running_total
-from heatgui.solver.panels import Nodes, Panels
+from heatgui.solver.ducts import Ducts
+from heatgui.solver.ducts.unknowns import Adjoint, Sinks
+from heatgui.solver.edges import Coupling, Edges
+from heatgui.solver.plate.conduction import Conduction
+
+_NONE = np.empty(0)
 
 
 class System:
-    """`channels` give γ and the coolants alone: the geometry is that of `panels`."""
+    def __init__(self, conduction: Conduction, edges: Edges | None, ducts: Ducts) -> None:
+        self.conduction = conduction
+        self.edges = edges
+        self.ducts = ducts
+        influence = ducts.influence()
+        ones = np.ones(len(influence))
+        _need_distinct_points(influence @ ones, ducts.points)
+        self._coupling = Coupling(edges, conduction, ducts.points) if edges else None
+        self._face_loss = conduction.rectangle.h * conduction.modes.box.area
 
-    def __init__(self, conduction: Conduction, channels: Sequence[Channel], panels: Panels, tolerance: float) -> None:
-        self.conduction, self.channels, self.panels = conduction, channels, panels
-        # The plain rule errs by about (2 × reach)^(−2 × ORDER) on a target just out of reach.
-        self._layer = Layer(conduction.green, panels, reach=max(1.3, 0.8 * tolerance ** (-1 / (2 * ORDER))))
-        self._loss = FaceLossLayer(conduction, panels, tolerance) if conduction.h else None
-        self.film = 1 / panels.ds
-        """Each node's resistance between plate and coolant, in K/W."""
-
-        self.given = np.empty(len(panels))
-        """The coolant's temperature, without its own warming."""
-
-        matrix = self._layer.matrix()
-        if not np.isfinite(sums := matrix @ panels.ds).all():
-            place = complex(panels.z[np.isfinite(sums).argmin()])
-            template = "points at {place} are too close together to be solved; delete one, or move them apart"
-            message = Message("points_too_close", template, place=Place(place))
-            raise InputError(Fault(message, "channels", place))
-        if self._loss:
-            self._loss.add_to(matrix)
-        for channel, span in zip(channels, panels.spans, strict=True):
-            self.film[span] /= channel.conductance
-            self.given[span] = channel.coolant.inlet
-            if rise := _ramp(channel):
-                self.given[span] += rise * running_total(panels.ds[span]) / panels.ds[span].sum()
-            if rate := channel.capacity_rate:
-                _add_warming(matrix[span, span], rate)
-        matrix.flat[:: len(panels) + 1] += self.film
-        bordered = np.empty((len(panels) + 1,) * 2)
-        bordered[-1] = bordered[:, -1] = 1
-        bordered[:-1, :-1], bordered[-1, -1] = matrix, -conduction.h * conduction.box.area
+        bordered = np.empty((len(influence) + 1,) * 2)
+        bordered[-1] = 1
+        if self._coupling:
+            influence -= self._coupling.drops @ self._coupling.responses.T
+            bordered[-1, :-1] -= self._coupling.responses.sum(1)
+        bordered[:-1, :-1] = ducts.equations(influence)
+        bordered[:-1, -1] = ducts.weighed(ones)
+        bordered[-1, -1] = -self._face_loss  # the last unknown is −c
         # LAPACK wants columns, so it is given the transpose, which needs no copy.
         self._factors = dgetrf(bordered.T, overwrite_a=True)[:2]
 
-    def solve(self, excess: Reals, power: float, adjoint: bool = False) -> tuple[Reals, float]:
-        """m and c, for these right-hand sides."""
-        unknowns = dgetrs(*self._factors, np.concatenate([excess, [power]]), trans=not adjoint)[0]
-        return unknowns[:-1], -float(unknowns[-1])
+    def solve(self, free: Reals) -> Sinks:
+        """The sinks, given the free temperature at the points of the ducts."""
+        power = self.conduction.moments[0, 0] + self._face_loss * self.conduction.ambient
+        if coupling := self._coupling:
+            free = free - coupling.drops @ coupling.free_sinks
+            power -= coupling.free_sinks.sum()
+        right = np.concatenate([self.ducts.weighed(free) - self.ducts.given, [power]])
+        unknowns = dgetrs(*self._factors, right, trans=True)[0]
+        at_points = unknowns[:-1]
+        at_edges = coupling.free_sinks - at_points @ coupling.responses if coupling else _NONE
+        constant = -float(unknowns[-1])
+        return Sinks(at_points, at_edges, constant, constant + free)
 
-    def drop_at(self, z: Points, heat: Reals) -> Reals:
-        """G m/K at any points."""
-        drop = self._layer.matrix_to(z) @ heat
-        return drop + self._loss.at(z, heat) if self._loss else drop
+    def solve_adjoint(self, at_points: Reals, at_edges: Reals, by_constant: float) -> Adjoint:
+        """The multipliers for an objective that falls by so much for a watt taken up at each point and edge node."""
+        if self._coupling:
+            at_points = at_points - self._coupling.responses @ at_edges
+        unknowns = dgetrs(*self._factors, np.concatenate([at_points, [by_constant]]))[0]
+        of_equations, of_balance = unknowns[:-1], float(unknowns[-1])
+        return Adjoint(of_equations, self.ducts.weighed_back(of_equations), at_edges - of_balance, of_balance)
 
-    def gradient(self, adjoint: Reals, heat: Reals) -> Nodes:
-        """Of adjoint @ (matrix @ heat + given), with respect to the nodes."""
-        by_position, by_velocity = self._layer.gradient(adjoint, heat)
-        if self._loss:
-            more = self._loss.gradient(adjoint, heat)
-            by_position, by_velocity = by_position + more.position, by_velocity + more.velocity
-        ds = self.panels.ds
-        by_ds = -adjoint * heat * self.film / ds
-        for channel, span in zip(self.channels, self.panels.spans, strict=True):
-            if rise := _ramp(channel):
-                downstream = running_total(adjoint[span][::-1])[::-1]
-                warmed = adjoint[span] @ (self.given[span] - channel.coolant.inlet)
-                by_ds[span] += (rise * downstream - warmed) / ds[span].sum()
-        return Nodes(by_position, by_velocity + self.panels.stretching(by_ds))
+    def edge_gradient(self, sinks: Sinks, adjoint: Adjoint) -> Points | float:
+        """What the edges add to the gradient in the points of the ducts."""
+        if not self._coupling:
+            return 0.0
+        return self._coupling.gradient(adjoint.at_points, sinks.at_points, sinks.at_edges, adjoint.at_edges)
+
+    def adjoint_of_edges(self, adjoint: Adjoint, z: Points) -> Reals | float:
+        """What the edges add to the objective's derivative by a sink at any points."""
+        return self._coupling.felt_at(z, adjoint.at_points, adjoint.at_edges) if self._coupling else 0.0
 
 
-def _ramp(channel: Channel) -> float:
-    return channel.coolant.Tb - channel.coolant.Ta if isinstance(channel.coolant, RampCoolant) else 0.0
-
-
-def _add_warming(block: Reals, capacity_rate: float) -> None:
-    """Adds the running integral over ṁcp: a node's coolant carries all the heat taken up before it."""
-    count = len(block) // ORDER
-    upstream = np.arange(len(block)) < ORDER * np.arange(count)[:, None]
-    block.reshape(count, ORDER, -1)[...] += (upstream / capacity_rate)[:, None]
-    own_blocks(block)[...] += SHARES / capacity_rate
+def _need_distinct_points(row_sums: Reals, points: Points) -> None:
+    if not np.isfinite(row_sums).all():
+        place = complex(points[np.isfinite(row_sums).argmin()])
+        template = "points at {place} are too close together to be solved; delete one, or move them apart"
+        raise InputError(Fault(Message("points_too_close", template, place=Place(place)), "channels", place))

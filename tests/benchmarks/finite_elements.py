@@ -147,7 +147,7 @@ class Peer:
             ng.Integrate(tangent, plate.mesh, definedon=plate.mesh.Boundaries("channel"))[0]
             * (self.z[-1] - self.z[0]).real
         )
-        transport = channel.capacity_rate * float(sense) * (ng.grad(T).Trace() * tangent) + channel.gamma * T
+        transport = channel.coolant.capacity_rate * float(sense) * (ng.grad(T).Trace() * tangent) + channel.gamma * T
         downstream = ng.BilinearForm(transport * S * line).Assemble().mat.Inverse(free, inverse="umfpack")
         exchange = ng.BilinearForm(channel.gamma * plate.TrialFunction() * S * line).Assemble().mat
         driving = ng.LinearForm(channel.gamma * (cold - channel.coolant.inlet) * S * line).Assemble().vec

@@ -9,11 +9,8 @@ from functools import partial
 
 from heatgui import load, optimize, solve
 from heatgui.solver.chebyshev import ChebyshevSolution, contour_points
-from heatgui.solver.objectives import mismatch
-from heatgui.solver.panels import Nodes, Panels
-from heatgui.solver.refinement import resolve
-from heatgui.solver.state import State
-from heatgui.solver.system import System
+from heatgui.solver.panels import Nodes
+from heatgui.solver.problem import Problem
 from tests.benchmarks.finite_elements import Peer, candidates
 from tests.benchmarks.timing import begin, quickest, table, timed
 from tests.designs import case
@@ -22,18 +19,19 @@ ACCURACY = 1e-4
 IN_A_ROW = 5  # heatgui's solves come one after another, with warm caches; each of a peer's is long enough for that
 
 
-def finished(state, goal, gradient):
-    J, by_amplitudes = mismatch(goal, state.amplitudes)
+def finished(problem, state, gradient):
+    J = problem.measure("target", state)
     if gradient:
-        state.gradient(by_amplitudes)
-    return J
+        J.gradient()
+    return J.value
 
 
 def as_the_mouse(design, gradient):
     def J():
-        curve = design.channels[0].replace_unchecked().curve  # not the cached one
-        state, goal, _, J, _ = resolve(design, [curve], ACCURACY)
-        return finished(state, goal, gradient) if gradient else J
+        channel = design.channels[0].replace_unchecked()  # without the curve that it has cached
+        problem = Problem(design.replace_unchecked(channels=(channel,)), ACCURACY)
+        resolved = problem.resolve()
+        return finished(problem, resolved.state, gradient) if gradient else resolved.J
 
     return J
 
@@ -41,12 +39,12 @@ def as_the_mouse(design, gradient):
 def as_the_optimizer(design, gradient, exact):
     curve = design.channels[0].curve
 
-    def J(resolved, tolerance):
-        panels = Panels([Nodes.on(curve, resolved.layouts[0].edges)])
-        system = System(resolved.state.conduction, design.channels, panels, tolerance)
-        return finished(State(system, resolved.state.level), resolved.goal, gradient)
+    def J(problem, resolved):
+        nodes = Nodes.on(curve, resolved.panelings[0].edges)
+        return finished(problem, problem.state([nodes], resolved.state.level), gradient)
 
-    works = (partial(J, resolve(design, [curve], loose * ACCURACY), loose * ACCURACY) for loose in (30, 10, 3, 1))
+    problems = (Problem(design, loose * ACCURACY) for loose in (30, 10, 3, 1))
+    works = (partial(J, problem, problem.resolve()) for problem in problems)
     return next(work for work in works if abs(work() / exact - 1) < ACCURACY)
 
 

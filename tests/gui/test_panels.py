@@ -5,6 +5,7 @@ from pytest import approx
 
 from heatgui.design import ConstantCoolant, Fluid, RampCoolant
 from heatgui.editing import paths
+from heatgui.flow import capacity_rate_of
 from heatgui.solver import solve
 
 
@@ -78,7 +79,7 @@ def test_the_three_laws(user):
     assert user.channel.coolant == ConstantCoolant(u0=20) and user.field("Outlet") is None
     user.choose("Coolant", "Warms as it flows")
     frame = user.settle()
-    assert frame.figures.values["outlet"] == approx(20 + frame.power / user.channel.capacity_rate)
+    assert frame.figures.values["outlet"] == approx(20 + frame.power / capacity_rate_of(user.channel))
 
 
 def test_ducts_and_fluids_keep_the_result_when_only_the_form_changes(user):

@@ -8,13 +8,9 @@ from pytest import approx
 
 from heatgui import InputError, solve
 from heatgui.geometry.box import Box
-from heatgui.solver.conduction import conduction_of
-from heatgui.solver.goal import goal_of
-from heatgui.solver.green import Green
-from heatgui.solver.objectives import mismatch
-from heatgui.solver.panels import Nodes, Panels
-from heatgui.solver.state import State
-from heatgui.solver.system import System
+from heatgui.solver import Problem
+from heatgui.solver.panels import Nodes
+from heatgui.solver.plate.green import Green
 from tests.designs import CASES, LAWS, case, channel, loop, square_plate, wave
 from tests.random_designs import random_design
 
@@ -93,16 +89,13 @@ def test_the_heat_balances(law):
 
 def on_an_ellipse(panels, level):
     design = square_plate(loop(), source={"formula": "30 + 20*cos(pi*x)*cos(pi*y)"})
-    conduction = conduction_of(design.plate, design.source)
+    problem = Problem(design, 1e-12)
 
     def ellipse(t, derivative=0):
         return (0.7 * 1j**derivative * np.exp(1j * t) + 0.2 * (-1j) ** derivative * np.exp(-1j * t)) * np.exp(0.5j)
 
-    nodes = Panels([Nodes.on(ellipse, np.linspace(0, 2 * np.pi, panels + 1))])
-    state = State(System(conduction, design.channels, nodes, 1e-12), level)
-    return state.at(ellipse(np.linspace(0, 6, 97))), mismatch(
-        goal_of(conduction.modes, design.target), state.amplitudes
-    )[0]
+    state = problem.state([Nodes.on(ellipse, np.linspace(0, 2 * np.pi, panels + 1))], level)
+    return state.at(ellipse(np.linspace(0, 6, 97))), problem.measure("target", state).value
 
 
 def order(sizes, errors):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from heatgui.design import Channel, Design, TemperatureMap
 from heatgui.design.value import Value
 from heatgui.optimize import check_limits
+from heatgui.flow import flow_of, mean_gamma_of
 from heatgui.solver import Solution, total_power
 
 Row = Sequence[str]
@@ -79,8 +80,8 @@ def _channel(channel: Channel) -> str:
     parts = (
         _settings(channel.coolant),
         channel.duct and _settings(channel.duct),
-        f"γ {channel.conductance:.4g} W/(m·K)",
-        channel.flow and f"Re {channel.flow.reynolds:.0f}",
+        f"γ {mean_gamma_of(channel):.4g} W/(m·K)",
+        channel.duct and f"Re {flow_of(channel, channel.coolant.inlet).reynolds[0]:.0f}",
     )
     return ", ".join(str(part) for part in parts if part)
 

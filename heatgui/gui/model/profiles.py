@@ -21,4 +21,4 @@ def profile_of(solution: Solution, index: int, samples: int) -> ChannelProfile:
     channel = solution.design.channels[index]
     s = np.linspace(0, channel.curve.length, samples)
     along = solution.along(index, s)
-    return ChannelProfile(s, along.temperature, along.coolant, np.full(samples, channel.conductance))
+    return ChannelProfile(s, along.temperature, along.coolant, along.gamma)

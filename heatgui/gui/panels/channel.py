@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from heatgui.design import Channel, ConstantCoolant, Duct, FlowingCoolant, Fluid, RampCoolant, Section
 from heatgui.editing import paths, switches
 from heatgui.editing.channel_item import ChannelItem
+from heatgui.flow import capacity_rate_of, flow_of
 from heatgui.gui.model.document import Document
 from heatgui.gui.panels.form import Condition, Form
 from heatgui.gui.panels.rows import Binding, at
@@ -56,7 +57,7 @@ def add_coolant(form: Form) -> None:
         flowing["capacity_rate"],
         at("coolant", "capacity_rate"),
         lambda channel: isinstance(channel.coolant, FlowingCoolant),
-        fallback=lambda channel: channel.capacity_rate,
+        fallback=capacity_rate_of,
     )
     form.number(_CHANNEL["gamma"], at("gamma"), fallback="from the duct")
 
@@ -127,5 +128,5 @@ def _as_built(document: Document, name: str, channel: Channel) -> float:
 
 
 def _regime(channel: Channel) -> str:
-    flow = channel.flow
-    return f"Re {flow.reynolds:.0f}, {flow.regime}, {flow.speed:.2g} m/s" if flow else ""
+    flow = flow_of(channel, channel.coolant.inlet) if channel.duct else None
+    return f"Re {flow.reynolds[0]:.0f}, {abs(flow.velocities[0]):.2g} m/s" if flow else ""

@@ -1,32 +1,35 @@
-"""The cosine modes along the channels."""
+"""The cosine modes along panels."""
 
 from math import ceil
 
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.solver.legendre import ORDER, finer
-from heatgui.solver.modes import Modes, Sampler, Shape
-from heatgui.solver.panels import Panels
+from heatgui.solver.plate.modes import Modes, Sampler, Shape
 
 
-class Trace:
+class LineModes:
     """Where the modes wave faster than a panel's nodes can follow, a finer rule on the same panel is used."""
 
-    def __init__(self, modes: Modes, panels: Panels, shape: Shape) -> None:
-        (kx, ky), dz = modes.wavenumbers, panels.dz
+    def __init__(self, modes: Modes, z: Points, dz: Points, shape: Shape) -> None:
+        kx, ky = modes.wavenumbers
         phase = max(kx[shape[1] - 1] * abs(dz.real).max(), ky[shape[0] - 1] * abs(dz.imag).max())
         self._places, self._amounts = finer(max(ORDER, ceil(0.55 * phase + 3)))
-        self._sampler = Sampler(modes, _carried(panels.z, self._places), shape)
+        self._sampler = Sampler(modes, _carried(z, self._places), shape)
 
     def values(self, amplitudes: Reals) -> Reals:
         """A field at the nodes."""
         return _carried(self._sampler.values(amplitudes), self._amounts.T)
 
+    def slopes(self, amplitudes: Reals) -> Points:
+        """A field's gradient at the nodes."""
+        return _carried(self._sampler.gradients(amplitudes), self._amounts.T)
+
     def moments(self, heat: Reals) -> Reals:
-        """Of a line source with these amounts at the nodes. It is the transpose of `values`."""
+        """The moments of a line source with these amounts at the nodes. This is the transpose of `values`."""
         return self._sampler.moments(_carried(heat, self._amounts))
 
     def gradient(self, amplitudes: Reals, heat: Reals) -> Points:
-        """Of heat @ values(amplitudes), with respect to the nodes."""
+        """The gradient of heat @ values(amplitudes) in the nodes."""
         return _carried(self._sampler.gradients(amplitudes) * _carried(heat, self._amounts), self._places.T)
 
 

@@ -26,16 +26,22 @@ class Green:
         Kx, Ky = conductance
         self.conductance = sqrt(Kx * Ky)
         stretch = (Ky / Kx) ** 0.25
-        width, height = box.width * stretch, box.height / stretch
+        width = box.width * stretch
+        height = box.height / stretch
         self.a, self.b = sorted((width, height))
         self._origin = complex(box.x0, box.y0)
-        along, across = (stretch + 1 / stretch) / 2, (stretch - 1 / stretch) / 2
+        along = (stretch + 1 / stretch) / 2
+        across = (stretch - 1 / stretch) / 2
         self._direct, self._mirrored = (along, across) if width <= height else (1j * across, 1j * along)
+
+        self.orientation = 1 if width <= height else -1  # a wide plate is mirrored in order to stand upright
+        self.greatest_stretch = max(stretch, 1 / stretch)
 
         log_nome = -pi * self.b / self.a
         most = int(1 + sqrt(1 - 110 / log_nome))  # term k is up to nome^(k²/4 − k/2): this keeps 12 digits
         k = np.arange(-most, most + 1)
-        self._rates, self._log_sizes = k * (0.5j * pi / self.a), k**2 / 4 * log_nome
+        self._rates = k * (0.5j * pi / self.a)
+        self._log_sizes = k**2 / 4 * log_nome
         signs = np.array([(k % 2) * -(1j**k), (1 - k % 2) * 1j**k])  # of θ1 and θ4
         self._series = np.concatenate([signs * self._rates**order for order in range(3)]).T
         theta4_at_0 = (signs[1].real * np.exp(self._log_sizes)).sum()
@@ -53,6 +59,14 @@ class Green:
     def carry_back(self, gradient: Points) -> Points:
         """A gradient with respect to ζ, as one with respect to z."""
         return np.conj(self._direct) * gradient + self._mirrored * gradient.conj()
+
+    def uncarry(self, dzeta: Points) -> Points:
+        """A vector in the plane of ζ, as one on the plate."""
+        return self.orientation * (np.conj(self._direct) * dzeta - self._mirrored * dzeta.conj())
+
+    def uncarry_back(self, gradient: Points) -> Points:
+        """A gradient with respect to z, as one with respect to ζ."""
+        return self.orientation * (self._direct * gradient - self._mirrored * gradient.conj())
 
     def map(self, zeta: Points) -> "Mapped":
         thetas = np.exp(zeta[:, None] * self._rates + self._log_sizes) @ self._series
@@ -79,7 +93,9 @@ class Mapped:
     """W and f at some points, with their derivatives. None of the points may be a corner."""
 
     def __init__(self, zeta: Points, thetas: Points, area: float, constant: float) -> None:
-        self.zeta, self._thetas, self._area = zeta, thetas, area
+        self.zeta = zeta
+        self._thetas = thetas
+        self._area = area
         self.W = (thetas[0] / thetas[1]) ** 2
         self.f = np.log(abs(thetas[1])) * (-2 / pi) + zeta.imag**2 / (2 * area) + constant
         self._slopes = thetas[2:4] / thetas[:2]  # of ln θ1 and ln θ4

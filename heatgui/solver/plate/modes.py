@@ -8,7 +8,7 @@ from math import ceil, pi, sqrt
 
 import numpy as np
 
-from heatgui.geometry.arrays import Points, Reals
+from heatgui.geometry.arrays import Indices, Points, Reals
 from heatgui.geometry.box import Box
 
 Shape = tuple[int, int]
@@ -18,10 +18,12 @@ FINEST = 256  # the highest level: the number of modes along each side of a squa
 def powers_of(base: Points, count: int) -> Points:
     """base⁰ up to base^(count − 1), by doubling, which is many times faster than taking cosines."""
     powers = np.empty((count, *base.shape), complex)
-    powers[0], known = 1, 1
+    powers[0] = 1
+    known = 1
     while known < count:
         np.multiply(powers[: min(known, count - known)], base, out=powers[known : 2 * known])
-        base, known = base * base, 2 * known
+        base = base * base
+        known *= 2
     return powers
 
 
@@ -46,12 +48,12 @@ class Modes:
     def cosines(self, axis: int, at: Reals, count: int) -> Reals:
         return np.ascontiguousarray(self.waves(axis, at, count).real)
 
-    def integrals(self, axis: int, edges: Reals) -> Reals:
-        """Of every cosine between each pair of neighbouring edges: shape (modes, len(edges) − 1)."""
-        k = self.wavenumbers[axis]
-        integrals = np.diff(self.waves(axis, edges, len(k)).imag)
-        integrals[1:] /= k[1:, None]
-        integrals[0] = np.diff(edges)
+    def antiderivatives(self, axis: int, at: Reals, count: int) -> Reals:
+        """The integral of each cosine from the rectangle's edge up to each place: shape (count, len(at))."""
+        integrals = (
+            self.waves(axis, at, count).imag / (self.wavenumbers[axis][1] * np.maximum(np.arange(count), 1))[:, None]
+        )
+        integrals[0] = at - self.box[2 * axis]
         return integrals
 
     def on_grid(self, amplitudes: Reals, x: Reals, y: Reals) -> Reals:
@@ -86,11 +88,29 @@ class Sampler:
         return np.einsum("ij,ij->j", amplitudes @ self.along_x, self.along_y)
 
     def moments(self, amounts: Reals) -> Reals:
-        """Of point sources of these amounts."""
+        """The moments of point sources of these amounts."""
         return (self.along_y * amounts) @ self.along_x.T
 
     def gradients(self, amplitudes: Reals) -> Points:
-        (kx, ky), (rows, columns) = self._wavenumbers, amplitudes.shape
+        kx, ky = self._wavenumbers
+        rows, columns = amplitudes.shape
         by_x = kx[:columns] @ ((amplitudes.T @ self.along_y) * self._waves[0].imag)
         by_y = ky[:rows] @ ((amplitudes @ self.along_x) * self._waves[1].imag)
+        return -by_x - 1j * by_y
+
+    def dipole_moments(self, dipoles: Points) -> Reals:
+        """The moments of point dipoles. This is the transpose of `gradients`."""
+        kx, ky = self._wavenumbers
+        by_x = (self.along_y * dipoles.real) @ self._waves[0].imag.T
+        by_y = (self._waves[1].imag * dipoles.imag) @ self.along_x.T
+        return -by_x * kx[: len(self.along_x)] - by_y * ky[: len(self.along_y), None]
+
+    def of_modes(self, rows: Indices, columns: Indices) -> Reals:
+        """The values of some modes: shape (len(rows), points)."""
+        return self.along_y[rows] * self.along_x[columns]
+
+    def gradients_of_modes(self, rows: Indices, columns: Indices) -> Points:
+        kx, ky = self._wavenumbers
+        by_x = kx[columns, None] * self._waves[0].imag[columns] * self.along_y[rows]
+        by_y = ky[rows, None] * self._waves[1].imag[rows] * self.along_x[columns]
         return -by_x - 1j * by_y

@@ -1,0 +1,1 @@
+"""The temperature that heat taken up at some points causes at others, on the insulated rectangle."""
