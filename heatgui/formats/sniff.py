@@ -9,44 +9,57 @@ import numpy as np
 from heatgui.errors import InputError
 from heatgui.formats import drawings, examples, files
 from heatgui.formats.files import AnyPath
-from heatgui.formats.maps import pictures
+from heatgui.formats.maps import fluent, hotspot, pictures
 from heatgui.formats.maps.layout import grid_columns
-from heatgui.formats.maps.sheets import numbered_cells
 from heatgui.formats.tables import blocks, headers, sheet, workbook
+from heatgui.formats.tables.block import Block
+from heatgui.formats.tables.opening import TableFile
 from heatgui.formats.text import decode
 from heatgui.geometry.arrays import Reals
 
+Kind = Literal["project", "map", "curves"]
+
 _START = 300_000  # bytes that are looked at
+_LEAST_COUNTED = 5  # rows: fewer may rise by 1 by chance
 
 
-def kind_of(path: AnyPath) -> Literal["project", "map", "curves"]:
-    """Raises InputError if the file cannot be opened. One that is of no kind is left for a reader to refuse."""
+def kind_of(path: AnyPath) -> Kind:
+    """Tells a file's kind by its content. One that is of no kind is left for a reader to refuse.
+
+    Raises InputError if the file cannot be opened.
+    """
     suffix = Path(path).suffix.lower()
     if suffix in (".json", ".html", ".htm") or (str(path) in examples.names() and not Path(path).is_file()):
         return "project"
     start = files.read_bytes(path, first=_START)
     if suffix in (".dxf", ".dwg", ".svg", ".svgz", ".sldcrv") or drawings.kind(start):
         return "curves"
-    is_whole = len(start) < _START
     try:
-        if pictures.is_picture(start) or (workbook.is_workbook(start) and not is_whole):
-            return "map"
-        if workbook.is_workbook(start):
-            sheets = workbook.read(start)
-            rows = sheet.from_cells(sheets[workbook.fullest_first(sheets)[0]])
-        elif re.match(r'\s*\{\s*"', text := decode(start)):
-            return "project"
-        else:
-            rows = sheet.from_text(text if is_whole else text.rpartition("\n")[0])
-        return "curves" if _lists_points(blocks.main(blocks.find(rows))) else "map"
+        return "map" if pictures.is_picture(start) else _kind_of_table(start, is_whole=len(start) < _START)
     except InputError:
         return "map"
 
 
-def _lists_points(found: list[blocks.Block]) -> bool:
-    """Whether there are coordinates and no values."""
+def _kind_of_table(start: bytes, is_whole: bool) -> Kind:
+    if workbook.is_workbook(start):
+        if not is_whole:
+            return "map"
+        rows = TableFile(start).sheet()
+    else:
+        text = decode(start)
+        if re.match(r'\s*\{\s*"', text):
+            return "project"
+        if fluent.is_profile(text):
+            return "map"
+        rows = sheet.from_text(text if is_whole else text.rpartition("\n")[0])
+    return "curves" if _lists_points(blocks.main(blocks.find(rows))) else "map"
+
+
+def _lists_points(found: list[Block]) -> bool:
+    """Tells whether there are coordinates and no values."""
     block = blocks.joined(found)
-    numeric, names = block.numeric(), block.names
+    numeric = block.numeric()
+    names = block.names
     if any(re.fullmatch(r"s_\w+|channel|curve", name, re.IGNORECASE) for name in names):
         return True
     if len(numeric) > 2 and _runs_along(names[numeric[0]], block.values[:, numeric[0]]):
@@ -55,7 +68,7 @@ def _lists_points(found: list[blocks.Block]) -> bool:
         return False
     values = block.values[:, [i for i in numeric if not headers.is_counter(names[i])]]
     if values.shape[1] == 2:
-        return bool(headers.axes(block.header)) or numbered_cells(found[0].part(columns=numeric[-2:])) is None
+        return bool(headers.axes(block.header)) or not hotspot.row_length(found[0].part(columns=numeric[-2:]))
     if values.shape[1] != 3 or 2 * len(np.unique(values, axis=0)) <= len(values):
         return False
     # A third coordinate is 0, or stays the same without the points being the grid of an even map.
@@ -63,7 +76,7 @@ def _lists_points(found: list[blocks.Block]) -> bool:
 
 
 def _runs_along(name: str, column: Reals) -> bool:
-    """Whether the column numbers the points, or is the curve's parameter."""
+    """Tells whether the column numbers the points, or is the curve's parameter."""
     if name in ("s", "t", "u"):
         return bool((np.diff(column) > 0).all())
-    return not name and len(column) > 4 and bool((np.diff(column) == 1).all())
+    return not name and len(column) >= _LEAST_COUNTED and bool((np.diff(column) == 1).all())

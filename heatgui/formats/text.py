@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from heatgui.errors import InputError
+from heatgui.formats.refusals import refused
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,6 +16,11 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _DEGREES = re.compile(r"(?:¡ã|¡Æ|\ufffd‹|ø|¡)(?=[CF]\b)")
 _CELSIUS = re.compile(r"¡æ|¡É|\ufffdŽ")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x80-\xff].[\x80-\xff].[\x80-\xff]")
+_START = 4096  # bytes or characters, which show what a file is
+_STRAY_CONTROLS = 4  # text may have so many control characters, and this share more
+_STRAY_SHARE = 0.02
+_MOSTLY_ZEROS = 0.6  # of the high bytes of UTF-16 text, even with Asian labels
+_HARDLY_ZEROS = 0.1  # of its low bytes
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -27,7 +32,7 @@ codecs.register_error("heatgui-western", _as_western)
 
 
 def decode(content: bytes, exactly: bool = False) -> str:
-    """The text, with \\n between lines.
+    """Gives the text, with \\n between lines.
 
     What is not Unicode is read as Windows-1252. Digits and separators are the same in every code page, so a
     wrong guess can garble a label but never a number. Where the words matter, `exactly` refuses what does not look
@@ -41,11 +46,12 @@ def decode(content: bytes, exactly: bool = False) -> str:
         except UnicodeDecodeError:
             if exactly and (run := _NOT_WESTERN.search(content)):
                 line = content.count(b"\n", 0, run.start()) + 1
-                raise InputError(f"has text in an unknown code page in line {line}; save it as UTF-8") from None
+                template = "has text in an unknown code page in line {line}; save it as UTF-8"
+                raise refused("unknown_encoding", template, line=line) from None
             text = _CELSIUS.sub("°C", _DEGREES.sub("°", content.decode("utf-8", "heatgui-western")))
     text = text.rstrip("\x00\x1a")
-    if len(_CONTROLS.findall(text[:4096])) > 4 + len(text[:4096]) // 50:
-        raise InputError("is neither text nor of a binary kind that heatgui reads; export it as CSV")
+    if _is_binary(text[:_START]):
+        raise refused("unknown_binary", "is neither text nor of a binary kind that heatgui reads; export it as CSV")
     for old, new in (("\ufeff", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n")):
         text = text.replace(old, new)
     return text
@@ -55,8 +61,12 @@ def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    even, odd = content[0:4096:2], content[1:4096:2]
+    even, odd = content[0:_START:2], content[1:_START:2]
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if high.count(0) > 0.6 * len(high) and low.count(0) < 0.1 * len(low):
+        if high.count(0) > _MOSTLY_ZEROS * len(high) and low.count(0) < _HARDLY_ZEROS * len(low):
             return encoding
     return None
+
+
+def _is_binary(start: str) -> bool:
+    return len(_CONTROLS.findall(start)) > _STRAY_CONTROLS + _STRAY_SHARE * len(start)

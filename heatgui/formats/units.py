@@ -2,19 +2,26 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "pt": 0.0254 / 72, "px": 0.0254 / 96}
 RARE_METRES = {"µm": 1e-6, "mil": 2.54e-5, "dm": 0.1, "ft": 0.3048}
 CELSIUS = {"°C": (1.0, 0.0), "K": (1.0, -273.15), "°F": (5 / 9, -160 / 9)}  # a factor, then an offset
 PER_PIXEL = {"W": 1.0, "kW": 1e3, "mW": 1e-3, "MW": 1e6, "µW": 1e-6, "Btu/h": 0.29307107}
-PER_AREA, PER_VOLUME = (
-    {
-        f"{name}/{side}{mark}": watts / (METRES | RARE_METRES)[side] ** power
+LENGTHS = METRES | RARE_METRES
+
+
+def _watts_per(power: int, exponent: str) -> dict[str, float]:
+    sides = ("m", "cm", "mm", "in", "ft")
+    return {
+        f"{name}/{side}{exponent}": watts / LENGTHS[side] ** power
         for name, watts in PER_PIXEL.items()
-        for side in ("m", "cm", "mm", "in", "ft")
+        for side in sides
     }
-    for power, mark in ((2, "²"), (3, "³"))
-)
+
+
+PER_AREA = _watts_per(2, "²")
+PER_VOLUME = _watts_per(3, "³")
 HEAT = PER_AREA | PER_VOLUME | PER_PIXEL
 USUAL_HEAT = (
     "W/m²",
@@ -31,7 +38,10 @@ USUAL_HEAT = (
     "W",
     "mW",
 )
+KELVIN_PER_WATT = {"K/W": 1.0, "K/kW": 1e-3, "K/mW": 1e3}
+LONGEST_LABEL = 200  # characters that are looked at
 
+_LONGEST_PLATE = 5  # m
 _LENGTH_WORDS = {
     "mm": r"mm|millimet(?:er|re)s?",
     "cm": r"cm|centimet(?:er|re)s?",
@@ -43,7 +53,8 @@ _LENGTH_WORDS = {
     "pt": r"pt",
     "m": r"m|met(?:er|re)s?",
 }
-_OPENS, _CLOSES = r"(?:[\[({_=:,;\t]|(?<![WJ])/|\bin |\bunits? )\s*", r"\s*(?:[\])};,]|$)"
+_OPENS = r"(?:[\[({_=:,;\t]|(?<![WJ])/|\bin |\bunits? )\s*"
+_CLOSES = r"\s*(?:[\])};,]|$)"
 _TEMPERATURES = {
     "°C": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg|\bgrad)[ _.]?C(?![a-z])|cel[sc]ius|{_OPENS}[o?]?C{_CLOSES}",
     "°F": rf"(?:[°˚]|\bdeg(?:rees?)?|_deg)[ _.]?F(?![a-z])|fahrenheit|{_OPENS}[o?]?F{_CLOSES}",
@@ -55,14 +66,23 @@ _HEAT = re.compile(
     r"(?![ )*·/°-]*(?:deg)?[KCF](?![a-z]))|(?=\s*(?:[\])]|$)))",
     re.IGNORECASE | re.ASCII,
 )
+_BEFORE_WATTS = re.compile(r"[\[(/:=,;] ?$|(?:power|heat|loss|leistung|\b[pq]|\bin)[_ ]$", re.IGNORECASE)
+_RESISTANCE = re.compile(
+    r"(?<![A-Za-z])(?:(?P<milli>m)?[Kk]|(?:°|deg ?)?C)(?: ?/ ?|_per_| per |_)(?P<prefix>[km]?)[Ww](?![A-Za-z])"
+)
 
 
 def metres(unit: str) -> float:
-    return (METRES | RARE_METRES)[unit]
+    return LENGTHS[unit]
+
+
+def likely_length_unit(longest: float) -> str:
+    """Guesses the unit of a plate's longest side, where the file names none."""
+    return "mm" if longest > _LONGEST_PLATE else "m"
 
 
 def length_unit(label: str) -> str | None:
-    """The unit in a label such as "x (mm)", "x_mm" or "Length unit: mm"."""
+    """Finds the unit in a label such as "x (mm)", "x_mm" or "Length unit: mm"."""
     label = _plain(label)
     for unit, words in _LENGTH_WORDS.items():
         if re.search(rf"(?:{_OPENS}|^|^[xyz] )(?:{words}){_CLOSES}", label, re.IGNORECASE):
@@ -71,14 +91,36 @@ def length_unit(label: str) -> str | None:
 
 
 def value_unit(label: str) -> str | None:
-    """The unit of temperature or heat in a label such as "T (degC)" or "Heat flux [ W m^-2 ]"."""
+    """Finds the unit of temperature or heat in a label such as "T (degC)" or "Heat flux [ W m^-2 ]"."""
     label = _plain(label)
-    found = _HEAT.search(label)  # a lone W is a unit only where one is expected: it also names a velocity
-    if found and (found["side"] or re.search(r"[\[(/:=,;] ?$|(?:power|heat|q)_$", label[: found.start()], re.I)):
+    if _RESISTANCE.search(label) and not re.search(r"[Ww] ?/", label):
+        return None
+    found = _HEAT.search(label)
+    # A lone W is a unit only where one is expected: it also names a velocity.
+    if found and (found["side"] or "watt" in found[0].lower() or _BEFORE_WATTS.search(label[: found.start()])):
         return _heat_unit(found)
     if re.search(r"\b[kmM]?W ?/", label):  # such as a heat transfer coefficient, per °C
         return None
     return next((unit for unit, form in _TEMPERATURES.items() if re.search(form, label, re.IGNORECASE)), None)
+
+
+def resistance_unit(label: str) -> str | None:
+    """Finds the unit in a label such as "Rth (K/W)" or "R [°C/W]"."""
+    found = _RESISTANCE.search(_plain(label))
+    if found is None:
+        return None
+    return "K/kW" if found["milli"] else f"K/{found['prefix']}W"
+
+
+def unit_in(label: str) -> str | None:
+    """Finds the unit of any quantity in a column's name, or in a cell of a row of units."""
+    return value_unit(label) or resistance_unit(label) or bare_unit(label)
+
+
+@lru_cache(maxsize=256)
+def bare_unit(text: str) -> str | None:
+    """Gives our spelling of a unit that stands by itself, as it does after a number."""
+    return resistance_unit(text) or value_unit(f"({text})") or length_unit(text)
 
 
 def _heat_unit(found: re.Match[str]) -> str:
@@ -92,4 +134,4 @@ def _heat_unit(found: re.Match[str]) -> str:
 
 
 def _plain(label: str) -> str:
-    return unicodedata.normalize("NFKC", label[:200].replace("º", "°").replace("˚", "°")).strip(" \t\"'")
+    return unicodedata.normalize("NFKC", label[:LONGEST_LABEL].replace("º", "°").replace("˚", "°")).strip(" \t\"'")

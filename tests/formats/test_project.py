@@ -155,6 +155,7 @@ def test_what_was_assumed_about_a_named_map_is_told(write):
     path = write(with_parts(source={"map": "cell.csv"}), "a.json")
     with pytest.warns(UserWarning, match="^cell.csv: ") as told:
         heatgui.load(path)
-    filled, guessed = (str(warning.message) for warning in told)
+    passed_over, filled, guessed = (str(warning.message) for warning in told)
+    assert "line 1" in passed_over
     assert "1 of 9 pixels have no value" in filled
     assert "look like temperatures" in guessed

@@ -9,8 +9,8 @@ from heatgui.errors import InputError
 from heatgui.formats import units
 from heatgui.formats.drawings.stroke import Drawing, flat_axes, polygon
 from heatgui.formats.files import Progress
-from heatgui.formats.tables import blocks, headers, sheet, workbook
-from heatgui.formats.tables.blocks import Block
+from heatgui.formats.tables import blocks, damage, headers, sheet, workbook
+from heatgui.formats.tables.block import Block
 from heatgui.geometry.arrays import Points
 
 _GROUPS = {"channel", "curve", "path", "contour", "loop", "group", "polyline", "line", "segment", "part", "layer"}
@@ -25,11 +25,11 @@ def read(content: bytes, progress: Progress) -> Drawing:
     found = blocks.main(blocks.find(rows))
     block = blocks.joined(found)
     if len(block.values) in (2, 3) and block.width > 5 and not block.header:  # a row of x, and a row of y
-        block.refuse_words(list(range(1, block.width)))
+        damage.refuse_cells(block, list(range(1, block.width)))
         block, found = Block(block.values[:, block.numeric()].T), []
     axes, group = _columns(block)
-    blocks.refuse_ragged(block)
-    block.refuse_words(axes)
+    damage.refuse_ragged(block)
+    damage.refuse_cells(block, axes)
     values = block.values[:, axes]
     for row in np.flatnonzero(np.isnan(values[:, :2]).sum(1) == 1)[:1]:
         raise InputError(f"has only one coordinate in {block.place(row)}; complete that point, or remove it")

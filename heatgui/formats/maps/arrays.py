@@ -1,160 +1,150 @@
-"""The arrays of NumPy's and MATLAB's files. Nothing in them is unpickled."""
+"""Which of a file's arrays are maps, and which are their coordinates."""
 
-import io
-from collections.abc import Iterator
+from dataclasses import replace
 from math import log
-from typing import Any
 
 import numpy as np
 
-from heatgui.errors import InputError
-from heatgui.formats import files
-from heatgui.formats.maps import sheets
+from heatgui.formats import files, units
+from heatgui.formats.maps import labels, layout, sheets, table, variables
+from heatgui.formats.maps.bitmap import Bitmap
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Layer, check_pixels
-from heatgui.formats.maps.layout import is_monotonic, is_table
 from heatgui.formats.maps.matrix import Matrices
-from heatgui.formats.maps.pictures import Picture
-from heatgui.formats.maps.table import Table
+from heatgui.formats.maps.pictures import Pictures
+from heatgui.formats.maps.variables import Variable
+from heatgui.formats.refusals import QUOTED, refused
 from heatgui.formats.tables import headers
-from heatgui.formats.tables.blocks import Block
+from heatgui.formats.tables.block import Block
 from heatgui.geometry.arrays import Reals
+from heatgui.messages import Message
 
-MOST_VALUES = 250_000_000  # in all variables and frames together
 _VECTORS = "(the vectors, as a table)"
+_LEAST_POINTS_IN_ROWS = 31  # three rows that are so long are x, y and a value, rather than a map
+_FAR_LIKELIER = 2  # the factor by which frames must be nearer to square, to overrule the program's habit
 
 
-def is_array_file(content: bytes, suffix: str) -> bool:
-    zipped = content.startswith(b"PK\x03\x04") and b".npy" in content[:300]
-    old_matlab = suffix == ".mat" and b"\0" in content[:4]
-    return zipped or old_matlab or content.startswith((b"\x93NUMPY", b"MATLAB ", b"\x89HDF"))
-
-
-class ArrayFile:
-    def __init__(self, content: bytes) -> None:
-        self._frames_first = content.startswith((b"\x93NUMPY", b"PK", b"\x89HDF"))
-        with files.reading("an array file"):
-            found = {name: np.squeeze(array) for name, array in _variables(content) if _is_numeric(array)}
-        self._arrays = found
-        maps = [name for name, array in found.items() if array.ndim > 1 or (array.ndim and array.dtype.names)]
-        self.names = sorted(maps, key=lambda name: (bool(_axis(name)), not headers.quantity(name), -found[name].size))
-        self._vectors = {name: array for name, array in found.items() if name not in maps and array.size > 2}
-        self._points = next((len(array) for name, array in self._vectors.items() if _axis(name) == "x"), 0)
-        if sum(len(array) == self._points for array in self._vectors.values()) > 2:
-            self.names.append(_VECTORS)
-        if not self.names:
-            raise InputError("holds no two-dimensional array of real numbers; save the map as a matrix")
-
-    def layer(self, name: str, choices: MapChoices) -> Layer:
-        if name == _VECTORS:
-            return _table({key: array for key, array in self._vectors.items() if len(array) == self._points})
-        array = self._arrays[name]
-        if array.dtype.names:
-            return _table({key: array[key].ravel() for key in array.dtype.names if _is_numeric(array[key])})
-        if array.ndim == 3 and array.dtype == np.uint8 and array.shape[2] in (3, 4) and not choices.frame_axis:
-            return Picture([array])
-        if array.ndim > 3:
-            raise InputError(f"has {array.ndim} dimensions in '{name}'; save one frame, or a stack of frames")
-        axis = choices.frame_axis or self._frame_axis(array.shape) if array.ndim == 3 else None
-        frames = array[None] if axis is None else np.moveaxis(array, 0 if axis == "first" else 2, 0)
-        check_pixels(frames[0].size)
-        x, y = (self._coordinates(letter, frames.shape[1:]) for letter in "xy")
-        if x is not None and y is not None:
-            if x.ndim == y.ndim == 2:
-                return _table(
-                    {"x": x.ravel(), "y": y.ravel()} | {f"{name} @ {i}": f.ravel() for i, f in enumerate(frames)}
-                )
-            for turned in (frames, frames.transpose(0, 2, 1)):
-                fits = (y.shape, x.shape) == (turned.shape[1:2], turned.shape[2:])
-                if fits and is_monotonic(x) and is_monotonic(y):
-                    return Matrices(turned, x.astype(float), y.astype(float), [name], frame_axis=axis)
-        if axis is None and array.shape[0] == 3 and array.shape[1] > 30 and choices.layout != "matrix":
-            array = array.T
-        if axis is None and (choices.layout == "table" or (not choices.layout and array.shape[1] <= 40)):
-            block = Block(array.astype(float))
-            if choices.layout or array.shape[1] == 2 or is_table(block):
-                return sheets.from_blocks([block], choices)
-        return Matrices(frames, labels=[name], frame_axis=axis)
-
-    def _frame_axis(self, shape: tuple[int, ...]) -> str:
-        """The program's habit, unless the other axis gives frames of a far likelier shape."""
-        first, last = abs(log(shape[1] / shape[2])), abs(log(shape[0] / shape[1]))
-        return "first" if first < last + (log(2) if self._frames_first else -log(2)) else "last"
-
-    def _coordinates(self, letter: str, shape: tuple[int, ...]) -> Reals | None:
-        named = (array for name, array in self._arrays.items() if _axis(name) == letter)
-        return next((array for array in named if array.shape in (shape, shape[:1], shape[1:])), None)
-
-
-def _axis(name: str) -> str | None:
+def axis_of(name: str) -> str | None:
     return headers.axis(name.rpartition(".")[2])
 
 
-def _table(columns: dict[str, Reals]) -> Table:
-    if len({len(column) for column in columns.values()}) != 1:
-        raise InputError("has no columns of numbers of one length; save the map as a matrix")
-    names = tuple(name.rpartition(".")[2] for name in columns)
-    return Table([Block(np.column_stack(list(columns.values())).astype(float), (names,))])
+class ArrayFile:
+    """`names` are the arrays that may be maps, the likeliest first."""
+
+    def __init__(self, content: bytes) -> None:
+        self._frames_first = variables.counts_frames_first(content)
+        with files.reading("an array file"):
+            self._variables = {variable.name: _squeezed(variable) for variable in variables.read(content)}
+        maps = [variable for variable in self._variables.values() if _may_be_a_map(variable.values)]
+        self.names = [variable.name for variable in sorted(maps, key=_doubts)]
+        vectors = [each for each in self._variables.values() if each.name not in self.names and each.values.size > 2]
+        points = next((len(each.values) for each in vectors if axis_of(each.name) == "x"), 0)
+        self._vectors = [each for each in vectors if len(each.values) == points]
+        if len(self._vectors) > 2:
+            self.names.append(_VECTORS)
+        if not self.names:
+            raise refused("no_matrix", "holds no two-dimensional array of real numbers; save the map as a matrix")
+
+    def layer(self, name: str, choices: MapChoices) -> Layer:
+        if name == _VECTORS:
+            return table.of_columns({_label(vector): vector.values for vector in self._vectors})
+        variable = self._variables[name]
+        array = variable.values
+        if array.dtype.names:
+            return table.of_columns({key: array[key].ravel() for key in array.dtype.names if _is_real(array[key])})
+        if _is_a_colour_picture(array) and not choices.frame_axis:
+            return Pictures([Bitmap(array)])
+        if array.ndim > 3:
+            template = "has {count} dimensions in '{name}'; save one frame, or a stack of frames"
+            raise refused("many_dimensions", template, count=array.ndim, name=name)
+        axis = choices.frame_axis or self._frame_axis(variable) if array.ndim == 3 else None
+        frames = array[None] if axis is None else np.moveaxis(array, 0 if axis == "first" else 2, 0)
+        check_pixels(frames[0].size)
+        matrices = Matrices(frames, titles=[_label(variable), variable.title], notes=_notes(variable), frame_axis=axis)
+        return self._at_coordinates(variable, matrices) or (None if axis else _as_points(array, choices)) or matrices
+
+    def _frame_axis(self, variable: Variable) -> str:
+        """Goes by the dimensions' names, or else by the program's habit, unless the frames' shape speaks against it."""
+        if len(axes := [i for i, name in enumerate(variable.dimensions) if axis_of(name) in ("x", "y")]) == 2:
+            return "last" if 0 in axes else "first"
+        shape = variable.values.shape
+        oblong_if_first = abs(log(shape[1] / shape[2]))
+        oblong_if_last = abs(log(shape[0] / shape[1]))
+        habit = log(_FAR_LIKELIER) if self._frames_first else -log(_FAR_LIKELIER)
+        return "first" if oblong_if_first < oblong_if_last + habit else "last"
+
+    def _at_coordinates(self, variable: Variable, matrices: Matrices) -> Layer | None:
+        frames = np.asarray(matrices.frames)
+        x, y = (self._coordinates(letter, frames.shape[1:]) for letter in "xy")
+        if x is None or y is None:
+            return None
+        if x.values.ndim == y.values.ndim == 2:
+            columns = {_label(x): x.values.ravel(), _label(y): y.values.ravel()}
+            columns |= {f"{_label(variable)} @ {i}": frame.ravel() for i, frame in enumerate(frames)}
+            return table.of_columns(columns, matrices.notes)
+        x_runs_down = [axis for axis in map(axis_of, variable.dimensions) if axis in ("x", "y")] == ["x", "y"]
+        if x_runs_down or (y.values.shape, x.values.shape) != (frames.shape[1:2], frames.shape[2:]):
+            frames = frames.transpose(0, 2, 1)
+        fits = (y.values.shape, x.values.shape) == (frames.shape[1:2], frames.shape[2:])
+        if not (fits and _runs_one_way(x.values) and _runs_one_way(y.values)):
+            return None
+        x_unit, y_unit = units.length_unit(_label(x)), units.length_unit(_label(y))
+        y_scale = units.metres(y_unit) / units.metres(x_unit) if x_unit and y_unit else 1.0
+        titles = [*matrices.titles, _label(x), _label(y)]
+        return replace(matrices, frames=frames, x=x.values.astype(float), y=y.values * y_scale, titles=titles)
+
+    def _coordinates(self, letter: str, shape: tuple[int, ...]) -> Variable | None:
+        named = (variable for name, variable in self._variables.items() if axis_of(name) == letter)
+        return next((variable for variable in named if variable.values.shape in (shape, shape[:1], shape[1:])), None)
 
 
-def _is_numeric(array: object) -> bool:
-    return isinstance(array, np.ndarray) and array.size > 0 and (array.dtype.kind in "biuf" or bool(array.dtype.names))
+def _squeezed(variable: Variable) -> Variable:
+    dimensions = [name for name, length in zip(variable.dimensions, variable.values.shape, strict=False) if length > 1]
+    return variable._replace(values=np.squeeze(variable.values), dimensions=dimensions)
 
 
-def _variables(content: bytes) -> Iterator[tuple[str, Any]]:
-    stream = io.BytesIO(content)
-    if content.startswith(b"\x93NUMPY"):
-        yield "array", np.load(stream, allow_pickle=False)
-    elif content.startswith(b"PK"):
-        archive = np.load(stream, allow_pickle=False)
-        _check_count(sum(member.file_size for member in archive.zip.infolist()) // 4)
-        yield from archive.items()
-    elif content.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        yield from _hdf5(stream, transposed=content.startswith(b"MATLAB"))
-    else:
-        from scipy.io import loadmat, whosmat
-
-        _check_count(sum(int(np.prod(shape)) for _, shape, _ in whosmat(stream)))
-        yield from _flattened("", loadmat(stream, simplify_cells=True))
+def _may_be_a_map(array: Reals) -> bool:
+    return array.ndim > 1 or (array.ndim == 1 and bool(array.dtype.names))
 
 
-def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    """The arrays inside structs and cells, named as MATLAB would."""
-    if isinstance(value, dict):
-        for key, inner in value.items():
-            if not key.startswith("__"):
-                yield from _flattened(f"{name}.{key}".removeprefix("."), inner)
-    elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
-        parts = list(value if isinstance(value, list) else value.ravel())
-        if all(_is_numeric(part) and part.ndim == 2 and part.shape == parts[0].shape for part in parts) and parts:
-            yield name, np.stack(parts, -1)
-        else:
-            for i, inner in enumerate(parts, 1):
-                yield from _flattened(f"{name}{{{i}}}", inner)
-    elif hasattr(value, "toarray"):
-        _check_count(value.shape[0] * value.shape[1])
-        yield name, value.toarray()
-    else:
-        yield name, value
+def _is_real(array: Reals) -> bool:
+    return array.dtype.kind in "biuf"
 
 
-def _hdf5(stream: io.BytesIO, transposed: bool) -> Iterator[tuple[str, Any]]:
-    import h5py
-
-    with h5py.File(stream) as file:
-        items: dict[str, Any] = {}
-        file.visititems(items.__setitem__)
-        # A data set may be a pointer into another file, which is not followed.
-        stored = {
-            name: item for name, item in items.items()
-            if isinstance(item, h5py.Dataset) and not (item.external or item.is_virtual or name.startswith("#"))
-            and item.dtype.kind in "biuf" and item.attrs.get("MATLAB_class") != b"char"
-        }  # fmt: skip
-        _check_count(sum(item.size for item in stored.values()))
-        for name, item in stored.items():
-            yield name.replace("/", "."), np.asarray(item).T if transposed else np.asarray(item)
+def _is_a_colour_picture(array: Reals) -> bool:
+    return array.ndim == 3 and array.dtype == np.uint8 and array.shape[2] in (3, 4)
 
 
-def _check_count(values: int) -> None:
-    if values > MOST_VALUES:
-        raise InputError(f"holds {values:,} values, and the limit is {MOST_VALUES:,}; save fewer frames")
+def _runs_one_way(coordinates: Reals) -> bool:
+    return bool(np.isfinite(coordinates).all()) and labels.is_monotonic(coordinates)
+
+
+def _doubts(variable: Variable) -> tuple[bool, bool, int]:
+    """Gives what speaks against a variable as the map, the weightiest first."""
+    is_known = any(map(headers.quantity, (variable.name, _label(variable), variable.title)))
+    return bool(axis_of(variable.name)), not is_known, -variable.values.size
+
+
+def _label(variable: Variable) -> str:
+    name = variable.name.rpartition(".")[2]
+    return f"{name} ({variable.unit})" if variable.unit else name
+
+
+def _notes(variable: Variable) -> tuple[str, ...]:
+    if variable.unit in ("", "1") or units.value_unit(f"({variable.unit})"):
+        return ()
+    template = "The file gives its values in '{unit}', which is no unit of heat or temperature that heatgui knows."
+    return (Message("unit_unknown", template, unit=variable.unit[:QUOTED]),)
+
+
+def _as_points(array: Reals, choices: MapChoices) -> Layer | None:
+    """Reads a two-dimensional array as a table, if it is one."""
+    if choices.layout == "matrix":
+        return None
+    if array.shape[0] == 3 and array.shape[1] >= _LEAST_POINTS_IN_ROWS:
+        array = array.T
+    if not choices.layout and array.shape[1] > layout.WIDEST_TABLE:
+        return None
+    block = Block(array.astype(float))
+    is_table = choices.layout or array.shape[1] == 2 or layout.is_table(block)
+    return sheets.from_blocks([block], choices) if is_table else None

@@ -4,29 +4,33 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from heatgui.design.value import Count, Number, Positive, Value, parameter
+from heatgui.design.value import Count, Number, Positive, Value, parameter, refusal
 from heatgui.formats import units
+from heatgui.formats.refusals import QUOTED
 
 
 def _inside_the_picture(box: tuple[float, ...]) -> tuple[float, ...]:
     left, right, bottom, top = box
     if not (0 <= left < right <= 1 and 0 <= bottom < top <= 1):
-        raise ValueError("must be [left, right, bottom, top] as fractions from 0 to 1, each pair rising")
+        raise refusal("not_a_part", "must be [left, right, bottom, top] as fractions from 0 to 1, each pair rising")
     return box
 
 
 def _value_unit(text: str) -> str:
     if unit := units.value_unit(f"({text})"):
         return unit
-    raise ValueError(f"must be one of {', '.join([*units.CELSIUS, *units.USUAL_HEAT])}, not '{text[:40]}'")
+    known = ", ".join([*units.CELSIUS, *units.USUAL_HEAT])
+    raise refusal("unknown_unit", "must be one of {known}, not '{text}'", known=known, text=text[:QUOTED])
 
 
 def _length_unit(text: str) -> str:
     if unit := units.length_unit(text):
         return unit
-    raise ValueError(f"must be a unit of length such as mm, cm, m or in, not '{text[:40]}'")
+    template = "must be a unit of length such as mm, cm, m or in, not '{text}'"
+    raise refusal("unknown_unit", template, text=text[:QUOTED])
 
 
+LengthUnit = Annotated[str, AfterValidator(_length_unit)]
 Fractions = tuple[float, float, float, float]  # left, right, bottom, top
 _Part = Annotated[tuple[Number, Number, Number, Number], AfterValidator(_inside_the_picture)]
 
@@ -72,11 +76,11 @@ class MapChoices(Value):
         "The map shows", "Heat, or a measured temperature from which the heat is derived.", None
     )
     unit: Annotated[str, AfterValidator(_value_unit)] | None = parameter(
-        "Unit", "Of the values. W is watts in each pixel. Left out, the file's, or else W/m² or °C.", None
+        "Unit",
+        "Of the values. W is watts in each pixel or at each point. Left out, the file's, or else W/m² or °C.",
+        None,
     )
-    length_unit: Annotated[str, AfterValidator(_length_unit)] | None = parameter(
-        "Unit of length", "Of the file's coordinates.", None
-    )
+    length_unit: LengthUnit | None = parameter("Unit of length", "Of the file's coordinates.", None)
     smoothing: Positive | None = parameter(
         "Smoothing",
         "The length over which a measured temperature is smoothed. Longer hides noise, and blurs hot spots.",

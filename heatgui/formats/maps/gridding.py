@@ -1,91 +1,145 @@
 """Values at points, on a grid or scattered, as pixels."""
 
+from math import ceil, sqrt
+
 import numpy as np
 
-from heatgui.errors import InputError
+from heatgui.formats.maps import raster
 from heatgui.formats.maps.field import Field, Summary, check_pixels
+from heatgui.formats.refusals import refused
 from heatgui.geometry.arrays import Indices, Reals
 from heatgui.geometry.box import Box
+from heatgui.messages import Message
 
 MOST_TRIANGULATED = 60_000  # more points than this are averaged in small cells first
-FLAT = 3e-3  # of the points' extent: how far off a plane or a line they may be and still lie on it
+SAME_PLACE = 1e-6  # of the points' extent: coordinates that differ by less are one, written with rounding
 
-
-def in_their_plane(points: Reals) -> tuple[Reals, str]:
-    """Points with two or three coordinates as (n, 2), and a note if they were projected."""
-    if len(points) < 3:
-        raise InputError("has fewer than 3 points with both coordinates and a value; export a whole surface")
-    centred = points - points.mean(0)
-    directions = np.linalg.eigh(centred.T @ centred)[1].T[::-1]
-    spans = np.ptp(centred @ directions.T, axis=0)
-    if spans[1] <= 1e-4 * spans[0]:
-        raise InputError("has all its points on one line; a map needs points all over the plate")
-    if points.shape[1] == 2:
-        return points, ""
-    sides = np.ptp(points, axis=0)
-    if sides.min() <= FLAT * np.median(sides):
-        return np.delete(points, sides.argmin(), axis=1), ""
-    if spans[2] > FLAT * spans[0]:
-        raise InputError(
-            f"has points that lie on no plane: they fill {' × '.join(f'{side:.3g}' for side in sides)} in x, y and z; "
-            "export one face or a cut plane, or choose the two columns that are x and y"
-        )
-    normal = directions[2]
-    across, up = np.delete(np.eye(3), abs(normal).argmax(), axis=0)
-    across -= (across @ normal) * normal
-    across /= np.linalg.norm(across)
-    side = np.cross(normal, across)
-    flat = centred @ np.array([across, side * np.sign(side @ up)]).T
-    return flat - flat.min(0), "The points lie on a tilted plane, and were laid flat."
+_UNEVENNESS = 0.05  # of a step: how far from its place a coordinate of an even grid may be rounded
+_LEAST_FILLED = 0.5  # of a grid's nodes, and of its meshes with all four corners; with fewer, the points are scattered
+_PLACES = 5  # decimal places of a map's size, to which its extent is rounded
+_LEAST_PIXELS = 120  # along a grid of nodes, so that the slopes between them are smooth
+_MOST_PIXELS = 1200
+_PIXELS_A_STEP = 3  # of an uneven grid
+_PIXELS_A_SPACING = 4  # of scattered points
+_SCATTERED_PIXELS = (100, 320)  # the least and the most along the side of a square of the same area
+_SIDE_PIXELS = (8, 2000)  # the least and the most along either side
+_BORDER_SPACINGS = 3  # outside the points' hull, a pixel so near a point takes its value
 
 
 def levels(coordinates: Reals) -> tuple[Reals, Indices]:
-    """The distinct values, with rounding noise merged, and the index among them of each coordinate."""
+    """Gives the distinct values, with rounding noise merged, and the index among them of each coordinate."""
     distinct, index = np.unique(coordinates, return_inverse=True)
-    fresh = np.append(True, np.diff(distinct) > 1e-6 * (distinct[-1] - distinct[0]))
+    fresh = np.append(True, np.diff(distinct) > SAME_PLACE * (distinct[-1] - distinct[0]))
     return distinct[fresh], (fresh.cumsum() - 1)[index]
 
 
-def from_points(x: Reals, y: Reals, values: Reals) -> Field:
-    """Points that coincide are averaged."""
-    (xs, column), (ys, row) = levels(x), levels(y)
-    best = values.argmax()
-    hottest = float((x[best] - x.min()) / np.ptp(x)), float((y[best] - y.min()) / np.ptp(y))
-    summary = Summary(float(values.min()), float(values[best]), hottest, points=len(values))
-    if len(xs) * len(ys) > 2 * len(values):
-        return _from_scattered(x, y, values, summary)
-    cell, size = row * len(xs) + column, len(xs) * len(ys)
-    counts = np.bincount(cell, minlength=size)
-    grid = np.divide(np.bincount(cell, values, size), counts, out=np.full(size, np.nan), where=counts > 0)
-    pixels, extent = from_grid(xs, ys, grid.reshape(len(ys), -1))
-    return Field(pixels, summary._replace(shape=(len(ys), len(xs))), extent=extent)
+class Points:
+    """Values at places, of which those that coincide are one node."""
+
+    def __init__(self, x: Reals, y: Reals, values: Reals) -> None:
+        self.xs, column = levels(x)
+        self.ys, row = levels(y)
+        nodes, node_of = np.unique(row * len(self.xs) + column, return_inverse=True)
+        self.rows, self.columns = np.divmod(nodes, len(self.xs))
+        self.sums = np.bincount(node_of, values)
+        self.means = self.sums / np.bincount(node_of)
+        self.repeats = len(values) - len(nodes)
+        self.repeats_differ = bool(abs(values - self.means[node_of]).max() > SAME_PLACE * abs(values).max())
+        best = values.argmax()
+        hottest = float((x[best] - x.min()) / np.ptp(x)), float((y[best] - y.min()) / np.ptp(y))
+        self.is_grid = self._fill_a_grid()
+        shape = (len(self.ys), len(self.xs)) if self.is_grid else None
+        self.summary = Summary(float(values.min()), float(values[best]), hottest, shape, len(values))
+
+    @property
+    def box(self) -> Box:
+        return box_of(self.xs, self.ys)
+
+    @property
+    def places(self) -> Reals:
+        return np.column_stack([self.xs[self.columns], self.ys[self.rows]])
+
+    def grid(self, values: Reals, absent: float) -> Reals:
+        """Puts a value for each node into a matrix, bottom row first."""
+        grid = np.full((len(self.ys), len(self.xs)), absent)
+        grid[self.rows, self.columns] = values
+        return grid
+
+    def _fill_a_grid(self) -> bool:
+        """Tells a grid, perhaps with holes, from staggered points or mid-side nodes, which have gaps all over."""
+        if len(self.rows) < _LEAST_FILLED * len(self.xs) * len(self.ys):
+            return False
+        given = self.grid(np.ones(len(self.rows)), 0) > 0
+        corners = np.array([given[1:, 1:], given[1:, :-1], given[:-1, 1:], given[:-1, :-1]])
+        return bool(corners.all(0).sum() >= _LEAST_FILLED * corners.any(0).sum())
+
+
+def from_points(points: Points) -> Field:
+    """Interpolates between the points. Those that coincide are averaged."""
+    if points.is_grid:
+        pixels, extent = from_grid(points.xs, points.ys, points.grid(points.means, np.nan))
+    else:
+        pixels, extent = _from_scattered(points), points.box
+    field = Field(pixels, points.summary, extent=extent)
+    template = "Points that lie on others and have another value were averaged with them: up to {count}."
+    return field.noted(Message("points_averaged", template, count=points.repeats)) if points.repeats_differ else field
 
 
 def from_grid(x: Reals, y: Reals, grid: Reals) -> tuple[Reals, Box | None]:
-    """Pixels, top row first, and their extent, from values at rising x and y, bottom row first.
+    """Gives pixels, top row first, and their extent, from values at rising x and y, bottom row first.
 
     Coordinates that only count the pixels give no extent.
     """
     if counts_pixels(x) and counts_pixels(y):
         return grid[::-1], None
-    nodes = Box(float(x[0]), float(x[-1]), float(y[0]), float(y[-1]))
+    nodes = box_of(x, y)
     if is_even(x) and is_even(y):
-        dx, dy = nodes.width / (len(x) - 1) / 2, nodes.height / (len(y) - 1) / 2
-        cells = Box(nodes.x0 - dx, nodes.x1 + dx, nodes.y0 - dy, nodes.y1 + dy)
+        cells = box_of(edges_around(x), edges_around(y))
         # Whether they are the pixels' centres or a mesh's nodes shows in which extent has the rounder numbers.
         if _digits(cells) < _digits(nodes):
-            return grid[::-1], Box(*(round(end, 5 - int(np.floor(np.log10(cells.size)))) + 0 for end in cells))
-    for axis, at in enumerate((y, x)):
-        count = (len(at) - 1) * -(-120 // (len(at) - 1)) if is_even(at) else min(max(3 * len(at), 120), 1200)
-        check_pixels(count * grid.shape[1 - axis])
-        place = np.interp(at[0] + (np.arange(count) + 0.5) * (at[-1] - at[0]) / count, at, np.arange(len(at)))
-        before, share = place.astype(int), np.expand_dims(place % 1, 1 - axis)
-        grid = grid.take(before, axis) * (1 - share) + grid.take(np.minimum(before + 1, len(at) - 1), axis) * share
-    return grid[::-1], nodes
+            return grid[::-1], rounded(cells)
+    is_absent = np.isnan(grid)
+    pixels = _between_nodes(x, y, raster.filled(grid))
+    if is_absent.any():
+        pixels[_between_nodes(x, y, is_absent.astype(float)) > 0.5] = np.nan
+    return pixels[::-1], nodes
+
+
+def box_of(x: Reals, y: Reals) -> Box:
+    """Gives the box between the ends of rising coordinates."""
+    return Box(float(x[0]), float(x[-1]), float(y[0]), float(y[-1]))
+
+
+def rounded(box: Box, places: int = _PLACES) -> Box:
+    """Rounds a box's ends to so many decimal places of its size."""
+    return Box(*(round(float(end), places - int(np.floor(np.log10(box.size)))) + 0 for end in box))
+
+
+def edges_around(centres: Reals) -> Reals:
+    """Gives the edges of the intervals that have these rising centres."""
+    if is_even(centres):
+        half = (centres[-1] - centres[0]) / (len(centres) - 1) / 2
+        return np.linspace(centres[0] - half, centres[-1] + half, len(centres) + 1)
+    inner = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([[2 * centres[0] - inner[0]], inner, [2 * centres[-1] - inner[-1]]])
+
+
+def pixels_along(at: Reals) -> int:
+    """Gives how many even pixels resolve an uneven grid with these coordinates."""
+    return min(max(_PIXELS_A_STEP * len(at), _LEAST_PIXELS), _MOST_PIXELS)
+
+
+def pixel_centres(box: Box, count: int) -> Reals:
+    """Gives the centres (rows, columns, 2), top row first, of pixels that resolve so many points in a box."""
+    across = np.clip(_PIXELS_A_SPACING * sqrt(count), *_SCATTERED_PIXELS) / box.size
+    columns, rows = (int(np.clip(round(length * across), *_SIDE_PIXELS)) for length in (box.width, box.height))
+    xs, ys = box.pixel_centres(columns, rows)
+    return np.stack(np.meshgrid(xs, ys[::-1]), -1)
 
 
 def is_even(at: Reals) -> bool:
-    return bool(abs(at - np.linspace(at[0], at[-1], len(at))).max() < 0.05 * abs(at[-1] - at[0]) / len(at))
+    step = abs(at[-1] - at[0]) / len(at)
+    return bool(abs(at - np.linspace(at[0], at[-1], len(at))).max() < _UNEVENNESS * step)
 
 
 def counts_pixels(at: Reals) -> bool:
@@ -93,31 +147,49 @@ def counts_pixels(at: Reals) -> bool:
 
 
 def _digits(box: Box) -> int:
-    """How many digits its ends take to write, to five places of its size."""
-    scale = 10.0 ** (5 - np.floor(np.log10(box.size)))
+    """Counts the digits that it takes to write a box's ends."""
+    scale = 10.0 ** (_PLACES - np.floor(np.log10(box.size)))
     return sum(len(str(abs(round(end * scale))).rstrip("0")) for end in box)
 
 
-def _from_scattered(x: Reals, y: Reals, values: Reals, summary: Summary) -> Field:
+def _between_nodes(x: Reals, y: Reals, grid: Reals) -> Reals:
+    """Interpolates linearly, to the centres of even pixels between the outermost nodes."""
+    for axis, at in enumerate((y, x)):
+        steps = len(at) - 1
+        count = steps * ceil(_LEAST_PIXELS / steps) if is_even(at) else pixels_along(at)
+        check_pixels(count * grid.shape[1 - axis])
+        centres = at[0] + (np.arange(count) + 0.5) * (at[-1] - at[0]) / count
+        place = np.interp(centres, at, np.arange(len(at)))
+        before = place.astype(int)
+        share = np.expand_dims(place % 1, 1 - axis)
+        grid = grid.take(before, axis) * (1 - share) + grid.take(np.minimum(before + 1, steps), axis) * share
+    return grid
+
+
+def _from_scattered(points: Points) -> Reals:
     from scipy.interpolate import LinearNDInterpolator
     from scipy.spatial import KDTree, QhullError
 
-    box = Box(float(x.min()), float(x.max()), float(y.min()), float(y.max()))
-    points = np.column_stack([x - box.x0, y - box.y0]) / box.size
-    side = MOST_TRIANGULATED**-0.5 if len(values) > MOST_TRIANGULATED else 1e-6
-    cell = np.unique(np.rint(points / side) @ [1, 1j], return_inverse=True)[1]
-    *coordinates, values = (np.bincount(cell, part) / np.bincount(cell) for part in (*points.T, values))
-    points = np.column_stack(coordinates)
-    across = min(max(4 * len(values) ** 0.5, 100), 320) / box.size
-    columns, rows = (min(max(round(length * across), 8), 2000) for length in (box.width, box.height))
-    xs, ys = box.pixel_centres(columns, rows)
-    wanted = np.stack(np.meshgrid(xs - box.x0, ys[::-1] - box.y0), -1) / box.size
+    box = points.box
+    places = (points.places - (box.x0, box.y0)) / box.size
+    values = points.means
+    if len(values) > MOST_TRIANGULATED:
+        places, values = _thinned(places, values)
+    wanted = (pixel_centres(box, len(values)) - (box.x0, box.y0)) / box.size
     try:
-        pixels = LinearNDInterpolator(points, values)(wanted)
+        pixels = LinearNDInterpolator(places, values)(wanted)
     except QhullError:
-        raise InputError("has its points next to one line; a map needs points all over the plate") from None
+        template = "has its points next to one line; a map needs points all over the plate"
+        raise refused("points_on_a_line", template) from None
     # The strip between the outermost points and the box is no hole in the data.
     outside = np.isnan(pixels)
-    distance, nearest = KDTree(points).query(wanted[outside])
-    pixels[outside] = np.where(distance < 3 / len(values) ** 0.5, values[nearest], np.nan)
-    return Field(pixels, summary, extent=box)
+    distance, nearest = KDTree(places).query(wanted[outside])
+    pixels[outside] = np.where(distance < _BORDER_SPACINGS / sqrt(len(values)), values[nearest], np.nan)
+    return pixels
+
+
+def _thinned(places: Reals, values: Reals) -> tuple[Reals, Reals]:
+    """Averages places in a unit area, and their values, in about MOST_TRIANGULATED squares."""
+    square = np.unique(np.rint(places * sqrt(MOST_TRIANGULATED)) @ [1, 1j], return_inverse=True)[1]
+    x, y, values = (np.bincount(square, part) / np.bincount(square) for part in (*places.T, values))
+    return np.column_stack([x, y]), values

@@ -5,16 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from heatgui.errors import InputError
-from heatgui.formats import files
+from heatgui.formats import files, units
 from heatgui.formats.files import AnyPath, Progress, quietly
-from heatgui.formats.maps import arrays, pictures, sheets
+from heatgui.formats.maps import arrays, fluent, pictures, sheets, variables
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Field, Layer, Offers
-from heatgui.formats.tables import sheet, workbook
+from heatgui.formats.tables import opening
+from heatgui.formats.tables.opening import TableFile
+from heatgui.messages import Message
 
 _TO_THE_LAYER = ("variable", "layout", "labels", "decimal", "frame_axis")
 _TO_THE_FIELD = (*_TO_THE_LAYER, "axes", "column", "frame", "colours", "colour_bar", "ends", "crop")
+
+_Content = TableFile | arrays.ArrayFile | fluent.ProfileFile | pictures.PictureFile
 
 
 class MapFile:
@@ -22,22 +25,12 @@ class MapFile:
 
     def __init__(self, path: AnyPath) -> None:
         self.path = Path(path)
-        self.variables: list[str] = []  # the sheets or arrays to choose from, the likeliest first
         self._layers: dict[tuple[Any, ...], Layer] = {}
         self._fields: dict[tuple[Any, ...], Field] = {}
         content = files.read_bytes(path)
-        self._content: Any
         with files.naming(path):
-            if pictures.is_picture(content):
-                self._content = pictures.open_picture(content)
-            elif arrays.is_array_file(content, self.path.suffix.lower()):
-                self._content = arrays.ArrayFile(content)
-                self.variables = self._content.names
-            elif workbook.is_workbook(content):
-                self._content = workbook.read(content)
-                self.variables = workbook.fullest_first(self._content)
-            else:
-                self._content = sheet.text_of(content)
+            self._content = _opened(content, self.path.suffix.lower())
+        self.variables = self._content.names  # the sheets or arrays to choose from, the likeliest first
 
     def offers(self, choices: MapChoices, progress: Progress = quietly) -> Offers:
         with files.naming(self.path), np.errstate(all="ignore"):
@@ -45,10 +38,13 @@ class MapFile:
 
     def read(self, choices: MapChoices | None = None, progress: Progress = quietly) -> Field:
         choices = choices or MapChoices()
-        key = tuple(getattr(choices, name) for name in _TO_THE_FIELD)
+        # Watts are put into pixels in another way than all else is.
+        of_watts = (choices.unit is None, choices.unit in units.PER_PIXEL, choices.quantity == "temperature")
+        key = (*(getattr(choices, name) for name in _TO_THE_FIELD), *of_watts)
         if key not in self._fields:
             with files.naming(self.path), np.errstate(all="ignore"):
-                self._fields = {key: self._layer(choices, progress).read(choices, progress)}
+                field = self._layer(choices, progress).read(choices, progress)
+            self._fields = {key: field.noted(*self._notes_on_variables(choices))}
         return self._fields[key]
 
     def _layer(self, choices: MapChoices, progress: Progress) -> Layer:
@@ -58,15 +54,22 @@ class MapFile:
         return self._layers[key]
 
     def _open_layer(self, choices: MapChoices, progress: Progress) -> Layer:
-        content = self._content
-        if choices.variable is not None and choices.variable not in self.variables:
-            known = f"choose one of {', '.join(self.variables[:30])}" if self.variables else "leave it out"
-            raise InputError(f"has no sheet or variable '{choices.variable[:40]}'; {known}")
-        name = choices.variable or next(iter(self.variables), "")
-        if isinstance(content, arrays.ArrayFile):
-            return content.layer(name, choices)
-        if isinstance(content, dict):
-            return sheets.from_sheet(sheet.from_cells(content[name], choices.decimal, progress), choices)
-        if isinstance(content, str):
-            return sheets.from_sheet(sheet.from_text(content, choices.decimal, progress), choices)
-        return content
+        opening.check_name(choices.variable, self.variables)
+        if isinstance(self._content, TableFile):
+            return sheets.from_sheet(self._content.sheet(choices.variable, choices.decimal, progress), choices)
+        return self._content.layer(choices.variable or next(iter(self.variables), ""), choices)
+
+    def _notes_on_variables(self, choices: MapChoices) -> list[Message]:
+        if isinstance(self._content, TableFile):
+            return self._content.notes(choices.variable)
+        maps = [name for name in self.variables if not arrays.axis_of(name)]
+        return [] if choices.variable else opening.others_passed_over(maps)
+
+
+def _opened(content: bytes, suffix: str) -> _Content:
+    if pictures.is_picture(content):
+        return pictures.PictureFile(content)
+    if variables.is_array_file(content, suffix):
+        return arrays.ArrayFile(content)
+    file = TableFile(content)
+    return fluent.ProfileFile(file.text) if fluent.is_profile(file.text) else file

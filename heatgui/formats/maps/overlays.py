@@ -1,37 +1,41 @@
-"""What is drawn over a false-colour picture: text, crosshairs, logos and frames."""
+"""What is drawn over a false-colour picture: text, crosshairs, logos and lines."""
 
 import numpy as np
 from scipy import ndimage
 
-from heatgui.formats.maps.figure import Window, grown
 from heatgui.formats.maps.palettes import NEAR
 from heatgui.geometry.arrays import Reals
 
+_DATA_PERCENT = 60  # at least so many of the pixels show data, and so how far compression takes those off the map
+_LEAST_TOLERANCE = 8  # a distance in RGB
+_TOLERANCE = 5  # times the data's own distance
+_MOST_TOLERANCE = 1.5 * NEAR
+_SMALLEST_WITH_TEXT = 32  # pixels a side
+_WHITE = 215  # the least R, G and B of a white stroke
+_BLACK = 40  # the most of a black one
+_STEEP = 0.1  # of the scale, from one pixel to the next
+_STANDS_OUT = 0.15  # of the scale, from what is on both sides of a stroke
+_TINTED = 5  # pixels across, that smoothed edges and compression tint around a mark
 
-def find(picture: Reals, positions: Reals, distances: Reals) -> Reals:
-    """Which pixels do not show the data, given each one's position on the colour map and distance from it."""
-    # How far data stray from the map depends on the compression, so the picture sets its own tolerance.
-    usual = float(np.percentile(np.minimum(distances[::3, ::3], NEAR), 60))
-    marked = distances > min(8 + 5 * usual, 1.5 * NEAR)
-    if min(marked.shape) < 32:
-        return marked
+
+def find(rgb: Reals, positions: Reals, distances: Reals) -> Reals:
+    """Marks the pixels that do not show the data, given each one's position on the colour map and distance from it."""
+    usual = float(np.percentile(np.minimum(distances[::3, ::3], NEAR), _DATA_PERCENT))
+    is_marked = distances > min(_LEAST_TOLERANCE + _TOLERANCE * usual, _MOST_TOLERANCE)
+    if min(is_marked.shape) < _SMALLEST_WITH_TEXT:
+        return is_marked
     # Black or white strokes may be colours of the map too. They are thin, and unlike what is on both sides.
-    red, green, blue = picture.transpose(2, 0, 1)
-    darkest, brightest = np.minimum(np.minimum(red, green), blue), np.maximum(np.maximum(red, green), blue)
-    reach = 2 * (min(marked.shape) // 150) + 5
-    plain = np.where(marked, np.float32(np.nan), positions.astype(np.float32))
-    for extreme, sign in ((darkest > 215, 1), (brightest < 40, 1), (darkest > 215, -1), (brightest < 40, -1)):
-        if (extreme & ~marked).any():
-            level = np.nan_to_num(sign * plain, nan=-1.0)
-            steep = level - ndimage.minimum_filter(level, 3) > 0.1
-            marked |= extreme & steep & (level - ndimage.grey_opening(level, reach) > 0.15)
-    # Smoothed edges and compression tint the pixels around a mark as well.
-    return ndimage.maximum_filter(marked, 5)
+    red, green, blue = rgb.transpose(2, 0, 1)
+    is_white = np.minimum(np.minimum(red, green), blue) > _WHITE
+    is_black = np.maximum(np.maximum(red, green), blue) < _BLACK
+    if (may_be_strokes := (is_white | is_black) & ~is_marked).any():
+        levels = np.where(is_marked, np.float32(np.nan), positions.astype(np.float32))
+        is_marked |= may_be_strokes & (_is_thin_ridge(levels) | _is_thin_ridge(-levels))
+    return ndimage.maximum_filter(is_marked, _TINTED)
 
 
-def is_framed(picture: Reals, plate: Window) -> bool:
-    """Whether a dark line runs round the plate on a light page, as round the axes of a plot."""
-    reach = 8 + max(picture.shape) // 200
-    around = picture[grown(plate, reach)].max(2)
-    sides = [side[:reach].min(0) for side in (around, around[::-1], around.T, around.T[::-1])]
-    return bool(picture[0, 0].min() > 200) and all((side < 140).mean() > 0.9 for side in sides)
+def _is_thin_ridge(levels: Reals) -> Reals:
+    levels = np.nan_to_num(levels, nan=-1.0)
+    wider_than_a_stroke = 2 * (min(levels.shape) // 150) + 5
+    is_steep = levels - ndimage.minimum_filter(levels, 3) > _STEEP
+    return is_steep & (levels - ndimage.grey_opening(levels, wider_than_a_stroke) > _STANDS_OUT)

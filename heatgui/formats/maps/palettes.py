@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from heatgui.errors import InputError
+from heatgui.formats.refusals import QUOTED, refused
 from heatgui.geometry.arrays import Reals
 
 _IRON = (
@@ -33,6 +33,14 @@ NAMES = (
 )  # fmt: skip
 NEAR = 30.0  # a distance in RGB, of 255 each: further from every colour of a map, a pixel is not part of the data
 _STEPS = 511
+_FAR = 3 * NEAR  # no closest colour is looked for beyond this
+_VIDEO_BLACK, _VIDEO_WHITE = 16, 235
+_SAMPLED = 3000  # pixels, by which a map is recognized
+_ON_THE_MAP = 0.7 * NEAR
+_MOST_PIXELS = 0.6  # the share of them that must be on a map for it to count
+_UNUSED_COST = 1.5  # a distance in RGB that weighs as much as using none of a map's length
+_LATER_COST = 0.01  # likewise, for each earlier map that fits too
+_MOST_SUGGESTED = 12
 
 
 class Palette:
@@ -45,7 +53,8 @@ class Palette:
         self.name = name
         # A colour that stands for a whole band of values is read as the band's middle.
         distinct, band = np.unique(np.rint(self.colours), axis=0, return_inverse=True)
-        self._distinct, self._positions = distinct, np.bincount(band, at) / np.bincount(band)
+        self._distinct = distinct
+        self._positions = np.bincount(band, at) / np.bincount(band)
 
     @cached_property
     def _tree(self) -> Any:
@@ -54,21 +63,21 @@ class Palette:
         return KDTree(self._distinct)
 
     def match(self, colours: Reals) -> tuple[Reals, Reals]:
-        """The position of the closest colour to each, and the distance to it, which is infinite past 3 NEAR."""
-        distances, index = self._tree.query(colours, distance_upper_bound=3 * NEAR)
+        """Gives the position of the closest colour to each, and the distance to it, which is infinite past _FAR."""
+        distances, index = self._tree.query(colours, distance_upper_bound=_FAR)
         return np.append(self._positions, 0)[index], distances
 
-    def decode(self, picture: Reals) -> tuple[Reals, Reals]:
-        """The same for a whole picture, whose colours are each looked up once."""
-        keys = picture[..., 0].astype(np.int32) << 16 | picture[..., 1].astype(np.int32) << 8 | picture[..., 2]
+    def decode(self, rgb: Reals) -> tuple[Reals, Reals]:
+        """Matches every pixel of a picture, looking each colour up once."""
+        keys = rgb[..., 0].astype(np.int32) << 16 | rgb[..., 1].astype(np.int32) << 8 | rgb[..., 2]
         present = np.zeros(1 << 24, bool)
         present[keys] = True
         distinct = np.flatnonzero(present)
-        found = self.match(np.column_stack([distinct >> 16, distinct >> 8 & 255, distinct & 255]))
+        positions, distances = self.match(np.column_stack([distinct >> 16, distinct >> 8 & 255, distinct & 255]))
         slot = np.zeros(1 << 24, np.int32)
         slot[distinct] = np.arange(len(distinct))
         index = slot[keys]
-        return found[0][index], found[1].astype(np.float32)[index]
+        return positions[index], distances.astype(np.float32)[index]
 
     def paint(self, positions: Reals) -> Reals:
         return np.rint(self.colours[np.rint(np.clip(positions, 0, 1) * (_STEPS - 1)).astype(int)]).astype(np.uint8)
@@ -76,10 +85,10 @@ class Palette:
 
 @cache
 def named(name: str) -> Palette:
-    """One of NAMES, or any map of the cmap package; with _r, reversed."""
+    """Gives one of NAMES, or any map of the cmap package. With _r, it is reversed."""
     base = name.removesuffix("_r")
     if base == "iron, muted":  # as a camera's own JPEG shows it, in the narrower range of video
-        colours = 16 + named("iron").colours * (219 / 255)
+        colours = _VIDEO_BLACK + named("iron").colours * ((_VIDEO_WHITE - _VIDEO_BLACK) / 255)
     elif base in _OWN:
         colours = np.frombuffer(bytes.fromhex(_OWN[base]), np.uint8).reshape(-1, 3).astype(float)
     else:
@@ -94,19 +103,20 @@ def _from_cmap(name: str) -> Reals:
     try:
         return 255 * Colormap(name).lut(256)[:, :3]
     except (ValueError, KeyError):
-        known = ", ".join(NAMES[:12])
-        raise InputError(f"cannot be read with '{name[:40]}', which is no known colour map; try {known}") from None
+        template = "cannot be read with '{name}', which is no known colour map; try {known}"
+        known = ", ".join(NAMES[:_MOST_SUGGESTED])
+        raise refused("no_such_colour_map", template, name=name[:QUOTED], known=known) from None
 
 
 def recognize(colours: Reals) -> Palette | None:
-    """The known map that fits these pixels (n, 3) best, if one fits most of them."""
-    colours = colours[:: max(len(colours) // 3000, 1) | 1].astype(float)
+    """Finds the known map that fits these pixels (n, 3) best, if one fits most of them."""
+    colours = colours[:: max(len(colours) // _SAMPLED, 1) | 1].astype(float)
     fits: list[tuple[float, str]] = []
     for name in NAMES:
         positions, distances = named(name).match(colours)
-        near = distances < NEAR * 0.7
-        if near.mean() > 0.6:
+        near = distances < _ON_THE_MAP
+        if near.mean() > _MOST_PIXELS:
             # One map may hold all the colours of another; then the one that is used from end to end is meant.
-            misfit = np.minimum(distances, NEAR).mean() + 1.5 * (1 - np.ptp(positions[near]))
-            fits.append((misfit + 0.01 * len(fits), name))
+            misfit = np.minimum(distances, NEAR).mean() + _UNUSED_COST * (1 - np.ptp(positions[near]))
+            fits.append((misfit + _LATER_COST * len(fits), name))
     return named(min(fits)[1]) if fits else None

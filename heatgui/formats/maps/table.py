@@ -1,163 +1,152 @@
 """Tables with a row for each point: its coordinates, and one value or many."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from heatgui.errors import InputError
 from heatgui.formats import units
 from heatgui.formats.files import Progress
-from heatgui.formats.maps import gridding
+from heatgui.formats.maps import gridding, plane, titles, watts
 from heatgui.formats.maps.choices import MapChoices
+from heatgui.formats.maps.columns import Columns
 from heatgui.formats.maps.field import Field, Offers, frame_index, usable
-from heatgui.formats.maps.layout import grid_columns
-from heatgui.formats.maps.matrix import meaning_of
-from heatgui.formats.tables import blocks, headers
-from heatgui.formats.tables.blocks import Block
+from heatgui.formats.refusals import refused
+from heatgui.formats.tables import blocks, damage, headers, unused
+from heatgui.formats.tables.block import Block
+from heatgui.formats.tables.opening import listed
 from heatgui.geometry.arrays import Reals
+from heatgui.messages import Message
 
 MOST_POINTS = 3_000_000
 
 _VALID = "vtkValidPointMask"  # ParaView writes zeros at the points that it marks with 0 here
+_NAMES_OF_WATTS = (["power"], ["leistung"], ["cell", "power"], ["power", "loss"], ["verlustleistung"])
+
+
+class _Frame(NamedTuple):
+    block: Block
+    column: int
+    time: float | None = None  # where a column gives it
 
 
 class Table:
     """A layer. Frames are blocks at the same points, columns named "T @ t=…", or runs of a column of time."""
 
-    def __init__(self, found: list[Block]) -> None:
-        first = found[0].values
-        repeats = all(b.values.shape == first.shape and np.array_equal(b.values[:, :2], first[:, :2]) for b in found)
-        self._frames = found if repeats else [blocks.joined(found)]
-        self._block = block = replace(self._frames[0], header=self._frames[0].header or self._frames[-1].header)
-        if len(block.values) > MOST_POINTS:
-            raise InputError(f"has {len(block.values):,} points, and the limit is {MOST_POINTS:,}; export fewer")
-        self._numeric = block.numeric()
-        names = [name.partition("@")[0].strip() for name in block.names]
-        self._names = [
-            name if name and (names.count(name) == 1 or "@" in block.names[i]) else f"{name or 'column'} {i + 1}"
-            for i, name in enumerate(names)
-        ]
+    def __init__(self, found: list[Block], notes: Sequence[str] = ()) -> None:
+        self._blocks = found if all(_has_the_points_of(found[0], block) for block in found) else [blocks.joined(found)]
+        self._block = replace(self._blocks[0], header=self._blocks[0].header or self._blocks[-1].header)
+        check_points(len(self._block.values))
+        self._columns = Columns(self._block)
+        self._notes = (*notes, *unused.around(self._blocks))
 
     def offers(self, choices: MapChoices) -> Offers:
-        names = list(dict.fromkeys(self._names[i] for i in self._numeric))
+        columns = self._columns
         try:
-            frames = len(self._frames_of(self._value_column(choices, self._axes(choices))))
+            frames = len(self._frames(columns.values(choices, columns.axes(choices))[0]))
         except InputError:
             frames = 1
-        return Offers("table", len(headers.axes(self._block.header)) < 2, names, frames)
+        return Offers("table", len(columns.named_axes) < 2, columns.offered, frames)
 
     def read(self, choices: MapChoices, progress: Progress) -> Field:
-        axes = self._axes(choices)
-        frames = self._frames_of(self._value_column(choices, axes))
-        index = frame_index(choices, len(frames))
-        block, column, time = frames[index]
-        blocks.refuse_ragged(block)
-        block.refuse_words([*axes, column])
-        data = usable(block.values[:, [*axes, column]])
-        if _VALID in self._names:
-            data = np.where(block.values[:, [self._names.index(_VALID)]] == 0, np.nan, data)
-        data = data if time is None else data[block.values[:, self._time_column] == time]
-        complete = ~np.isnan(data).any(1)
-        points, projected = gridding.in_their_plane(data[complete, :-1])
-        x, y = points.T
-        if headers.axis(self._names[axes[1]]) == "row":
+        names = self._columns.names
+        axes = self._columns.axes(choices)
+        column, *rivals = self._columns.values(choices, axes)
+        frames = self._frames(column)
+        frame = frames[frame_index(choices, len(frames))]
+        rows, left_out = self._complete_rows(frame, axes)
+        scales, length_unit = self._lengths(axes)
+        places, tilted = plane.flattened(rows[:, :-1] * scales)
+        x, y = places.T
+        if headers.axis(names[axes[1]]) == "row":
             y = y.max() + y.min() - y
         progress(0.3)
-        field = gridding.from_points(x, y, data[complete, -1])
-        above = [line for line in block.above[::-1] if re.search(r"(?i)unit|description", line)]
-        unit, quantity = meaning_of([*self._block.labels(column), *above])
-        lengths = map(units.length_unit, [*self._block.labels(axes[0]), *self._block.labels(axes[1]), *above])
-        used: dict[str, object] = {"column": self._names[column], "axes": [self._names[i] for i in axes]}
-        used |= {"frame": index + 1} if len(frames) > 1 else {}
-        field = replace(field, unit=unit, quantity=quantity, length_unit=next(filter(None, lengths), None), used=used)
-        if len(gaps := np.flatnonzero(~complete)):
-            first = block.place(gaps[0])
-            field = field.noted(f"Rows without a coordinate or a value were left out: {len(gaps)}, from {first}.")
-        if not (choices.axes or choices.layout or self._block.header):
-            x_name, y_name = (self._names[i] for i in axes[:2])
-            field = field.noted(f"The columns have no names; {x_name} and {y_name} were taken as x and y.")
-        return field.noted(projected, block.sheet.dialect.note if block.sheet else "")
+        unit, quantity, unit_guessed = self._meaning(column, choices)
+        points = gridding.Points(x, y, rows[:, -1])
+        field = watts.from_points(points) if watts.are_meant(unit, choices) else gridding.from_points(points)
+        used: dict[str, object] = {"column": names[column], "axes": [names[i] for i in axes]}
+        field = replace(field, unit=unit, quantity=quantity, length_unit=length_unit, used=used)
+        guesses = self._guesses(choices, axes, column, rivals)
+        return field.noted(left_out, *guesses, unit_guessed, tilted, *self._notes).as_frame(choices, len(frames))
 
-    def _find(self, wanted: int | str) -> int:
-        """The column of this name or number."""
-        if isinstance(wanted, int) and wanted - 1 in self._numeric:
-            return wanted - 1
-        for plain in (str, str.lower, headers.words):
-            for i in self._numeric:
-                if plain(str(wanted)) in (plain(self._block.names[i]), plain(self._names[i])):
-                    return i
-        known = ", ".join(dict.fromkeys(self._names[i] for i in self._numeric[:30]))
-        raise InputError(f"has no column of numbers '{wanted}'; choose one of {known}")
+    def _frames(self, column: int) -> list[_Frame]:
+        columns = self._columns
+        if columns.time is not None and len(self._blocks) == 1:
+            times = np.unique(self._block.values[:, columns.time])
+            return [_Frame(self._block, column, time) for time in times[~np.isnan(times)]]
+        twins = [i for i in columns.numeric if columns.names[i] == columns.names[column]]
+        return [_Frame(block, i) for block in self._blocks for i in twins]
 
-    def _axes(self, choices: MapChoices) -> list[int]:
-        """The columns of the two or three coordinates."""
-        if choices.axes:
-            return [self._find(name) for name in choices.axes]
-        free = [i for i in self._numeric if choices.column is None or i != self._find(choices.column)]
-        others = [i for i in free if not headers.is_counter(self._names[i])]
-        if len(named := headers.axes(self._block.header)) > 1:
-            for i in set(named.values()) - set(self._numeric):
-                raise InputError(f"has no numbers in its column '{self._names[i]}'; export it again")
-            axes = [i for i in named.values() if i in free]
-            return axes[:2] if choices.column is None and len(others) == len(axes) else axes
-        needed = 2 if choices.column else 3
-        values = usable(self._block.values)
-        if len(others) > needed and headers.counts_rows(values[:, others[0]]):
-            others = others[1:]
-        unnamed = [i for i in others if not headers.quantity(self._names[i]) and i != self._time_column]
-        if 1 < len(unnamed) < len(others):
-            others, needed = unnamed, 2
-        if len(others) > 1 and all(headers.quantity(self._names[i]) for i in others):
-            raise InputError("has columns of readings, and none of x and y; add where each was taken")
-        if len(others) < needed:
-            raise InputError("has too few columns for a map, which needs x, y and a value; is it a list of points?")
-        if grid := grid_columns(values[:, others]):
-            tilted = len(others) > needed and grid == (0, 1) and _is_plane(values[:, others[:3]])
-            return others[:3] if tilted else [others[i] for i in grid]
-        return others[: 3 if len(others) > needed else 2]
+    def _complete_rows(self, frame: _Frame, axes: list[int]) -> tuple[Reals, str]:
+        """Gives the coordinates and the value of each point, and a note on the rows that lack any of them."""
+        block = frame.block
+        needed = [*axes, frame.column]
+        damage.refuse_ragged(block)
+        if frame.time is not None and (time := self._columns.time) is not None:
+            times = block.values[:, time]
+            block = block.part(np.flatnonzero((times == frame.time) | np.isnan(times)))
+            needed.append(time)
+        damage.refuse_cells(block, needed)
+        is_complete = ~np.isnan(usable(block.values[:, needed])).any(1)
+        if _VALID in self._columns.names:
+            is_complete &= block.values[:, self._columns.names.index(_VALID)] != 0
+        rows = block.values[is_complete][:, [*axes, frame.column]]
+        if is_complete.all():
+            return rows, ""
+        gaps = np.flatnonzero(~is_complete)
+        where = unused.numbered("line", block.rows[gaps]) if block.sheet else unused.numbered("row", gaps)
+        return rows, Message("rows_incomplete", "Left out for want of a coordinate or a value: {lines}.", lines=where)
 
-    def _value_column(self, choices: MapChoices, axes: list[int]) -> int:
-        if choices.column is not None:
-            return self._find(choices.column)
-        named = headers.axes(self._block.header).values()
-        others = [i for i in self._numeric if i not in axes and i != self._time_column]
-        others = [i for i in others if not headers.is_counter(self._names[i])]
-        others = [i for i in others if i not in named or np.nan_to_num(self._block.values[:, i]).any()]
-        if not others:
-            raise InputError("has coordinates but no column of values; export a temperature or a heat with them")
+    @property
+    def _lines_on_units(self) -> list[str]:
+        return [line for line in self._block.above[::-1] if re.search(r"(?i)unit|description", line)]
 
-        def rank(i: int) -> tuple[bool, ...]:
-            column = usable(self._block.values[:, i])
-            known = any(map(headers.quantity, self._block.labels(i)))
-            dull = not np.nanmax(column, initial=-np.inf) > np.nanmin(column, initial=np.inf)
-            return not known, i in named, not known and dull, not known and i < axes[0]
+    def _lengths(self, axes: list[int]) -> tuple[Reals, str | None]:
+        """Gives the factors that put all coordinates into one unit, and that unit if the file names it."""
+        own = [next(filter(None, map(units.length_unit, self._block.labels(i))), None) for i in axes]
+        common = next(filter(None, [*own, *map(units.length_unit, self._lines_on_units)]), None)
+        return np.array([units.metres(unit) / units.metres(common) if unit and common else 1 for unit in own]), common
 
-        return min(others, key=rank)
+    def _meaning(self, column: int, choices: MapChoices) -> tuple[str | None, str | None, str]:
+        """Gives the values' unit and quantity, and a note if the unit is a guess."""
+        labels = self._block.labels(column)
+        if unit := next(filter(None, map(units.value_unit, labels)), None):
+            return unit, headers.quantity(f"({unit})"), ""
+        unit, quantity = titles.unit_and_quantity([*labels, *self._lines_on_units])
+        name = self._columns.names[column]
+        if unit or choices.unit or headers.words(name) not in _NAMES_OF_WATTS:
+            return unit, quantity, ""
+        template = "The column '{name}' has no unit, and was taken as watts at each point."
+        return "W", "heat", Message("unit_guessed", template, name=name)
 
-    @cached_property
-    def _time_column(self) -> int | None:
-        names, values = self._names, self._block.values
-        several = sum(bool(headers.quantity(name)) for name in names) > 1
-        for i in self._numeric:
-            timely = headers.is_time(names[i]) or (names[i] == "t" and several)
-            if timely and 3 * len(np.unique(values[:, i])) <= len(values):
-                return i
-        return None
-
-    def _frames_of(self, column: int) -> list[tuple[Block, int, float | None]]:
-        """Each frame's block, column and, where a column gives it, time."""
-        if self._time_column is not None and len(self._frames) == 1:
-            times = np.unique(self._block.values[:, self._time_column])
-            return [(self._block, column, time) for time in times[~np.isnan(times)]]
-        twins = [i for i in self._numeric if self._names[i] == self._names[column]]
-        return [(block, i, None) for block in self._frames for i in twins]
+    def _guesses(self, choices: MapChoices, axes: list[int], column: int, rivals: list[int]) -> Iterator[Message]:
+        names = self._columns.names
+        if not choices.axes and len(self._columns.named_axes) < 2:
+            template = "No columns are named x and y; {x} and {y} were taken for them, and {value} for the values."
+            yield Message("layout_guessed", template, x=names[axes[0]], y=names[axes[1]], value=names[column])
+        if rivals:
+            template = "The values are those of '{name}'. The file also holds {others}, which can be chosen instead."
+            others = listed(list(dict.fromkeys(names[i] for i in rivals)))
+            yield Message("column_guessed", template, name=names[column], others=others)
 
 
-def _is_plane(points: Reals) -> bool:
-    try:
-        gridding.in_their_plane(points[np.isfinite(points).all(1)])
-    except InputError:
-        return False
-    return True
+def of_columns(columns: dict[str, Reals], notes: Sequence[str] = ()) -> Table:
+    """Makes a table of named columns that come from no sheet."""
+    if len({len(column) for column in columns.values()}) != 1:
+        raise refused("unequal_columns", "has no columns of numbers of one length; save the map as a matrix")
+    check_points(len(next(iter(columns.values()))))
+    return Table([Block(np.column_stack(list(columns.values())).astype(float), (tuple(columns),))], notes)
+
+
+def check_points(count: int) -> None:
+    if count > MOST_POINTS:
+        template = "has {count:,} points, and the limit is {most:,}; export fewer"
+        raise refused("too_large", template, count=count, most=MOST_POINTS)
+
+
+def _has_the_points_of(first: Block, other: Block) -> bool:
+    """Tells whether two blocks begin with the same two columns, wherever both have numbers."""
+    return first.values.shape == other.values.shape and not (abs(first.values[:, :2] - other.values[:, :2]) > 0).any()

@@ -19,34 +19,39 @@ _ABOUT_A_PLACE = re.compile(
 _COUNTER = re.compile(r"((node|cell|element|point|pt)s?)? ?(number|no|nr|num|ids?|index|idx|label)?|n|unnamed 0")
 _TEMPERATURE = re.compile(r"temp\w*|t|ts|tsurf|nt|theta|温度|температура")
 _HEAT = re.compile(r"heat\w*|\w*flux|power|source|loss(es)?|dissipation|q[a-z]{0,3}|leistung|w.rme\w*")
+_TIME = {"time", "frame", "step", "timestep", "timestamp", "date", "datetime", "elapsed", "zeit"}
+_LINES_LOOKED_AT = 6
+_MOST_ROWS = 3  # a group, a name and a unit
+_MOST_NAMED_X = 3  # columns; more are a matrix's x1, x2, …
+_LONGEST_UNIT = 11  # characters
+_LONGEST_LINE = 100_000  # characters
 
 
-def find(sheet: Sheet, before: list[int], width: int) -> tuple[tuple[str, ...], ...]:
-    """Up to three rows of names and units among the lines `before` a block that has so many columns."""
-    found: list[tuple[str, ...]] = []
-    for index in reversed(before[-6:]):
+def find(sheet: Sheet, before: list[int], width: int) -> dict[int, tuple[str, ...]]:
+    """Finds the rows of names and units, by their index, among the lines `before` a block of so many columns."""
+    found: dict[int, tuple[str, ...]] = {}
+    for index in reversed(before[-_LINES_LOOKED_AT:]):
         row = next((row for row in _splits(sheet, index, width) if len(row) == width), None)
-        full = row is not None and sum(map(bool, row)) >= (width + 1) // 2 + (width < 3)
-        if row is not None and (full or any(map(_is_unit, row))) and not any(cell.endswith(":") for cell in row):
-            found.insert(0, tuple(row))
-            if len(found) == 3 or sum(axis(cell) is not None for cell in row) > 1:
+        if row is not None and _may_be_names(row):
+            found = {index: tuple(row)} | found
+            if len(found) == _MOST_ROWS or sum(axis(cell) is not None for cell in row) > 1:
                 break
-        elif found and not all(_is_unit(cell) or not cell for cell in found[0]):
+        elif found and not all(_is_unit(cell) or not cell for cell in found[min(found)]):
             break
     # Words that merely happen to be as many as the columns are a title, if spaces are all that part them.
     if sheet.dialect.separator == SPACES:
-        found = [row for row in found if any(axis(c) or _is_unit(c) or quantity(c) for c in row)]
-    return tuple(found)
+        return {index: row for index, row in found.items() if any(map(_is_known, row))}
+    return found
 
 
 def words(label: str) -> list[str]:
-    """In lower case, without what is in brackets or after an @."""
-    label = re.sub(r"[(\[].*?[)\]]|@.*", " ", unicodedata.normalize("NFKC", label[:200]))
+    """Splits a name into words in lower case, without what is in brackets or after an @."""
+    label = re.sub(r"[(\[].*?[)\]]|@.*", " ", unicodedata.normalize("NFKC", label[: units.LONGEST_LABEL]))
     return [word.lower() for word in _WORD.findall(label)]
 
 
 def axis(label: str) -> str | None:
-    """ "x", "y" or "z" for a coordinate's name, and "row" for an index that counts downwards."""
+    """Gives "x", "y" or "z" for a coordinate's name, and "row" for an index that counts downwards."""
     said = words(label)
     match said:
         case ["points" | "coordinates" | "coords", "0" | "1" | "2" as index] | [_, "centers", "0" | "1" | "2" as index]:
@@ -63,13 +68,13 @@ def axis(label: str) -> str | None:
 
 
 def axes(header: Sequence[Sequence[str]]) -> dict[str, int]:
-    """The first column that is named as each of x, y and z, in this order."""
+    """Finds the first column that is named as each of x, y and z, in this order."""
     found: dict[str, int] = {}
     for row in header:
         for column, name in enumerate(map(axis, row)):
             if name:
                 found.setdefault(name, column)
-        if sum(axis(cell) == "x" for cell in row) > 3 or {*"ABCWXY"} <= {*row}:  # a matrix's x1, x2, … or A, B, …
+        if _labels_a_matrix(row):
             return {}
         if list(found) == ["z"] and "r" in row:  # a body of revolution
             found["x"] = list(row).index("r")
@@ -78,12 +83,12 @@ def axes(header: Sequence[Sequence[str]]) -> dict[str, int]:
 
 
 def counts_rows(column: Reals) -> bool:
-    """Whether a column without a name only numbers the points."""
+    """Tells whether a column without a name only numbers the points."""
     return bool((column == np.rint(column)).all() and (np.diff(column) > 0).all())
 
 
 def quantity(label: str) -> str | None:
-    """ "temperature" or "heat", by the unit or else by the name."""
+    """Gives "temperature" or "heat", by the unit or else by the name."""
     if unit := units.value_unit(label):
         return "temperature" if unit in units.CELSIUS else "heat"
     said = words(label)
@@ -96,33 +101,49 @@ def quantity(label: str) -> str | None:
 
 def is_time(label: str) -> bool:
     said = words(label)
-    return bool({"time", "frame", "step", "timestep", "zeit"} & set(said[:2])) or bool(
-        re.fullmatch(r"t\s*[(\[_/]\s*(m?s|min|h)\W*", label.strip())
-    )
+    is_t_in_seconds = re.fullmatch(r"t\s*[(\[_/]\s*(m?s|sec|min|h)\W*", label.strip())
+    return bool(_TIME & set(said[:2]) or is_t_in_seconds)
 
 
 def is_counter(label: str) -> bool:
-    """Whether the column numbers the points."""
+    """Tells whether the column numbers the points."""
     return bool(label.strip()) and bool(_COUNTER.fullmatch(" ".join(words(label))))
+
+
+def _may_be_names(row: list[str]) -> bool:
+    """Tells whether half the cells are filled or one is a unit, and none is the name of a setting."""
+    filled = sum(map(bool, row))
+    is_full = 2 * filled >= len(row) and filled > 1
+    return (is_full or any(map(_is_unit, row))) and not any(cell.endswith(":") for cell in row)
+
+
+def _labels_a_matrix(row: Sequence[str]) -> bool:
+    """Tells whether the names run x1, x2, … or A, B, …, X, Y."""
+    return sum(axis(cell) == "x" for cell in row) > _MOST_NAMED_X or {*"ABCWXY"} <= {*row}
+
+
+def _is_known(cell: str) -> bool:
+    return bool(axis(cell) or _is_unit(cell) or quantity(cell) or is_time(cell))
 
 
 def _is_unit(cell: str) -> bool:
     bare = cell.strip("()[] ")
-    return len(bare) < 12 and bool(units.length_unit(bare) or units.value_unit(f"({bare})"))
+    return len(bare) <= _LONGEST_UNIT and units.bare_unit(bare) is not None
 
 
 def _splits(sheet: Sheet, index: int, width: int) -> Iterator[list[str]]:
-    """The ways to cut a line into names, the likeliest first."""
-    line = sheet.line(index)[:100_000]
+    """Yields the ways to cut a line into names, the likeliest first."""
+    line = sheet.line(index)[:_LONGEST_LINE]
     line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
     line = re.sub(r"(?i)^\s*variables\s*=", "", line)  # Tecplot
     own = sheet.cells(index)
     spaced = sheet.dialect.separator == SPACES
-    if not spaced and "=" not in own[0]:
+    if not spaced and own and "=" not in own[0]:
         yield own
         yield own[:width] if not any(own[width:]) else _rejoined(own, ", ")
         yield ["", *own]
-    quoted, wide = re.findall(r'"([^"]*)"', line), re.split(r"\s{2,}|\t", line.strip())
+    quoted = re.findall(r'"([^"]*)"', line)
+    wide = re.split(r"\s{2,}|\t", line.strip())
     others = quoted, wide, re.split(r"\s*[,;]\s*", line.strip()), _rejoined(line.split(), " ")
     # Names may be parted otherwise than the numbers are, or name further columns that are empty.
     for row in (*others, ["", *line.split()]) if spaced else (*others, own[:width]):

@@ -2,22 +2,25 @@
 
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import nan
 from typing import Any
 
-from heatgui.errors import InputError
+from heatgui.formats import units
 from heatgui.formats.files import Progress, quietly
-from heatgui.formats.tables import cells
-from heatgui.formats.tables.dialect import COMMENT, Dialect, detect, with_decimal
+from heatgui.formats.refusals import refused
+from heatgui.formats.tables import decimals, notation, printed, sizes
+from heatgui.formats.tables.dialect import COMMENT, Dialect, detect
 from heatgui.formats.text import decode
 
-MOST_LINES = 3_000_000
-MOST_CELLS = 50_000_000
-LARGEST_TEXT = 300_000_000  # bytes
-
 _ONE_CELL = re.compile(r'"[^"]*"')
+_OTHER_DOCUMENT = re.compile(r"\s*(?:<[?!a-z]|\{\s*\"|%PDF|0\s*\nSECTION)")
+_FIRST_LINES = 200  # show how a file is quoted
+_SAMPLED = 60  # rows and columns of a worksheet show its decimal mark
+_CHARACTERS_A_REPORT = 500_000  # of progress
+_ROWS_A_REPORT = 100
 
 
 @dataclass
@@ -30,6 +33,9 @@ class Sheet:
     widths: array = field(default_factory=lambda: array("q"))
     numbers: array = field(default_factory=lambda: array("q"))  # how many, with the marks for no value
     words: dict[int, tuple[int, ...]] = field(default_factory=dict)  # a row's columns that hold words
+    # By column: the rows in which each unit is typed beside the number, and those whose 1,234 was read as 1234.
+    typed_units: dict[int, dict[str, list[int]]] = field(default_factory=lambda: defaultdict(dict))
+    grouped: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
 
     def cells(self, index: int) -> list[str]:
         row = self.rows[index]
@@ -42,17 +48,13 @@ class Sheet:
         return row if isinstance(row, str) else "\t".join(self.cells(index))
 
     def add(self, row: Sequence[Any]) -> None:
-        values, words, empty = [], [], 0
-        for column, cell in enumerate(row):
-            value = cell if type(cell) in (int, float) else self._number(str(cell))
-            if value is None and str(cell).strip():
-                words.append(column)
-            elif value is None:
-                empty += 1
-            values.append(nan if value is None else value)
-        self.append(values, len(row) - len(words) - empty, words)
+        """Adds a row of cells, which may be numbers or any text."""
+        values = [cell if type(cell) in (int, float) else self._number(str(cell), i) for i, cell in enumerate(row)]
+        others = [i for i, value in enumerate(values) if value is None]
+        words = [i for i in others if str(row[i]).strip()]
+        self.append([nan if value is None else value for value in values], len(row) - len(others), words)
 
-    def append(self, values: list[float], numbers: int, words: Sequence[int] = ()) -> None:
+    def append(self, values: list[Any], numbers: int, words: Sequence[int] = ()) -> None:
         if words:
             self.words[len(self.widths)] = tuple(words)
         if numbers:
@@ -60,49 +62,53 @@ class Sheet:
         self.widths.append(len(values) if numbers else 0)
         self.numbers.append(numbers)
 
-    def _number(self, cell: str) -> float | None:
+    def _number(self, cell: str, column: int) -> float | None:
         decimal = self.dialect.decimal
+        if not cell:
+            return None
         if "_" not in cell and (decimal == "." or "." not in cell):
             try:
                 return float(cell if decimal == "." else cell.replace(",", "."))
             except ValueError:
                 pass
-        return cells.number(cell.strip(), decimal)
+        cell = cell.strip()
+        value = notation.number(cell, decimal)
+        if value is not None:
+            self._record_spelling(cell, column)
+        return value
+
+    def _record_spelling(self, cell: str, column: int) -> None:
+        row = len(self.widths)
+        if typed := notation.unit_of(cell):
+            self.typed_units[column].setdefault(units.bare_unit(typed) or typed, []).append(row)
+        if self.dialect.decimal not in cell and notation.is_ambiguous(notation.digits_of(cell)):
+            self.grouped[column].append(row)
 
 
 def text_of(content: bytes) -> str:
-    if len(content) > LARGEST_TEXT:
-        raise InputError(f"has over {LARGEST_TEXT // 10**6} MB of text, which is the limit; export less of it")
+    """Decodes a file that should hold a table. Raises InputError if it is too large, or of another kind."""
+    sizes.check_text(content)
     text = decode(content)
-    if re.match(r"\s*(?:<[?!a-z]|\{\s*\"|%PDF|0\s*\nSECTION)", text[:200]):
-        raise InputError("is a document, a drawing or a project, and no table of numbers; export the data as CSV")
+    if _OTHER_DOCUMENT.match(text):
+        raise refused(
+            "not_a_table", "is a document, a drawing or a project, and no table of numbers; export the data as CSV"
+        )
     return text
 
 
 def from_text(text: str, decimal: str | None = None, progress: Progress = quietly) -> Sheet:
-    if text.count("\n") > MOST_LINES:
-        raise InputError(f"has more than {MOST_LINES:,} lines, which is the limit; export fewer points")
-    lines = text.split("\n")
-    # A spreadsheet that opened a file with the wrong separator saves each whole line in quotes.
-    if 2 * sum(bool(_ONE_CELL.fullmatch(line)) for line in lines[:200]) > len(lines[:200]):
-        lines = [line.strip('"') for line in lines]
+    lines = _unquoted(printed.in_rows(text).split("\n"))
     sheet = Sheet(lines, detect(lines, decimal))
-    # Most lines are plain numbers, which float() reads many times faster than the general rules do.
-    plain = sheet.dialect._replace(separator=";") if sheet.dialect.separator == ", " else sheet.dialect
-    comma = sheet.dialect.decimal == ","
-    done = told = 0
+    done = 0
+    next_report = 0
     for line in lines:
         done += len(line) + 1
-        if done > told:
-            told += 500_000
-            progress(done / (len(text) + 1))
-            check_size(len(sheet.values) + line.count(sheet.dialect.separator))
+        if done > next_report:
+            next_report = done + _CHARACTERS_A_REPORT
+            progress(min(done / (len(text) + 1), 1))
+            sizes.check_values(len(sheet.values))
         try:
-            if "_" in line or (comma and ("." in line or plain.separator == ",")):
-                raise ValueError
-            row = plain.split(line.replace(",", ".") if comma else line)
-            values = list(map(float, row if not row or row[-1] else row[:-1]))
-            sheet.append(values + [nan] * (len(row) - len(values)), len(values))
+            sheet.append(*_plain_numbers(line, sheet.dialect))
         except ValueError:
             if COMMENT.match(line):
                 sheet.append([], 0, [0])
@@ -112,15 +118,39 @@ def from_text(text: str, decimal: str | None = None, progress: Progress = quietl
 
 
 def from_cells(rows: Sequence[Sequence[Any]], decimal: str | None = None, progress: Progress = quietly) -> Sheet:
-    sample = [[cell.strip() for cell in row[:60] if isinstance(cell, str)] for row in rows[:: len(rows) // 60 + 1]]
-    sheet = Sheet(rows, Dialect("\t", decimal) if decimal else with_decimal(Dialect("\t"), sample))
+    if decimal:
+        sheet = Sheet(rows, Dialect("\t", decimal, decimal_is_chosen=True))
+    else:
+        picked = rows[:: len(rows) // _SAMPLED + 1]
+        sample = [[cell.strip() if isinstance(cell, str) else cell for cell in row[:_SAMPLED]] for row in picked]
+        mark, note = decimals.likeliest(sample, None)
+        sheet = Sheet(rows, Dialect("\t", mark, note=note))
     for index, row in enumerate(rows):
-        if not index % 100:
+        if not index % _ROWS_A_REPORT:
             progress(index / len(rows))
         sheet.add(row)
     return sheet
 
 
-def check_size(count: int) -> None:
-    if count > MOST_CELLS:
-        raise InputError(f"has more than {MOST_CELLS:,} values, which is the limit; export less of it")
+def _unquoted(lines: list[str]) -> list[str]:
+    """A spreadsheet that opened a file with the wrong separator saves each whole line in quotes."""
+    first = lines[:_FIRST_LINES]
+    is_quoted = 2 * sum(bool(_ONE_CELL.fullmatch(line)) for line in first) > len(first)
+    return [line.strip('"') for line in lines] if is_quoted else lines
+
+
+def _plain_numbers(line: str, dialect: Dialect) -> tuple[list[float], int]:
+    """Gives the values of a line of plain numbers, and how many they are. Raises ValueError for any other line.
+
+    Most lines are such, and float() reads them many times faster than the general rules do.
+    """
+    if dialect.decimal == ",":
+        if "." in line or dialect.separator in (",", ", "):
+            raise ValueError
+        line = line.replace(",", ".")
+    if "_" in line:  # which float() would skip
+        raise ValueError
+    row = dialect.split(line)
+    if row and not row[-1]:
+        return [*map(float, row[:-1]), nan], len(row) - 1
+    return list(map(float, row)), len(row)
