@@ -1,3 +1,4 @@
+import ezdxf
 import pytest
 
 from heatgui.formats import examples
@@ -16,3 +17,14 @@ def write(tmp_path):
 @pytest.fixture(scope="session")
 def pouch():
     return examples.load("pouch")
+
+
+@pytest.fixture
+def dxf(tmp_path):
+    def dxf(draw, units=4, version="R2010", form="asc"):
+        document = ezdxf.new(version, units=units)
+        draw(document.modelspace())
+        document.saveas(tmp_path / "a.dxf", fmt=form)
+        return tmp_path / "a.dxf"
+
+    return dxf

@@ -1,7 +1,6 @@
 import gzip
 from math import pi, sqrt
 
-import ezdxf
 import numpy as np
 import pytest
 from scipy.special import ellipe
@@ -17,17 +16,6 @@ def summary(path):
 
 def ellipse(a, b):
     return 4 * a * ellipe(1 - (b / a) ** 2)
-
-
-@pytest.fixture
-def dxf(tmp_path):
-    def dxf(draw, units=4, version="R2010", form="asc"):
-        document = ezdxf.new(version, units=units)
-        draw(document.modelspace())
-        document.saveas(tmp_path / "a.dxf", fmt=form)
-        return tmp_path / "a.dxf"
-
-    return dxf
 
 
 def slot(space, gap=0.0):

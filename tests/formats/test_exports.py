@@ -10,8 +10,8 @@ import shapely
 from heatgui.errors import InputError
 from heatgui.formats import drawings, examples, project
 from heatgui.formats.drawings import placing
-from heatgui.formats.exports import dxf, export
-from heatgui.formats.exports.walls import walls
+from heatgui.formats.exports import export
+from heatgui.formats.exports.centre_lines import TOLERANCE
 from heatgui.formats.maps import MapChoices, MapFile, meaning
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import as_columns
@@ -53,7 +53,7 @@ def test_an_export_loads_again_as_the_same_design(design, extension, tmp_path):
             len(old.curve.corners[0]),
         )
         assert new.points[0] == pytest.approx(old.points[0], abs=1e-8)
-        assert distances(new.curve.outline, old.curve).max() < 1.2 * dxf.TOLERANCE
+        assert distances(new.curve.outline, old.curve).max() < 1.2 * TOLERANCE
 
 
 def test_the_csv_follows_a_loop_closely(pouch, tmp_path):
@@ -73,38 +73,46 @@ def test_the_dxf_is_tangent_arcs_within_the_tolerance(pouch, tmp_path):
     export(pouch.replace(channels=[channel]), tmp_path / "a.dxf")
     document = ezdxf.readfile(tmp_path / "a.dxf")
     assert document.units == ezdxf.units.MM and not document.audit().has_errors
-    assert [entity.dxf.layer for entity in document.modelspace()] == ["PLATE", "CENTRE-LINE", "WALLS", "WALLS"]
+    assert [entity.dxf.layer for entity in document.modelspace()] == ["PLATE", "CENTRE-LINE", "WALLS"]
     x, y, bulge = np.array(document.modelspace()[1].get_points("xyb")).T
     chords, half_turns = np.diff(x + 1j * y), 2 * np.arctan(bulge[:-1])
     leaving, arriving = chords * np.exp(-1j * half_turns), chords * np.exp(1j * half_turns)
     assert abs(np.angle(leaving[1:] / arriving[:-1])).max() < 1e-5
     middles = (x + 1j * y)[:-1] + chords * (1 - 1j * bulge[:-1]) / 2
-    assert distances(middles / 1e3, channel.curve).max() < dxf.TOLERANCE
+    assert distances(middles / 1e3, channel.curve).max() < TOLERANCE
 
 
 def test_fillets_are_exported_as_one_arc_each(pouch, tmp_path):
     export(pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["fillets"])]), tmp_path / "a.dxf")
-    for polyline in list(ezdxf.readfile(tmp_path / "a.dxf").modelspace())[1:]:
-        turns = [4 * np.degrees(np.arctan(bulge)) for (bulge,) in polyline.get_points("b")]
-        assert turns == pytest.approx([0, 90, 0, 90, 0, -90, 0, -90, 0, 0], abs=1e-2)
+    _, centre_line, wall = ezdxf.readfile(tmp_path / "a.dxf").modelspace()
+
+    def turns(polyline):
+        return [4 * np.degrees(np.arctan(bulge)) for (bulge,) in polyline.get_points("b")]
+
+    assert turns(centre_line) == pytest.approx([0, 90, 0, 90, 0, -90, 0, -90, 0, 0], abs=1e-4)
+    assert sorted(turns(wall)) == pytest.approx([-90] * 4 + [0] * 12 + [90] * 4, abs=1e-3)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_the_walls_are_half_the_ducts_width_away(pouch, shape):
-    channel = pouch.channels[0].replace(**SHAPES[shape])
-    left, right = walls(channel, box := pouch.plate.box)
-    for wall in (left, right):
-        inside = wall.outline[box.depths(wall.outline).min(0) > 0.005]
-        assert distances(inside, channel.curve) == pytest.approx(0.003, abs=2e-6)
-        assert wall.closed or wall.outline[[0, -1]].real == pytest.approx([0, 0.3], abs=1e-12)
-    assert contact.line(left.outline).distance(contact.line(right.outline)) == pytest.approx(0.006, abs=2e-5)
+def test_the_bend_table_adds_up_to_the_cut_length(pouch, tmp_path):
+    export(
+        pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["fillets"])]),
+        tmp_path / "a.csv",
+        what="bends",
+        unit="mm",
+    )
+    table = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)
+    assert table["straight_mm"] == pytest.approx([238, 46, 176, 46, 238])
+    assert table["angle_deg"][:-1] == pytest.approx([90, 90, -90, -90])
+    assert table["radius_mm"][:-1] == pytest.approx(12)
+    assert np.column_stack([table["x_mm"], table["y_mm"]])[:-1] == pytest.approx(1e3 * np.array(ZIGZAG[1:-1]))
+    assert table["cut_length_mm"][-1] == pytest.approx(744 + 24 * np.pi)
 
 
 def test_the_svg_has_true_size_and_named_groups(pouch, tmp_path):
     export(pouch.replace(name="<b> & \x01"), tmp_path / "a.svg")
     root = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert (root.get("width"), root.get("height"), root[0].text) == ("300mm", "200mm", "<b> &  ")
-    assert [(group.get("id"), len(group)) for group in root[1:]] == [("plate", 1), ("channels", 1), ("walls", 2)]
+    assert [(group.get("id"), len(group)) for group in root[1:]] == [("plate", 1), ("channels", 1), ("walls", 1)]
     assert root[2][0].get("d").startswith("M0,80 ")
 
 
@@ -136,14 +144,15 @@ def test_the_history_and_the_report_tell_of_the_run(pouch, tmp_path):
 @pytest.mark.parametrize(
     ("name", "options", "words"),
     [
-        ("a.step", {}, "use one of .csv"),
+        ("a.iges", {}, "use one of .csv"),
         ("gone/a.csv", {}, "does not exist"),
         ("a.svg", {"what": "history"}, "holds drawing"),
         ("a.csv", {"what": "history"}, "optimize first"),
+        ("a.csv", {"what": "bends"}, "polyline with a fillet"),
         ("a.csv", {"unit": "yd"}, "not a unit"),
     ],
 )
 def test_a_bad_request_writes_nothing(pouch, tmp_path, name, options, words):
     with pytest.raises(InputError, match=words):
-        export(pouch, tmp_path / name, **options)
+        export(pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["wave"])]), tmp_path / name, **options)
     assert not list(tmp_path.iterdir())

@@ -10,6 +10,7 @@ from heatgui.formats.drawings import joining, point_list
 from heatgui.formats.drawings.stroke import Drawing, Stroke
 from heatgui.formats.files import AnyPath, Progress, quietly
 from heatgui.formats.text import decode
+from heatgui.messages import Complaint
 
 __all__ = ["Drawing", "Stroke", "kind", "read"]
 
@@ -19,7 +20,7 @@ _DXF = re.compile(r"\s*(?:999\s*\n[^\n]*\n\s*)*0\s*\n\s*SECTION\b")
 
 
 def kind(start: bytes) -> str | None:
-    """ "dxf" or "svg", from the first bytes of a file."""
+    """The kind of drawing that a file's first bytes tell: "dxf", "svg" or none."""
     if start.startswith(b"AutoCAD Binary DXF"):
         return "dxf"
     if start.startswith(b"\x1f\x8b"):
@@ -38,7 +39,7 @@ def read(path: AnyPath, progress: Progress = quietly) -> Drawing:
     content = files.read_bytes(path, LARGEST_DRAWING)
     with files.naming(path), np.errstate(all="ignore"):
         if re.match(rb"AC10\d\d", content):
-            raise InputError("is a DWG file, which heatgui does not read; save it as DXF")
+            raise InputError(Complaint("dwg", "is a DWG file, which heatgui does not read; save it as DXF"))
         match kind(content):
             case "dxf":
                 from heatgui.formats.drawings import dxf

@@ -1,100 +1,162 @@
 """Loose lines and arcs into whole curves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from heatgui.design.value import LARGEST
 from heatgui.errors import InputError
-from heatgui.formats.drawings.stroke import Drawing, Stroke, box_of, check_size
-from heatgui.geometry.arrays import as_columns
+from heatgui.formats.drawings import doubles, gaps, layers
+from heatgui.formats.drawings.stroke import Drawing, Stroke, in_a_row
+from heatgui.geometry.arrays import Indices, Points, as_columns
+from heatgui.messages import Complaint, Message
 
-TOUCHING = 1e-6  # of the drawing's size: ends this close are one point
-SMALL_GAP = 2e-3  # and a gap this small is closed
+# Each of these is a share of the drawing's extent.
+TOUCHING = 1e-6  # ends this close are one point
+_DOUBLED = 1e-4  # lines this close are one line, but for a list of points, which may fork that gently
+SMALL_GAP = 2e-3  # a gap this small is closed, and a loose line this short is a sliver
+
+_NO_EXTENT = 1e-24
+_MOST_AT_A_FORK = 8
+_SAME_WAY = 3.0  # radians: ends that would turn by more, if they were joined, lie side by side
+_WIDEST_GAP = 0.1  # of the longer of two strokes
+_GAP_CLASSES = 20  # within each, the straightest pair of ends is joined first, and not the closest
 
 
 def joined(drawing: Drawing) -> Drawing:
-    """With doubled pieces dropped, ends joined and small gaps closed, the longest curve first."""
-    check_size(len(drawing.strokes), sum(len(stroke.points) for stroke in drawing.strokes))
+    """The drawing with its pieces joined end to end and its flaws mended and noted, the longest curve first."""
     if not all(abs(stroke.points).max() <= LARGEST for stroke in drawing.strokes):
-        raise InputError("has coordinates that are not finite numbers; save or export it again")
-    strokes = [stroke.without_repeats() for stroke in drawing.strokes]
-    strokes = [stroke for stroke in strokes if len(stroke.points) > 1]
-    box = box_of(np.concatenate([stroke.points for stroke in strokes] or [np.zeros(1)]))
-    size = max(box.width, box.height)
-    strokes = [stroke for stroke in strokes if stroke.length > TOUCHING * size > 1e-30]
-    if not strokes:
-        raise InputError("has no curves; draw the channel with lines, arcs or splines, not as a picture or as text")
-    strokes = _chained(_distinct(strokes, TOUCHING * size), TOUCHING * size, across_layers=False)
-    loose = sum(not stroke.closed for stroke in strokes)
-    touching = _chained(strokes, TOUCHING * size, across_layers=True)
-    strokes = _chained(touching, SMALL_GAP * size, across_layers=True) if loose else touching
-    gaps = sum(not stroke.closed for stroke in touching) - sum(not stroke.closed for stroke in strokes)
-    notes = drawing.notes + ((f"Small gaps were closed: {gaps}.",) if gaps else ())
-    return drawing._replace(strokes=sorted(strokes, key=lambda stroke: -stroke.length), notes=notes)
+        raise InputError(
+            Complaint("not_finite", "has coordinates that are not finite numbers; save or export it again")
+        )
+    extent = drawing.extent
+    touching = TOUCHING * extent
+    gap = SMALL_GAP * extent
+    doubled = touching if drawing.sampled else _DOUBLED * extent
+    pieces = [replace(stroke.without_repeats(), number=i) for i, stroke in enumerate(drawing.strokes)]
+    pieces = [doubles.without_spikes(stroke, gap) for stroke in pieces if len(stroke.points) > 1]
+    pieces = [stroke for stroke in pieces if len(stroke.points) > 1 and stroke.length > touching]
+    if not pieces or extent < _NO_EXTENT:
+        raise _no_curves(drawing)
+    slivers = len(drawing.strokes) - len(pieces)
+
+    distinct = doubles.distinct(pieces, 10 * touching)
+    trimmed, overlaps = doubles.without_overlaps(distinct, gap, doubled)
+    overlaps += len(pieces) - len(distinct)
+    pieces = doubles.without_stubs(trimmed, gap, touching)
+    slivers += len(trimmed) - len(pieces)
+
+    exact = _chained(_chained(pieces, touching, across_layers=False), touching, across_layers=True)
+    loops = [doubles.closed_at_overshoot(stroke, gap, doubled) for stroke in exact]
+    overlaps += _count_open(exact) - _count_open(loops)
+    bridged = _chained(loops, gap, across_layers=True)
+    if not (strokes := [stroke for stroke in bridged if not doubles.is_sliver(stroke, gap, doubled)]):
+        raise _no_curves(drawing)
+    slivers += len(bridged) - len(strokes)
+
+    mended = _notes(overlaps, slivers, _count_open(loops) - _count_open(bridged))
+    ends = np.array([stroke.ends for stroke in pieces if not stroke.closed], complex).reshape(-1, 2)
+    return drawing._replace(
+        strokes=sorted(strokes, key=lambda stroke: -stroke.length),
+        notes=(*drawing.notes, *mended, *gaps.notes(strokes, gap)),
+        beginnings=ends[:, 0],
+        forks=_forks(ends.ravel(), touching),
+    )
 
 
-def _distinct(strokes: list[Stroke], tolerance: float) -> list[Stroke]:
-    """Without those that are drawn twice, in either direction."""
-    seen: dict[object, Stroke] = {}
-    for stroke in strokes:
-        z = stroke.points
-        first, last, mean = np.rint(np.array([z[0], z[-1], z.mean()]) / (10 * tolerance)).tolist()
-        seen.setdefault((frozenset((first, last)), mean, len(z)), stroke)
-    return list(seen.values())
+def _no_curves(drawing: Drawing) -> InputError:
+    template = "has no curves; draw the channel with lines, arcs or splines, not as a picture or as text"
+    if drawing.notes:
+        return InputError(Complaint("no_curves", template + ". {note}", note=drawing.notes[-1]))
+    return InputError(Complaint("no_curves", template))
+
+
+def _notes(overlaps: int, slivers: int, bridged: int) -> Iterator[Message]:
+    if overlaps:
+        yield Message(
+            "doubles_dropped", "Lines that double another were dropped or shortened: {count}.", count=overlaps
+        )
+    if slivers:
+        yield Message("slivers_dropped", "Slivers were dropped: {count}.", count=slivers)
+    if bridged:
+        yield Message("gaps_closed", "Small gaps were closed: {count}.", count=bridged)
+
+
+def _count_open(strokes: Sequence[Stroke]) -> int:
+    return sum(not stroke.closed for stroke in strokes)
+
+
+def _forks(ends: Points, touching: float) -> Points:
+    tree = KDTree(as_columns(ends))
+    return np.unique(ends[np.isfinite(tree.query(tree.data, [3], distance_upper_bound=touching)[0][:, 0])])
 
 
 def _chained(strokes: Sequence[Stroke], gap: float, across_layers: bool) -> list[Stroke]:
-    loops, loose = ([stroke for stroke in strokes if stroke.closed == closed] for closed in (True, False))
+    """The strokes, with those whose ends are within the gap made one. Stroke i has the ends 2i and 2i + 1."""
+    chains = [stroke for stroke in strokes if stroke.closed]
+    loose = [stroke for stroke in strokes if not stroke.closed]
     partner = _partners(loose, gap, across_layers) if loose else {}
     used = set[int]()
-    # Stroke i has the ends 2i and 2i + 1. Chains are walked from a free end, and what is left are loops.
+    # Chains are followed from a free end, and what is left are loops.
     for start in sorted(range(2 * len(loose)), key=lambda end: (end in partner, end % 2)):
-        chain, end = [], start
+        chain = []
+        end = start
         while end >= 0 and end // 2 not in used:
             used.add(end // 2)
             chain.append(loose[end // 2].reversed() if end % 2 else loose[end // 2])
             end = partner.get(end ^ 1, -1)
         if chain:
-            loops.append(_welded(chain, closed=end == start))
-    return loops
+            chains.append(_welded(chain, closed=end == start))
+    return chains
 
 
 def _partners(strokes: Sequence[Stroke], gap: float, across_layers: bool) -> dict[int, int]:
     """Which end joins which: the closest first, and at a fork those that run on straightest."""
-    from scipy.spatial import KDTree
-
-    ends = np.array([stroke.points[[0, -1]] for stroke in strokes]).ravel()
-    inwards = np.array([stroke.points[[1, -2]] for stroke in strokes]).ravel() - ends
-    lengths = np.repeat([stroke.length for stroke in strokes], 2)
-    layers = np.repeat(np.unique([stroke.layer for stroke in strokes], return_inverse=True)[1], 2)
-    distances, near = KDTree(as_columns(ends)).query(as_columns(ends), 6, distance_upper_bound=gap)
+    ends = np.concatenate([stroke.ends for stroke in strokes])
+    inwards = np.concatenate([stroke.points[[1, -2]] for stroke in strokes]) - ends
+    distances, near = KDTree(as_columns(ends)).query(as_columns(ends), _MOST_AT_A_FORK, distance_upper_bound=gap)
     a, rank = np.nonzero(np.isfinite(distances) & (near != np.arange(len(ends))[:, None]))
-    b, apart = near[a, rank], distances[a, rank]
+    b = near[a, rank]
+    apart = distances[a, rank]
     bend = np.pi - abs(np.angle(inwards[a] * inwards[b].conj()))
-    # Two ends that lie side by side and point the same way are neighbours, such as an inlet and an outlet.
-    beside = (bend > 3) & (apart > gap / 100) & (a // 2 != b // 2)
-    fit = (apart < 0.1 * np.maximum(lengths[a], lengths[b])) & (across_layers | (layers[a] == layers[b])) & ~beside
+    lengths = np.array([stroke.length for stroke in strokes])
+    are_neighbours = (bend > _SAME_WAY) & (apart > gap / 100) & (a // 2 != b // 2)  # such as an inlet and an outlet
+    is_narrow = apart < _WIDEST_GAP * np.maximum(lengths[a // 2], lengths[b // 2])
+    may_join = is_narrow & ~are_neighbours & _are_alike(strokes, a // 2, b // 2, across_layers)
     partner: dict[int, int] = {}
-    for i in np.lexsort((bend, np.floor(apart / gap * (20 if across_layers else 1)))).tolist():
-        if fit[i] and a[i] not in partner and b[i] not in partner:
-            partner[int(a[i])], partner[int(b[i])] = int(b[i]), int(a[i])
+    for i in np.lexsort((bend, np.floor(apart / gap * (_GAP_CLASSES if across_layers else 1)))).tolist():
+        first, second = int(a[i]), int(b[i])
+        if may_join[i] and first not in partner and second not in partner:
+            partner[first] = second
+            partner[second] = first
     return partner
+
+
+def _are_alike(strokes: Sequence[Stroke], a: Indices, b: Indices, across_layers: bool) -> np.ndarray:
+    """Whether the strokes of each pair have one width, and one layer or else no roles that conflict."""
+    widths = np.array([stroke.width or 0 for stroke in strokes])
+    if not across_layers:
+        names = np.array([stroke.layer for stroke in strokes])
+        return (widths[a] == widths[b]) & (names[a] == names[b])
+    roles = np.array([layers.role_of(stroke.layer) or "" for stroke in strokes])
+    is_unnamed = roles == ""
+    is_used = roles != "none"
+    agree = (roles[a] == roles[b]) | (is_unnamed[a] & is_used[b]) | (is_unnamed[b] & is_used[a])
+    return (widths[a] == widths[b]) & agree
 
 
 def _welded(chain: list[Stroke], closed: bool) -> Stroke:
     """One stroke. A gap is taken up by a straight neighbour if there is one, so that arcs stay round."""
-    parts = [stroke.points.copy() for stroke in chain]
     for i in range(0 if closed else 1, len(chain)):
-        gap = parts[i][0] - parts[i - 1][-1]
-        side, joints = (
-            (parts[i], chain[i].joints) if chain[i].joints[1] else (parts[i - 1][::-1], chain[i - 1].joints[::-1])
-        )
-        count = int(joints[1:].argmax()) + 2
-        side[:count] += (-gap if chain[i].joints[1] else gap) * np.linspace(1, 0, count)
-    points = np.concatenate([parts[0][:1], *(part[1:] for part in parts)])
-    if closed:
-        points[-1] = points[0]
-    joints = np.concatenate([[True], *(stroke.joints[1:] for stroke in chain)])
-    return replace(max(chain, key=lambda stroke: stroke.length), points=points, joints=joints).without_repeats()
+        before, after = chain[i - 1], chain[i]
+        if before.points[-1] == after.points[0]:
+            continue
+        if after.joints[1]:
+            chain[i] = after.reversed().with_end(before.points[-1]).reversed()
+        else:
+            chain[i - 1] = before.with_end(after.points[0])
+    if len(chain) == 1:
+        return chain[0].without_repeats()
+    return replace(in_a_row(chain), number=min(stroke.number for stroke in chain)).without_repeats()

@@ -1,44 +1,40 @@
-"""A drawing's curves put into a design, as its channels, its keep-outs and the outline of its plate."""
+"""A drawing's curves put into a design: as its plate, holes, channels, keep-outs, region and cells."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from math import log, pi
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from math import log
+from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
-from heatgui.design import Channel, ConstantCoolant, Design
-from heatgui.errors import InputError
-from heatgui.formats.drawings import ports, smoothing
-from heatgui.formats.drawings.stroke import Drawing, Stroke, box_of
-from heatgui.formats.resizing import resized
+from heatgui.design import Channel, Design
+from heatgui.errors import Fault, InputError
+from heatgui.formats.drawings import areas, channels, parts, ports, roles, smoothing
+from heatgui.formats.drawings.choices import CurveChoices
+from heatgui.formats.drawings.layers import ROLES, Role
+from heatgui.formats.drawings.networks import DrawnNetwork, networks
+from heatgui.formats.drawings.stroke import Drawing, Stroke, extent_of
 from heatgui.formats.units import METRES
-from heatgui.geometry import contact
-from heatgui.geometry.arrays import Pairs, as_columns, as_pairs, as_points
 from heatgui.geometry.box import Box
+from heatgui.geometry.sheet import Sheet
+from heatgui.messages import Message, Place, kind_of
 
-Role = Literal["channel", "keep-out", "plate", "none"]
+__all__ = ["ROLES", "CurveChoices", "Placed", "Placement", "Role", "place", "placement", "suggest"]
+
 MARGIN = 0.1  # of the plate's shorter side: left free by "fit to plate"
 
-_LAYER_NAMES: dict[Role, str] = {
-    "none": r"wall",
-    "keep-out": r"keep.?out|hole|bolt|no.?go",
-    "plate": r"^plate$|plate.outline",
-    "channel": r"channel|cent(re|er).?line|tube|pipe",
-}
+_SAME = 1e-6  # sizes or scales that differ by a smaller share are the same
+_SMALLEST_AS_DRAWN = 0.05  # of the plate: a smaller drawing was not drawn for it
+_FLAWS = ("dead_end", "through_hole", "lines_cross", "channels_cross", "crosses_itself")  # of the lines themselves
 
 
-@dataclass(frozen=True)
-class CurveChoices:
-    roles: tuple[Role, ...]  # of each of the drawing's strokes
-    unit: str
-    place: Literal["drawn", "centred", "fit"] = "drawn"  # a curve that is the plate overrides it
-    corners: Literal["auto", "smooth", "straight"] = "auto"  # between the points of a polyline
-    reverse: bool = False
-    close: bool = False  # whether an open channel is made a loop
+class Placement(NamedTuple):
+    """The box of the plate, and the scale and the shift that take the drawing onto it."""
+
+    box: Box
+    scale: float
+    shift: complex
 
 
 class Placed(NamedTuple):
@@ -47,123 +43,174 @@ class Placed(NamedTuple):
 
 
 def suggest(drawing: Drawing, design: Design) -> CurveChoices:
-    """By the layers' names where they tell; or else the longest curve that is not the plate is the channel."""
-    strokes, box = drawing.strokes, design.plate.box
-    roles = [_named_role(stroke) for stroke in strokes]
-    if "plate" not in roles and len(strokes) > 1:
-        frames = (i for i, stroke in enumerate(strokes[:50]) if _is_frame(stroke, strokes))
-        if (frame := next(frames, None)) is not None:
-            roles[frame] = "plate"
-    if "channel" not in roles:
-        free = [i for i, role in enumerate(roles) if role is None] or [0]
-        whole = drawing.sampled and not any(strokes[i].closed for i in free)
-        for i in free[:20] if whole else free[:1]:
-            roles[i] = "channel"
-    choices = CurveChoices(tuple(role or "none" for role in roles), drawing.unit or "m")
+    """The choices that most likely make of the drawing what was meant."""
+    choices = CurveChoices(roles.guess(drawing), drawing.unit or "m")
     if drawing.unit is None:
-        used = _used_box(drawing, choices)
-        sizes = {unit: max(used.width / box.width, used.height / box.height) * METRES[unit] for unit in ("m", "mm")}
-        choices = replace(choices, unit=min(sizes, key=lambda unit: abs(log(sizes[unit]))))
+        likeliest = min(("m", "mm"), key=lambda unit: abs(log(_share(drawing, design, replace(choices, unit=unit)))))
+        choices = replace(choices, unit=likeliest)
+    if _has_ports_in_the_face(drawing, design, choices):
+        choices = replace(choices, ports="face")
+    if drawing.unit == "px":  # which says nothing of the true size
+        return replace(choices, place="fit")
     if "plate" in choices.roles:
-        return choices if drawing.unit != "px" else replace(choices, place="fit")
-    used = _used_box(drawing, choices)
-    share = max(used.width / box.width, used.height / box.height) * METRES[choices.unit]
+        return choices
     # A list of points that lies on the plate, with ends far from its edges, is a loop that does not repeat one.
-    trials = [choices, *[replace(choices, close=True)] * drawing.sampled, replace(choices, place="centred")]
-    for trial in trials if drawing.unit != "px" and share > 0.05 else ():
-        with suppress(InputError):
+    as_loop = [replace(choices, close=True)] if drawing.sampled else []
+    trials = [choices, *as_loop, replace(choices, place="centred")]
+    is_for_this_plate = "channel" not in choices.roles or _share(drawing, design, choices) > _SMALLEST_AS_DRAWN
+    for trial in trials if is_for_this_plate else ():
+        try:
             place(drawing, design, trial)
+        except InputError as error:
+            if trial is choices and _is_flawed_where_it_lies(error):
+                return choices
+        else:
             return trial
     return replace(choices, place="fit")
 
 
-def frame(drawing: Drawing, design: Design, choices: CurveChoices) -> tuple[Box, float, complex]:
-    """The plate, and the scale and the shift that take the drawing onto it."""
-    box, scale = design.plate.box, METRES[choices.unit]
-    if "plate" in choices.roles:
-        outline = drawing.strokes[choices.roles.index("plate")].box
-        if choices.place == "fit" and outline.area:
-            scale = min(box.width / outline.width, box.height / outline.height)
-        width, height = outline.width * scale, outline.height * scale
-        if max(abs(width - box.width), abs(height - box.height)) > 1e-6 * box.size:
-            box = Box(box.x0, box.x0 + width, box.y0, box.y0 + height)
-        return box, scale, box.centre - outline.centre * scale
-    if choices.place == "drawn":
-        return box, scale, 0j
-    used = _used_box(drawing, choices)
+def placement(drawing: Drawing, design: Design, choices: CurveChoices) -> Placement:
+    """Where the drawing goes. A plate that is drawn keeps its own coordinates, unless those are a page's."""
+    box = design.plate.sheet.box
+    scale = METRES[choices.unit]
+    if "plate" not in choices.roles:
+        if choices.place == "drawn":
+            return Placement(box, scale, 0j)
+        used = _used_box(drawing, choices)
+        if choices.place == "fit":
+            room = box.inset(MARGIN * min(box.width, box.height))
+            scale = 1 / max(used.width / room.width, used.height / room.height)
+        return Placement(box, scale, box.centre - used.centre * scale)
+    outline = _outline_box(drawing.strokes[choices.roles.index("plate")])
     if choices.place == "fit":
-        room = box.inset(MARGIN * min(box.width, box.height))
-        scale = 1 / max(used.width / room.width, used.height / room.height)
-    return box, scale, box.centre - used.centre * scale
+        scale = 1 / max(outline.width / box.width, outline.height / box.height)
+    keeps_coordinates = choices.place == "drawn" and not drawing.on_a_page
+    shift = 0j if keeps_coordinates else box.corners[0] - outline.corners[0] * scale
+    return Placement(Box.around(outline.corners * scale + shift), scale, shift)
 
 
-def place(drawing: Drawing, design: Design, choices: CurveChoices) -> Placed:
-    """Channels, and keep-outs, replace the design's if any are chosen. Raises InputError if they do not fit."""
+def place(drawing: Drawing, design: Design, choices: CurveChoices, like: Channel | None = None) -> Placed:
+    """The design with the chosen curves. Those of each role replace the design's. Raises InputError if they do not fit.
+
+    A new channel takes after the design's that lies closest, or after `like` if the design has none.
+    """
     if set(choices.roles) <= {"none"}:
-        raise InputError("Nothing is chosen; make a curve a channel or a keep-out")
-    box, scale, shift = frame(drawing, design, choices)
-    notes = []
+        raise InputError(Message("nothing_chosen", "Nothing is chosen; say of a curve what it is"))
+    box, scale, shift = where = placement(drawing, design, choices)
+    notes = list(role_notes(choices.roles))
+    if abs((factor := scale / METRES[choices.unit]) - 1) > _SAME:
+        notes.append(Message("scaled", "The drawing is scaled to {percent:.3g} % of its size.", percent=100 * factor))
 
-    def chosen(wanted: Role) -> list[Stroke]:
-        pairs = zip(drawing.strokes, choices.roles, strict=True)
-        return [stroke.moved(scale, shift) for stroke, role in pairs if role == wanted]
+    def loops(role: Role) -> list[parts.Loop]:
+        moved = [_closed(stroke.moved(scale, shift), role, choices) for stroke in _chosen(drawing, choices, role)]
+        extent = max(box.width, box.height)
+        return [parts.Loop(areas.fields(loop, extent, choices.corners == "straight"), loop.details) for loop in moved]
 
-    if box != design.plate.box:
-        design = resized(design, box)
-        notes.append(f"The plate becomes {box.width * 1e3:.5g} × {box.height * 1e3:.5g} mm.")
-    if abs((factor := scale / METRES[choices.unit]) - 1) > 1e-6:
-        notes.append(f"The drawing is scaled to {100 * factor:.3g} % of its size.")
-    corner = {"auto": smoothing.SAMPLED_CORNER if drawing.sampled else smoothing.DRAWN_CORNER, "smooth": pi}
-    reach = np.inf if choices.place != "drawn" and "plate" not in choices.roles else ports.NEAR * box.size
-    channels = []
-    for stroke in chosen("channel"):
-        if choices.close and not stroke.closed:
-            stroke = Stroke(np.append(stroke.points, stroke.points[0]), np.append(stroke.joints, True))
-        if choices.corners != "straight":
-            stroke = smoothing.smoothed(stroke, corner[choices.corners])
-        carried = stroke if stroke.closed else ports.carried(stroke, box, reach)
-        if abs(carried.length - stroke.length) > 1e-4 * box.size:
-            notes.append("Open ends were carried to the edge of the plate.")
-        channels.append(_like(design, carried.reversed() if choices.reverse else carried))
-    changes = {"channels": channels} if channels else {}
-    if keep_outs := [_outline(stroke) for stroke in chosen("keep-out")]:
-        design = design.replace(limits=design.limits.replace(keep_out=keep_outs))
-    return Placed(design.replace(**changes), tuple(dict.fromkeys(notes)))
+    has_channels = "channel" in choices.roles
+    old = design.channels or ([like] if like else [])
+    new, more = parts.with_areas(design.replace(channels=()) if has_channels else design, loops)
+    notes += more
+    if has_channels:
+        drawn, more = _channels(drawing, new, choices, where, old)
+        new = new.replace(channels=drawn)
+        notes += more
+    return Placed(new, tuple(dict.fromkeys(notes)))
 
 
-def _like(design: Design, stroke: Stroke) -> Channel:
-    """With the coolant and the duct of the design's channel that lies closest, so that an export loads as it was."""
-    fields = smoothing.channel_fields(stroke)
-    if not design.channels:
-        return Channel(
-            **fields, gamma=10 * max(design.plate.conductance) / design.plate.box.size, coolant=ConstantCoolant(u0=20)
-        )
-    some = shapely.points(as_columns(stroke.points[:: len(stroke.points) // 20 + 1]))
-    return min(design.channels, key=lambda old: contact.line(old.curve.outline).distance(some).mean()).replace(**fields)
+def role_notes(given: Sequence[Role]) -> Iterator[Message]:
+    if unused := given.count("none"):
+        yield Message("curves_unused", "Curves that are not used: {count}.", count=unused)
 
 
-def _outline(stroke: Stroke) -> Pairs:
-    if stroke.joints.all():
-        return as_pairs(stroke.points)
-    # Few corners make the optimizer quick, and the margin keeps the curve itself inside them.
-    slack = 3e-3 * stroke.box.size
-    shape = contact.polygon(stroke.points).buffer(slack, join_style="mitre").simplify(slack * 0.9)
-    return as_pairs(as_points(shapely.get_coordinates(shape.exterior)) if hasattr(shape, "exterior") else stroke.points)
+def crossing_notes(found: Sequence[DrawnNetwork]) -> Iterator[Message]:
+    if count := sum(network.crossings for network in found):
+        yield Message("crossings_joined", "Lines that cross were joined there: {count}.", count=count)
 
 
-def _named_role(stroke: Stroke) -> Role | None:
-    role = next((role for role, name in _LAYER_NAMES.items() if re.search(name, stroke.layer, re.IGNORECASE)), None)
-    return None if role in ("plate", "keep-out") and not stroke.closed else role
+def _chosen(drawing: Drawing, choices: CurveChoices, role: Role) -> list[Stroke]:
+    """The strokes of one role, in the file's order."""
+    chosen = [stroke for stroke, given in zip(drawing.strokes, choices.roles, strict=True) if given == role]
+    return sorted(chosen, key=lambda stroke: stroke.number)
 
 
-def _is_frame(stroke: Stroke, strokes: Sequence[Stroke]) -> bool:
-    """Whether it is a rectangle, perhaps with rounded corners, around all the others."""
-    box = stroke.box
-    if not stroke.closed or contact.polygon(stroke.points).area <= 0.97 * box.area:
-        return False
-    return all(box.depths(other.box.corners).min() > -0.1 * box.size for other in strokes[:500])
+def _closed(stroke: Stroke, role: Role, choices: CurveChoices) -> Stroke:
+    """The stroke as a loop. Raises InputError if it is open, and is not to be closed."""
+    if stroke.closed:
+        return stroke
+    if choices.close and len(stroke.points) > 2:
+        return stroke.extended(stroke.points[0])
+    template = "The curve that ends at {place} is open, and a {role} must be a loop; close it, or give it another role"
+    end = complex(stroke.points[-1])
+    raise InputError(Fault(Message("open_area", template, place=Place(end), role=role), place=end))
+
+
+def _networks(drawing: Drawing, choices: CurveChoices, where: Placement) -> list[DrawnNetwork]:
+    """The channels as they are drawn, in metres on the plate."""
+    strokes = _chosen(drawing, choices, "channel")
+    if choices.close:
+        strokes = [stroke if stroke.closed else stroke.extended(stroke.points[0]) for stroke in strokes]
+    if choices.corners != "straight":
+        corner = smoothing.SAMPLED_CORNER if drawing.sampled else smoothing.DRAWN_CORNER
+        corner = smoothing.NO_CORNER if choices.corners == "smooth" else corner
+        strokes = [smoothing.smoothed(stroke, corner) for stroke in strokes]
+    found = networks(strokes, drawing, choices.reverse, choices.inlet)
+    return [network.moved(where.scale, where.shift) for network in found]
+
+
+def _channels(
+    drawing: Drawing, design: Design, choices: CurveChoices, where: Placement, old: Sequence[Channel]
+) -> tuple[list[dict[str, Any]], list[Message]]:
+    outline = Sheet(design.plate.sheet.outline)
+    is_as_drawn = choices.place == "drawn" or "plate" in choices.roles
+    reach = 0 if choices.ports == "face" else ports.NEAR * outline.size if is_as_drawn else np.inf
+    slack = ports.ON_THE_EDGE * outline.size
+    found = _networks(drawing, choices, where)
+    notes = list(crossing_notes(found))
+    drawn = []
+    for network in found:
+        carried = channels.with_ports_on(outline, network, reach)
+        if (abs(carried.ports - network.ports) > slack).any():
+            notes.append(Message("ends_carried", "Open ends were carried to the edge of the plate."))
+        in_face = choices.ports == "face" and bool((outline.nearest(carried.ports).depth > slack).any())
+        if in_face:
+            notes.append(Message("ports_in_face", "Ends away from the edge are ports in the plate's face."))
+        fields, more = channels.fields(carried, old, design.plate, in_face)
+        drawn.append(fields)
+        notes += more
+    return drawn, notes
+
+
+def _has_ports_in_the_face(drawing: Drawing, design: Design, choices: CurveChoices) -> bool:
+    """Whether the file says so, or else the design does, or a channel on a drawn plate has no end near the edge."""
+    lines = _chosen(drawing, choices, "channel")
+    if said := {line.details["ports"] for line in lines if "ports" in line.details}:
+        return "face" in said
+    if "plate" not in choices.roles:
+        return any(channel.ports == "face" for channel in design.channels)
+    loop = drawing.strokes[choices.roles.index("plate")]
+    outline = Sheet(areas.contour(loop, extent_of(loop.points)))
+    with suppress(InputError):
+        depths = [outline.nearest(network.ports).depth for network in networks(lines, drawing)]
+        return any(len(depth) and depth.min() > ports.NEAR * outline.size for depth in depths)
+    return False
+
+
+def _is_flawed_where_it_lies(error: InputError) -> bool:
+    """Whether moving the drawing would hide its fault, and not mend it."""
+    return all(kind_of(fault.message) in _FLAWS for fault in error.faults)
+
+
+def _outline_box(loop: Stroke) -> Box:
+    """The box of the plate. The chords of an arc fall a little short of it."""
+    return areas.contour(loop, extent_of(loop.points)).box if loop.closed else loop.box
+
+
+def _share(drawing: Drawing, design: Design, choices: CurveChoices) -> float:
+    """How much of the plate's width or height the chosen curves span, at their own size."""
+    used, box = _used_box(drawing, choices), design.plate.box
+    return max(used.width / box.width, used.height / box.height) * METRES[choices.unit]
 
 
 def _used_box(drawing: Drawing, choices: CurveChoices) -> Box:
     used = [stroke for stroke, role in zip(drawing.strokes, choices.roles, strict=True) if role != "none"]
-    return box_of(np.concatenate([stroke.box.corners for stroke in used or drawing.strokes]))
+    return Box.around(np.concatenate([stroke.box.corners for stroke in used or drawing.strokes]))

@@ -36,7 +36,7 @@ def read(content: bytes, progress: Progress) -> Drawing:
     given = ~np.isnan(values[:, 0])  # a row of NaN parts two curves
     if not given.any():
         raise InputError("has no points; each line needs an x and a y")
-    (x, y), note = flat_axes(np.nan_to_num(values[given])) if len(axes) == 3 else ([0, 1], "")
+    (x, y), notes = flat_axes(np.nan_to_num(values[given])) if len(axes) == 3 else ([0, 1], [])
     z, unit = values[:, x] + 1j * values[:, y], _unit(block, axes)
     if unit in units.RARE_METRES:
         z, unit = z * (units.metres(unit) * 1e3), "mm"
@@ -48,7 +48,7 @@ def read(content: bytes, progress: Progress) -> Drawing:
     if len(parts[0]) == 1 or (len(parts) == 2 and parts[0][0] == complex(len(parts[0]) - 1, len(parts[1]))):
         parts[0] = parts[0][1:]  # an aerofoil's numbers of points above and below
     strokes = [polygon(_closed_if_meant(part)) for part in parts if len(part) > 1]
-    return Drawing(strokes, unit, tuple(filter(None, (note, rows.dialect.note))), sampled=True)
+    return Drawing(strokes, unit, tuple(filter(None, (*notes, rows.dialect.note))), sampled=True)
 
 
 def _columns(block: Block) -> tuple[list[int], int | None]:

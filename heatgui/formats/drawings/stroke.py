@@ -1,20 +1,22 @@
 """A curve as a file draws it: points, with the places marked at which one smooth piece meets the next."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import radians
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
-from heatgui.errors import InputError
-from heatgui.geometry.arrays import Points, Reals
+from heatgui.geometry import contact
+from heatgui.geometry.arrays import Points, Reals, running_sum
 from heatgui.geometry.box import Box
+from heatgui.messages import Message
 
-MOST_PIECES = 100_000  # lines, arcs and other entities in one drawing
-MOST_POINTS = 3_000_000
-STEP = radians(3)  # the turn between the points of a curved piece
+_REPEATED = 1e-9  # of a stroke's extent: points this close are one
+_CROWDED = 0.2  # of a chord: a new point this near an old one takes its place
+_FLAT = 1e-6  # of a drawing's extent: a coordinate that varies by less is constant
+_SHARPEST_SMOOTH_TURN = 0.5  # radians: more than this within a smooth piece is a cusp, and adds no length
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,41 +26,97 @@ class Stroke:
     points: Points
     joints: Reals  # a flag for each point, set at both ends
     layer: str = ""
+    width: float | None = None  # of the duct, where the file states it
+    details: Mapping[str, Any] = field(default_factory=dict)  # what an export adds: see `details.py`
+    number: int = 0  # its place in the file's order
 
     @property
     def closed(self) -> bool:
         return len(self.points) > 3 and bool(self.points[0] == self.points[-1])
 
+    @property
+    def ends(self) -> Points:
+        return self.points[[0, -1]]
+
     @cached_property
     def box(self) -> Box:
-        return box_of(self.points)
+        return Box.around(self.points)
+
+    @cached_property
+    def linestring(self) -> shapely.LineString:
+        return contact.line(self.points)
+
+    @cached_property
+    def along(self) -> Reals:
+        """The length of the chords up to each point."""
+        return running_sum(abs(np.diff(self.points)))
 
     @cached_property
     def length(self) -> float:
-        """Each chord of a curved piece counts as the arc over it."""
-        steps = np.diff(self.points)
-        chords = abs(steps)
+        """The length, in which each chord of a curved piece counts as the arc over it."""
+        chords = abs(np.diff(self.points))
         if self.joints.all():
             return float(chords.sum())
-        smooth = np.pad(~self.joints[1:-1], 1).astype(int)
-        curvature = smooth * np.pad(2 * np.minimum(abs(turns(self.points)), 0.5) / (chords[1:] + chords[:-1]), 1)
-        angles = chords * (curvature[1:] + curvature[:-1]) / np.maximum(smooth[1:] + smooth[:-1], 1)
+        is_smooth = np.pad(~self.joints[1:-1], 1).astype(int)
+        turn = np.minimum(abs(turns(self.points)), _SHARPEST_SMOOTH_TURN)
+        curvature = is_smooth * np.pad(2 * turn / (chords[1:] + chords[:-1]), 1)
+        angles = chords * (curvature[1:] + curvature[:-1]) / np.maximum(is_smooth[1:] + is_smooth[:-1], 1)
         return float((chords * (1 + angles**2 / 24)).sum())
 
     def reversed(self) -> "Stroke":
         return replace(self, points=self.points[::-1], joints=self.joints[::-1])
 
     def moved(self, scale: float, shift: complex) -> "Stroke":
-        return replace(self, points=self.points * scale + shift)
+        return replace(self, points=self.points * scale + shift, width=self.width and self.width * scale)
+
+    def part(self, first: int, last: int) -> "Stroke":
+        """The stroke from one of its points to a later one."""
+        joints = self.joints[first : last + 1].copy()
+        joints[[0, -1]] = True
+        return replace(self, points=self.points[first : last + 1], joints=joints)
+
+    def with_point(self, at: float) -> tuple["Stroke", int]:
+        """The stroke with a joint at this place of `along`, and the joint's index."""
+        after = int(np.clip(self.along.searchsorted(at), 1, len(self.points) - 1))
+        share = (at - self.along[after - 1]) / (self.along[after] - self.along[after - 1])
+        nearest = after if share > 0.5 else after - 1
+        miss = min(share, 1 - share)
+        points, joints = self.points.copy(), self.joints.copy()
+        if miss < _REPEATED or (miss < _CROWDED and not joints[nearest]):
+            points[nearest] = points[nearest] if miss < _REPEATED else self._between(after, at)
+            joints[nearest] = True
+            return replace(self, points=points, joints=joints), nearest
+        points = np.insert(points, after, self._between(after, at))
+        return replace(self, points=points, joints=np.insert(joints, after, True)), after
+
+    def _between(self, after: int, at: float) -> complex:
+        """A place on the curve before one of its points, from the cubic through the nearest of its smooth piece."""
+        first = after - 1 - (not self.joints[after - 1] and after > 1)
+        last = after + (not self.joints[after] and after < len(self.points) - 1)
+        offsets = (self.along[first : last + 1] - at) / (self.along[last] - self.along[first])
+        return complex(np.linalg.solve(np.vander(offsets), self.points[first : last + 1])[-1])
+
+    def with_end(self, place: complex) -> "Stroke":
+        """The stroke with its last point moved. Its last smooth piece takes the move up evenly."""
+        first = int(np.flatnonzero(self.joints)[-2]) if self.joints[:-1].any() else 0
+        along = self.along[first:] - self.along[first]
+        points = self.points.copy()
+        points[first:] += (place - points[-1]) * along / along[-1]
+        points[-1] = place
+        return replace(self, points=points)
+
+    def extended(self, place: complex) -> "Stroke":
+        """The stroke with a straight line added at its end."""
+        return replace(self, points=np.append(self.points, place), joints=np.append(self.joints, True))
 
     def without_repeats(self) -> "Stroke":
-        tiny = 1e-9 * abs(self.points - self.points[0]).max()
-        fresh = np.append(True, abs(np.diff(self.points)) > tiny)
-        if fresh.all():
+        tiny = _REPEATED * abs(self.points - self.points[0]).max()
+        is_new = np.append(True, abs(np.diff(self.points)) > tiny)
+        if is_new.all():
             return self
-        points = self.points[fresh]
+        points = self.points[is_new]
         points[-1] = self.points[-1]
-        return replace(self, points=points, joints=np.logical_or.reduceat(self.joints, np.flatnonzero(fresh)))
+        return replace(self, points=points, joints=np.logical_or.reduceat(self.joints, np.flatnonzero(is_new)))
 
 
 class Drawing(NamedTuple):
@@ -66,65 +124,47 @@ class Drawing(NamedTuple):
     unit: str | None  # a key of units.METRES
     notes: tuple[str, ...] = ()
     sampled: bool = False  # a list of points, which does not say where the corners are
+    on_a_page: bool = False  # its coordinates count from the corner of a page, and are not the part's own
+    beginnings: Points = np.empty(0, complex)  # where the open pieces began before they were joined, in their order
+    forks: Points = np.empty(0, complex)  # where three or more of them ended
+
+    @property
+    def extent(self) -> float:
+        """The longer side of the box around all strokes."""
+        return extent_of(np.concatenate([stroke.points for stroke in self.strokes] or [np.zeros(1, complex)]))
 
 
 def polygon(points: Points, layer: str = "") -> Stroke:
     return Stroke(points, np.ones(len(points), bool), layer)
 
 
-def from_pieces(pieces: Sequence[Reals]) -> tuple[Reals, Reals]:
-    """The points and joints of smooth pieces, each of which begins where the one before ends."""
-    joints = np.zeros(1 + sum(len(piece) - 1 for piece in pieces), bool)
-    joints[np.cumsum([0, *(len(piece) - 1 for piece in pieces)])] = True
-    return np.concatenate([pieces[0][:1], *(piece[1:] for piece in pieces)]), joints
-
-
-def trace(at: Callable[[Reals], Reals], start: float = 0, stop: float = 1) -> Reals:
-    """Points of a smooth piece, complex or (n, 3), close enough that it turns by about STEP between them."""
-    t = crowded(start, stop, 6)
-    for _ in range(8):
-        points = at(t)
-        steps = np.diff(points if points.ndim > 1 else np.column_stack([points.real, points.imag]), axis=0)
-        steps /= np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-300)
-        turn = np.linalg.norm(np.diff(steps, axis=0), axis=1)
-        if turn.max() < 1e-9:
-            return points[[0, -1]]
-        coarse = np.pad(turn > STEP, 1)
-        coarse = np.flatnonzero(coarse[1:] | coarse[:-1])
-        if not len(coarse):
-            break
-        t = np.insert(t, coarse + 1, (t[coarse] + t[coarse + 1]) / 2)
-    return points
-
-
-def crowded(start: float, stop: float, steps: int) -> Reals:
-    """Even steps, with shorter ones at both ends, where a spline through the points is least exact."""
-    at = np.concatenate([[0, 0.25, 0.5], np.arange(1, steps), [steps - 0.5, steps - 0.25, steps]])
-    return start + (stop - start) * at / steps
+def in_a_row(strokes: Sequence[Stroke]) -> Stroke:
+    """One stroke of several that follow each other exactly. It has the layer of the longest."""
+    if len(strokes) == 1:
+        return strokes[0]
+    points = np.concatenate([strokes[0].points[:1], *(stroke.points[1:] for stroke in strokes)])
+    joints = np.concatenate([[True], *(stroke.joints[1:] for stroke in strokes)])
+    return replace(max(strokes, key=lambda stroke: stroke.length), points=points, joints=joints)
 
 
 def turns(points: Points) -> Reals:
-    """To the left, at each point but the first and the last."""
+    """The angle by which a polyline turns left at each point but its first and its last."""
     steps = np.diff(points)
     return np.angle(steps[1:] * steps[:-1].conj())
 
 
-def box_of(points: Points) -> Box:
-    return Box(*map(float, (points.real.min(), points.real.max(), points.imag.min(), points.imag.max())))
+def extent_of(points: Points) -> float:
+    """The longer side of the box around the points."""
+    return float(max(np.ptp(points.real), np.ptp(points.imag)))
 
 
-def flat_axes(points: Reals) -> tuple[list[int], str]:
+def flat_axes(points: Reals) -> tuple[list[int], list[Message]]:
     """Which two of x, y and z span the drawing, and a note if the third is not constant."""
     sides = np.ptp(points, axis=0)
-    flat = sides <= 1e-6 * sides.max()
-    if flat[2] or not flat.any():
-        return [0, 1], "" if flat[2] else "The curves do not lie in one plane of the axes; they are seen from above."
-    return [0, 2] if flat[1] else [1, 2], ""
-
-
-def check_size(pieces: int, points: int = 0) -> None:
-    if pieces > MOST_PIECES or points > MOST_POINTS:
-        raise InputError(
-            f"has more than {MOST_PIECES:,} entities or {MOST_POINTS:,} points, which are the limits; "
-            "export the channel and the plate alone"
-        )
+    is_flat = sides <= _FLAT * sides.max()
+    if not is_flat.any():
+        note = Message("not_flat", "The curves do not lie in one plane of the axes; they are seen from above.")
+        return [0, 1], [note]
+    if is_flat[2]:
+        return [0, 1], []
+    return [0, 2] if is_flat[1] else [1, 2], []

@@ -1,140 +1,193 @@
-"""The curves of an SVG file, at their true size and the right way up."""
+"""The curves of an SVG file, at their true size and the right way up.
+
+svgelements reads paths and transforms. The tree is followed here, since its version 1.9 misplaces nested pages and
+symbols, and ignores transform-origin.
+"""
 
 import gzip
 import io
 import re
-from collections.abc import Iterator
+from collections import Counter
+from dataclasses import replace
 from functools import partial
-from math import comb
-from typing import Any
-from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
+from math import sqrt
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, fromstring
 
 import numpy as np
-import svgelements
 
 from heatgui.errors import InputError
 from heatgui.formats import files
-from heatgui.formats.drawings.stroke import Drawing, Stroke, check_size, from_pieces, trace
+from heatgui.formats.drawings import details, layers, svg_shapes, svg_styles, svg_tally, tally
+from heatgui.formats.drawings.stroke import Drawing, Stroke
+from heatgui.formats.drawings.svg_styles import PIXELS, StyleSheet, Transform
 from heatgui.formats.files import Progress
 from heatgui.formats.text import decode
-from heatgui.geometry.arrays import Points, Reals
+from heatgui.geometry.arrays import cross
+from heatgui.geometry.box import Box
+from heatgui.messages import Complaint
 
 LARGEST_UNPACKED = 100_000_000  # bytes
 
+_SVG = "{http://www.w3.org/2000/svg}"
+_HREF = "{http://www.w3.org/1999/xlink}href"
 _LABEL = "{http://www.inkscape.org/namespaces/inkscape}label"
-_SVG, _HREF = "{http://www.w3.org/2000/svg}", "{http://www.w3.org/1999/xlink}href"
-_FRAME = ("width", "height", "viewBox", "preserveAspectRatio")  # what fits a symbol to its place
-_PIXELS = {"px": 1, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "pt": 96 / 72, "pc": 16}
+_TAGS_PER_SHAPE = 3  # at most, in a file that is worth parsing: a shape, and a group that opens and closes
+_UNSIZED = 1000 + 1000j  # pixels: what percentages count from on a page that gives no size
+_GROUPS = ("g", "a", "switch")
+_NOT_DRAWN = (  # where they stand
+    "defs", "symbol", "clipPath", "mask", "marker", "pattern", "linearGradient", "radialGradient", "filter",
+    "style", "title", "desc", "metadata",
+)  # fmt: skip
+_ALONG_X = ("x", "x1", "x2", "cx", "rx", "width")
+_HIDDEN = "hidden shapes"
+
+
+class _Scope(NamedTuple):
+    """What an element takes from those around it."""
+
+    viewport: complex  # width + i × height, which percentages count from
+    layer: str = ""
+    visibility: str = "visible"
+    uses: frozenset[Element] = frozenset()  # through which it was reached
 
 
 def read(content: bytes, progress: Progress) -> Drawing:
     with files.reading("an SVG drawing"):
-        if content.startswith(b"\x1f\x8b"):
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(LARGEST_UNPACKED)
-        text = re.sub(r"^[^<]*(?:<\?xml[^>]*>)?", "", decode(content), count=1).rstrip("` \n")
-        check_size(text.count("<") // 3)
-        root = fromstring(re.sub(r"(?s)<!--.*?-->", "", text))  # XML forbids the -- that people put in comments
-        if root.tag.removeprefix(_SVG) != "svg":
-            raise InputError("is XML, but not SVG; save the drawing as SVG or DXF")
-        _mend(root)
-        unit = _size_in_pixels(root)
-        progress(0.1)
-        # reify=False: a skewed arc is only right if it is traced first and transformed after.
-        page = svgelements.SVG.parse(io.BytesIO(tostring(root)), reify=False, on_error="raise")
-        shapes, strokes = list(_shapes(page, "")), []
-        height = page.height if isinstance(page, svgelements.SVG) and page.viewbox else _declared_height(page)
-        for i, (shape, layer) in enumerate(shapes):
-            progress(0.5 + 0.5 * i / len(shapes))
-            a, b, c, d, e, f = (float(getattr(shape.transform, name)) for name in "abcdef")
-            for z, joints in _subpaths(shape):
-                on_page = complex(a, -b) * z.real + complex(c, -d) * z.imag + complex(e, height - f)
-                strokes.append(Stroke(on_page / _PIXELS[unit], joints, layer))
-    return Drawing(strokes, unit)
+        root = _parsed(content)
+        reader = _Reader(root, progress)
+        svg_tally.check(root, reader.used_by)
+        properties = reader.styles.properties(root)
+        size, unit = _page(properties)
+        strokes = reader.viewed(root, properties, size, _Scope(size or _UNSIZED))
+        strokes = _with_own_transform(strokes, properties, size)
+    upright = Transform(1 / PIXELS[unit], -1j / PIXELS[unit], 1j * size.imag / PIXELS[unit])
+    return Drawing(_transformed(strokes, upright), unit, tuple(tally.unread_notes(+reader.unread)), on_a_page=True)
 
 
-def _mend(root: Element) -> None:
-    """Works round svgelements 1.9.
-
-    It draws what is inside a symbol, a mask or a marker where it is defined, ignores a symbol's viewBox,
-    and fails on a path without data.
-    """
-    elements = list(root.iter())
-    for element in elements:
+def _parsed(content: bytes) -> Element:
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(LARGEST_UNPACKED + 1)
+        if len(content) > LARGEST_UNPACKED:
+            template = "unpacks to more than {most} MB, which is the limit; export the channel and the plate alone"
+            raise InputError(Complaint("too_large", template, most=LARGEST_UNPACKED // 10**6))
+    text = re.sub(r"^[^<]*(?:<\?xml[^>]*>)?", "", decode(content), count=1).rstrip("` \n")
+    tally.check_size(text.count("<") // _TAGS_PER_SHAPE)
+    root = fromstring(re.sub(r"(?s)<!--.*?(?:-->|$)", "", text))  # XML forbids the -- that people put in comments
+    for element in root.iter():
         element.tag = element.tag.removeprefix(_SVG)
-    symbols = {f"#{symbol.get('id')}": symbol for symbol in root.iter("symbol") if symbol.get("viewBox")}
-    for element in elements:
-        link = element.get("href") or element.get(_HREF, "")
-        if element.tag == "use" and link in symbols:
-            given = symbols[link].attrib | element.attrib
-            frame = {name: given[name] for name in _FRAME if name in given}
-            SubElement(SubElement(element, "svg", frame), "use", href=link)
-            element.attrib = {name: text for name, text in element.items() if name not in ("href", _HREF)}
-        elif element.tag == "path":
-            element.attrib.setdefault("d", "")
-    for element in elements:
-        if element.tag in ("symbol", "mask", "marker"):
-            group = Element("g", element.attrib)
-            group.extend(element)
-            element.clear()
-            element.tag = "defs"
-            element.append(group)
+    if root.tag != "svg":
+        raise InputError(Complaint("not_svg", "is XML, but not SVG; save the drawing as SVG or DXF"))
+    return root
 
 
-def _size_in_pixels(root: Element) -> str:
-    """Gives the page a width and a height that the parser gets right, and returns their unit."""
-    styles = dict(re.findall(r"([\w-]+)\s*:([^;]*)", root.get("style", "")))
-    sizes = {}
-    for name in ("width", "height"):
-        for text in (root.attrib.pop(name, ""), styles.pop(name, "")):
-            found = re.fullmatch(r"\s*([-+\d.e]+?)\s*([a-z]*)\s*", text.lower())
-            if found and (unit := found[2] or "px") in _PIXELS:
-                sizes[name] = float(found[1]), unit
-    root.set("style", ";".join(map(":".join, styles.items())))
-    view = [float(part) for part in re.split(r"[\s,]+", root.get("viewBox", "").strip())[2:]]
-    pixels = {name: number * _PIXELS[unit] for name, (number, unit) in sizes.items()}
-    if len(view) == 2 and min(view) > 0:  # a side that is left out follows the other, or the viewBox
-        scale = pixels.get("width", 0) / view[0] or pixels.get("height", 0) / view[1] or 1
-        pixels = {"width": view[0] * scale, "height": view[1] * scale} | pixels
-    root.attrib |= {name: repr(size) for name, size in pixels.items()}
-    return next((unit for _, unit in sizes.values()), "px").replace("pc", "pt")
+def _page(properties: dict[str, str]) -> tuple[complex, str]:
+    """The page's width + i × height in pixels, and the unit in which it gives them."""
+    given = [svg_styles.number_and_unit(properties.get(name, "")) for name in ("width", "height")]
+    sides = [side if side and side[1] in PIXELS else (0.0, "") for side in given]
+    width, height = (number * PIXELS.get(unit, 0) for number, unit in sides)
+    if view := svg_styles.view_box(properties):  # a side that is left out follows the other, or the viewBox
+        scale = width / view.width or height / view.height or 1
+        width = width or scale * view.width
+        height = height or scale * view.height
+    unit = sides[0][1] or sides[1][1] or "px"
+    return complex(width, height), "pt" if unit == "pc" else unit
 
 
-def _declared_height(page: Any) -> float:
-    return float(page.values.get("attributes", {}).get("height", 0))
+class _Reader:
+    """It gives each element's strokes in the coordinates of its parent, and counts what it does not read."""
+
+    def __init__(self, root: Element, progress: Progress) -> None:
+        self.styles = StyleSheet(root)
+        self.unread = Counter[str]()
+        self._named = {f"#{element.get('id')}": element for element in root.iter() if element.get("id")}
+        self._progress = progress
+        self._elements = sum(1 for _ in root.iter())
+        self._done = 0
+
+    def used_by(self, use: Element) -> Element | None:
+        return self._named.get(use.get("href") or use.get(_HREF, ""))
+
+    def viewed(self, element: Element, properties: dict[str, str], size: complex, scope: _Scope) -> list[Stroke]:
+        """The strokes of a page or a symbol, shown in a viewport of this size."""
+        if (view := svg_styles.view_box(properties)) is None:
+            return self._children(element, scope._replace(viewport=size or scope.viewport))
+        strokes = self._children(element, scope._replace(viewport=complex(view.width, view.height)))
+        return _transformed(strokes, svg_styles.fitted(view, size, properties))
+
+    def _children(self, element: Element, scope: _Scope) -> list[Stroke]:
+        children = list(element)
+        if element.tag == "switch":  # shows the first child that needs nothing special
+            children = [child for child in children if child.get("requiredExtensions") is None][:1]
+        return [stroke for child in children for stroke in self._strokes(child, scope)]
+
+    def _strokes(self, element: Element, scope: _Scope, sizes: dict[str, str] | None = None) -> list[Stroke]:
+        """`sizes` are the width and the height that a <use> of this element gives."""
+        self._done += 1
+        self._progress(min(self._done / self._elements, 1))
+        is_of_an_editor = element.tag.startswith("{")
+        if is_of_an_editor or (element.tag in _NOT_DRAWN and sizes is None):
+            return []
+        properties = self.styles.properties(element) | (sizes or {} if element.tag in ("svg", "symbol") else {})
+        if properties.get("display") == "none":
+            self.unread[_HIDDEN] += sum(part.tag in (*svg_shapes.SHAPES, "use") for part in element.iter())
+            return []
+        for name in ("clip-path", "mask"):
+            self.unread[name] += properties.get(name, "none") != "none"
+        scope = _entered(scope, element, properties)
+        return _with_own_transform(self._untransformed(element, properties, scope), properties, scope.viewport)
+
+    def _untransformed(self, element: Element, properties: dict[str, str], scope: _Scope) -> list[Stroke]:
+        length = partial(_length, properties, scope.viewport)
+        if element.tag in _GROUPS:
+            return self._children(element, scope)
+        if element.tag in svg_shapes.SHAPES:
+            if scope.visibility != "visible":
+                self.unread[_HIDDEN] += 1
+                return []
+            own = {key.removeprefix(details.PREFIX): text for key, text in element.items() if details.PREFIX in key}
+            return [Stroke(*path, scope.layer, *details.parsed(own)) for path in svg_shapes.paths(element, length)]
+        if element.tag in ("svg", "symbol"):
+            size = complex(length("width") or scope.viewport.real, length("height") or scope.viewport.imag)
+            strokes = self.viewed(element, properties, size, scope)
+        elif element.tag == "use" and (used := self.used_by(element)) is not None and element not in scope.uses:
+            sizes = {name: properties[name] for name in ("width", "height") if name in properties}
+            strokes = self._strokes(used, scope._replace(uses=scope.uses | {element}), sizes)
+        else:
+            self.unread[element.tag] += 1
+            return []
+        return _transformed(strokes, Transform(origin=complex(length("x"), length("y"))))
 
 
-def _shapes(element: Any, layer: str) -> Iterator[tuple[Any, str]]:
-    """Each visible shape, with the name of the innermost group that has one."""
-    own = element.values.get("attributes", {})
-    if isinstance(element, svgelements.Shape):
-        unsized = isinstance(element, svgelements.Rect) and not {"width", "height"} <= own.keys()
-        if element.values.get("visibility") not in ("hidden", "collapse") and not unsized:
-            yield element, layer or own.get(_LABEL) or own.get("id") or ""
-    elif isinstance(element, list):
-        named = own.get(_LABEL) or (own.get("id") if own.get("tag") == "g" else None)
-        for child in element:
-            yield from _shapes(child, named or layer)
+def _entered(scope: _Scope, element: Element, properties: dict[str, str]) -> _Scope:
+    """The scope inside an element. Its layer is the innermost name that tells a role, or else the innermost group's."""
+    name = properties.get(_LABEL) or properties.get("id") or ""
+    is_plain_name = not layers.role_of(scope.layer) and (element.tag == "g" or not scope.layer)
+    if name and (layers.role_of(name) or is_plain_name):
+        scope = scope._replace(layer=name)
+    visibility = properties.get("visibility", "inherit")
+    return scope if visibility == "inherit" else scope._replace(visibility=visibility)
 
 
-def _subpaths(shape: Any) -> Iterator[tuple[Points, Reals]]:
-    pieces: list[Points] = []
-    for segment in [*shape.segments(transformed=False), svgelements.Move()]:
-        drawn = not isinstance(segment, svgelements.Move)
-        if drawn and segment.start is not None:
-            pieces.append(_traced(segment))
-        if pieces and (not drawn or isinstance(segment, svgelements.Close)):
-            yield from_pieces(pieces)
-            pieces = []
+def _length(properties: dict[str, str], viewport: complex, name: str) -> float:
+    whole = abs(viewport) / sqrt(2) if name == "r" else viewport.real if name in _ALONG_X else viewport.imag
+    return svg_styles.length(properties.get(name, ""), whole)
 
 
-def _traced(segment: Any) -> Points:
-    if isinstance(segment, svgelements.Arc) and segment.sweep:
-        return trace(lambda t: np.asarray(segment.npoint(t)) @ [1, 1j])
-    if isinstance(segment, svgelements.QuadraticBezier | svgelements.CubicBezier):
-        return trace(partial(_bezier, [complex(point.x, point.y) for point in segment]))
-    return np.array([complex(point.x, point.y) for point in (segment.start, segment.end)])
+def _with_own_transform(strokes: list[Stroke], properties: dict[str, str], viewport: complex) -> list[Stroke]:
+    if not strokes or properties.get("transform", "none") == "none":
+        return strokes
+    reference = Box(0, viewport.real, 0, viewport.imag)
+    if properties.get("transform-box", "view-box") != "view-box":
+        reference = Box.around(np.concatenate([stroke.points for stroke in strokes]))
+    return _transformed(strokes, svg_styles.transform(properties, reference))
 
 
-def _bezier(controls: list[complex], t: Reals) -> Points:
-    n = len(controls) - 1
-    return np.sum([comb(n, i) * point * t**i * (1 - t) ** (n - i) for i, point in enumerate(controls)], axis=0)
+def _transformed(strokes: list[Stroke], transform: Transform) -> list[Stroke]:
+    if transform == Transform():
+        return strokes
+    scale = sqrt(abs(cross(np.array(transform.x_axis), np.array(transform.y_axis))))
+    return [
+        replace(stroke, points=transform(stroke.points), width=stroke.width and stroke.width * scale)
+        for stroke in strokes
+    ]

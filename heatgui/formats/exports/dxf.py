@@ -1,45 +1,60 @@
 """The design as a DXF drawing in mm, at the plate's own coordinates."""
 
 import io
-from math import tan
+import re
+from typing import Any
 
 from ezdxf.filemanagement import new
 from ezdxf.units import MM
 
 from heatgui.design import Design
-from heatgui.formats.exports import arcs
-from heatgui.formats.exports.walls import walls
-from heatgui.geometry.arrays import as_points
-from heatgui.geometry.curve import Curve
+from heatgui.formats.drawings import details
+from heatgui.formats.exports import contents
+from heatgui.formats.exports.contents import MILLIMETRES, CentreLine, Loop
 
-TOLERANCE = 5e-6  # m: how far the lines and arcs may be from the curve
+_TEXT_TAG = 1000
+_LONGEST_TEXT = 80  # characters of XDATA, which holds 255 bytes a text
+_SCREEN = 1.5  # the width over the height of the view in which the drawing opens
+_VIEW_MARGIN = 1.2
 
 
 def drawing(design: Design) -> bytes:
-    """Each channel is one polyline with bulges."""
-    box = design.plate.box
-    tolerance = min(max(TOLERANCE, 1e-7 * box.size), 5e-5 * box.size)  # the same for plates from 0.1 to 50 m
-
-    def fitted(curve: Curve) -> tuple[list[tuple[complex, float]], bool]:
-        pieces = arcs.fit(curve, tolerance)
-        vertices = [(start, tan(turn / 4)) for start, _, turn in pieces]
-        return vertices if curve.closed else [*vertices, (pieces[-1][1], 0.0)], curve.closed
-
-    layers = {  # with AutoCAD's numbers for white, red, blue and grey
-        ("PLATE", 7): [([(z, 0.0) for z in box.corners], True)],
-        ("KEEP-OUTS", 1): [([(z, 0.0) for z in as_points(shape)], True) for shape in design.limits.keep_out],
-        ("CENTRE-LINE", 150): [fitted(channel.curve) for channel in design.channels],
-        ("WALLS", 8): [fitted(wall) for channel in design.channels for wall in walls(channel, box)],
-    }
+    """Each stretch, wall and area is one polyline with bulges, or a circle."""
     document = new("R2010", units=MM)
-    for (name, colour), polylines in layers.items():
-        document.layers.add(name, color=colour)
-        for vertices, closed in polylines:
-            points = [(z.real * 1e3, z.imag * 1e3, bulge) for z, bulge in vertices]
-            document.modelspace().add_lwpolyline(points, "xyb", close=closed, dxfattribs={"layer": name})
-    document.modelspace().reset_extents((box.x0 * 1e3, box.y0 * 1e3, 0), (box.x1 * 1e3, box.y1 * 1e3, 0))
-    document.set_modelspace_vport(
-        1.2e3 * max(box.height, box.width / 1.5), (box.centre.real * 1e3, box.centre.imag * 1e3)
-    )
+    document.appids.add(details.APPLICATION)
+    space = document.modelspace()
+    for layer in contents.layers(design):
+        document.layers.add(layer.dxf_name, color=layer.colour_index)
+        for shape in layer.shapes:
+            entity = _add_loop(space, shape) if isinstance(shape, Loop) else _add_line(space, shape)
+            entity.dxf.layer = layer.dxf_name
+            if shape.details:
+                entity.set_xdata(details.APPLICATION, [(_TEXT_TAG, _text(*item)) for item in shape.details.items()])
+    box = design.plate.sheet.box
+    space.reset_extents(*((*_in_mm(corner), 0) for corner in box.corners[::2]))
+    document.set_modelspace_vport(_VIEW_MARGIN * MILLIMETRES * max(box.height, box.width / _SCREEN), _in_mm(box.centre))
     document.write(stream := io.StringIO())
     return document.encode(stream.getvalue())
+
+
+def _add_loop(space: Any, loop: Loop) -> Any:
+    contour = loop.contour
+    if loop.is_circle:
+        return space.add_circle(_in_mm(contour.box.centre), round(contour.box.width / 2 * MILLIMETRES, 10))
+    corners = [(*_in_mm(corner), bulge) for corner, bulge in zip(contour.corners, contour.bulges, strict=True)]
+    return space.add_lwpolyline(corners, "xyb", close=True)
+
+
+def _add_line(space: Any, line: CentreLine) -> Any:
+    corners = [(*_in_mm(arc.start), arc.bulge) for arc in line.arcs]
+    end = [] if line.curve.closed else [(*_in_mm(line.arcs[-1].end), 0.0)]
+    return space.add_lwpolyline(corners + end, "xyb", close=line.curve.closed)
+
+
+def _in_mm(place: complex) -> tuple[float, float]:
+    return round(place.real * MILLIMETRES, 10), round(place.imag * MILLIMETRES, 10)
+
+
+def _text(key: str, value: object) -> str:
+    """One detail, on one line: a line's end would begin another tag."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", f"{key}={value}")[:_LONGEST_TEXT]

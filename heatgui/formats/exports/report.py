@@ -15,7 +15,7 @@ from heatgui.formats import project
 from heatgui.formats.exports import picture, report_tables, svg
 from heatgui.formats.exports.svg import as_text
 from heatgui.formats.exports.tables import grid
-from heatgui.geometry.arrays import Reals, as_points
+from heatgui.geometry.arrays import Reals
 from heatgui.solver import Solution, solve
 
 
@@ -53,8 +53,8 @@ def _figure(name: str, solution: Solution) -> str:
     width, height, pen = box.width * 1e3, box.height * 1e3, max(box.width, box.height) * 4
     parts = [f'<image width="{width:g}" height="{height:g}" preserveAspectRatio="none" ']
     parts.append(f'href="{_embedded(values, low, high)}"/>')
-    for shape in design.limits.keep_out:
-        outline = svg.polyline_path(as_points(shape), box, closed=True)
+    for area in design.limits.keep_out_areas:
+        outline = svg.contour_path(area.contour, box)
         parts.append(f'<path d="{outline}" fill="#888" stroke="#fff" stroke-width="{pen / 2:g}"/>')
     for channel in design.channels:
         line, thick = svg.curve_path(channel.curve, box), max(channel.width * 1e3, pen)

@@ -1,39 +1,46 @@
 """The design as an SVG drawing of true size."""
 
 import re
+from collections.abc import Iterator, Sequence
 from html import escape
+from itertools import pairwise
+from math import pi
 
 import numpy as np
 
 from heatgui.design import Design
-from heatgui.formats.exports.walls import walls
-from heatgui.geometry.arrays import Points, as_points
+from heatgui.formats.drawings import arcs, areas, details
+from heatgui.formats.drawings.arcs import Arc
+from heatgui.formats.exports import contents
+from heatgui.formats.exports.contents import MILLIMETRES, CentreLine, Loop
+from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
+from heatgui.geometry.contour import Contour
 from heatgui.geometry.curve import Curve
+
+_PEN = 2e-3  # of the plate's size
+_ROUND = 1e-7  # of a piece's length: the cubics of a fillet follow its circle closer than this
+_WIDEST_ARC = 0.6 * pi  # near half a turn, rounding the ends would move an SVG arc's centre far
 
 
 def drawing(design: Design) -> str:
     box = design.plate.box
-    width, height = f"{box.width * 1e3:.10g}", f"{box.height * 1e3:.10g}"
-    pen = box.size * 2  # mm
-    keep_outs = [polyline_path(as_points(shape), box, closed=True) for shape in design.limits.keep_out]
-    groups = {
-        "plate": ("#000000", [polyline_path(box.corners, box, closed=True)]),
-        "keep-outs": ("#c62828", keep_outs),
-        "channels": ("#1565c0", [curve_path(channel.curve, box) for channel in design.channels]),
-        "walls": ("#808080", [curve_path(wall, box) for channel in design.channels for wall in walls(channel, box)]),
-    }
+    width, height = _number(box.width), _number(box.height)
+    pen = _PEN * box.size * MILLIMETRES
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
         f'viewBox="0 0 {width} {height}">',
         f"  <title>{as_text(design.name or 'Cooling plate')}</title>",
     ]
-    for name, (colour, paths) in groups.items():
-        if paths:
-            lines.append(f'  <g id="{name}" fill="none" stroke="{colour}" stroke-width="{pen:.3g}">')
-            lines += [f'    <path id="{name.removesuffix("s")}-{i}" d="{d}"/>' for i, d in enumerate(paths, 1)]
-            lines.append("  </g>")
+    for layer in contents.layers(design):
+        name = layer.svg_name
+        lines.append(f'  <g id="{name}" fill="none" stroke="{layer.colour}" stroke-width="{pen:.3g}">')
+        for number, shape in enumerate(layer.shapes, 1):
+            tag, geometry = _element(shape, box)
+            said = "".join(f' {details.PREFIX}{key}="{as_text(str(value))}"' for key, value in shape.details.items())
+            lines.append(f'    <{tag} id="{name.removesuffix("s")}-{number}"{said} {geometry}/>')
+        lines.append("  </g>")
     return "\n".join([*lines, "</svg>", ""])
 
 
@@ -42,25 +49,59 @@ def as_text(words: str) -> str:
     return escape(re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]", " ", words))
 
 
-def curve_path(curve: Curve, box: Box) -> str:
-    """The exact path: each cubic piece is one Bézier segment."""
-    t, third = curve.knots, np.diff(curve.knots) / 3
-    z = curve(t)
-    leaving, arriving = curve(t[:-1], 1) * third, curve(np.nextafter(t[1:], -np.inf), 1) * third
-    straight = abs(leaving - np.diff(z) / 3) + abs(arriving - np.diff(z) / 3) < 1e-12 * third
-    ends, first, second = (_places(part, box) for part in (z, z[:-1] + leaving, z[1:] - arriving))
-    steps = (
-        f"L{end}" if line else f"C{a} {b} {end}"
-        for line, a, b, end in zip(straight, first, second, ends[1:], strict=True)
-    )
-    return " ".join([f"M{ends[0]}", *steps]) + " Z" * curve.closed
+def contour_path(contour: Contour, box: Box) -> str:
+    """The path of a loop, in mm from the top left corner of the box."""
+    steps = (step for side in arcs.of_contour(contour) for step in _arc_steps(side, box))
+    return " ".join([f"M{_place(contour.corners[0], box)}", *steps, "Z"])
 
 
-def polyline_path(z: Points, box: Box, closed: bool) -> str:
-    return "M" + " L".join(_places(z, box)) + " Z" * closed
+def curve_path(curve: Curve, box: Box, backwards: bool = False) -> str:
+    """The exact path: lines and arcs as such, and each other cubic piece as one Bézier segment."""
+    order = slice(None, None, -1 if backwards else 1)
+    steps = [f"M{_place(curve.ends[order][0], box)}"]
+    for start, stop in list(pairwise(curve.breaks))[order]:
+        t = np.union1d(curve.knots[(curve.knots > start) & (curve.knots < stop)], [start, stop])
+        probes = curve(np.linspace(start, stop, 2 * len(t) + 1))
+        if arc := areas.one_arc(probes[order], _ROUND * (stop - start)):
+            steps += _arc_steps(arc, box)
+        else:
+            steps += _cubic_steps(curve, t, box, order)
+    return " ".join(steps) + " Z" * curve.closed
 
 
-def _places(z: Points, box: Box) -> list[str]:
-    """In mm from the plate's top left corner, y downwards."""
-    on_page = np.round((z - complex(box.x0, box.y1)).conj() * 1e3, 10) + 0
-    return [f"{place.real:.11g},{place.imag:.11g}" for place in on_page.tolist()]
+def _element(shape: Loop | CentreLine, box: Box) -> tuple[str, str]:
+    """The tag, and the attributes that give the shape."""
+    if isinstance(shape, CentreLine):
+        return "path", f'd="{curve_path(shape.curve, box, shape.runs_backwards)}"'
+    if not shape.is_circle:
+        return "path", f'd="{contour_path(shape.contour, box)}"'
+    x, y = _place(shape.contour.box.centre, box).split(",")
+    return "circle", f'cx="{x}" cy="{y}" r="{_number(shape.contour.box.width / 2)}"'
+
+
+def _arc_steps(arc: Arc, box: Box) -> Iterator[str]:
+    if not arc.turn:
+        yield f"L{_place(arc.end, box)}"
+        return
+    radius = _number(1 / abs(arc.curvature))
+    count = int(abs(arc.turn) / _WIDEST_ARC) + 1
+    for end in [*(arc.at(i / count) for i in range(1, count)), arc.end]:
+        yield f"A{radius},{radius} 0 0 {int(arc.turn < 0)} {_place(end, box)}"
+
+
+def _cubic_steps(curve: Curve, knots: Reals, box: Box, order: slice) -> Sequence[str]:
+    z = curve(knots)
+    thirds = np.diff(knots) / 3
+    leaving = curve(knots[:-1], 1) * thirds
+    arriving = curve(np.nextafter(knots[1:], -np.inf), 1) * thirds
+    controls = np.column_stack([z[:-1], z[:-1] + leaving, z[1:] - arriving, z[1:]])[order, order]
+    return ["C" + " ".join(_place(point, box) for point in piece[1:]) for piece in controls.tolist()]
+
+
+def _place(z: complex, box: Box) -> str:
+    """A place in mm from the top left corner of the box, y downwards."""
+    return f"{_number(z.real - box.x0)},{_number(box.y1 - z.imag)}"
+
+
+def _number(metres: float) -> str:
+    return f"{round(metres * MILLIMETRES, 10) + 0:.12g}"

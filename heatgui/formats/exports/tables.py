@@ -1,17 +1,22 @@
 """The exports that are CSV tables."""
 
 from collections.abc import Iterable, Sequence
+from math import degrees
 from typing import Any
 
 import numpy as np
 
 from heatgui.design import Design
 from heatgui.errors import InputError
+from heatgui.formats.exports import bends
 from heatgui.formats.units import METRES
 from heatgui.geometry.box import Box
+from heatgui.messages import Message
 from heatgui.solver import solve
 
 FIELD_PIXELS = 60_000
+
+_WORKSHOP_DIGITS = 7
 
 
 def channels(design: Design, unit: str) -> str:
@@ -28,17 +33,35 @@ def channels(design: Design, unit: str) -> str:
     return _table(f"channel,s_{unit},x_{unit},y_{unit},temperature_C,coolant_C", rows)
 
 
+def bend_table(design: Design, unit: str) -> str:
+    """A row for each bend, with the straight before it; and a last one with the last straight and the cut length."""
+    metres = METRES[unit]
+    rows: list[list[float | None]] = []
+    for number, channel in enumerate(design.channels, 1):
+        tube = bends.tube(channel)
+        for count, bend in enumerate(tube.bends, 1):
+            straight, *more = (
+                np.array([bend.straight, bend.radius, bend.arc, bend.corner.real, bend.corner.imag]) / metres
+            )
+            rows.append([number, count, straight, degrees(bend.angle), *more, None])
+        rows.append([number, None, tube.last_straight / metres, *[None] * 5, tube.cut_length / metres])
+    header = f"channel,bend,straight_{unit},angle_deg,radius_{unit},arc_{unit},x_{unit},y_{unit},cut_length_{unit}"
+    return _table(header, rows, _WORKSHOP_DIGITS)
+
+
 def field(design: Design, unit: str) -> str:
-    """The plate's temperature at the centres of a grid of pixels."""
+    """The plate's temperature at the centres of a grid of pixels, as far as they are on the metal."""
     columns, rows = grid(design.plate.box, FIELD_PIXELS)
     x, y = np.meshgrid(*design.plate.box.pixel_centres(columns, rows))
     parts = x / METRES[unit], y / METRES[unit], solve(design).field(columns, rows)
-    return _table(f"x_{unit},y_{unit},temperature_C", np.stack(parts, -1).reshape(-1, 3).tolist())
+    return _table(
+        f"x_{unit},y_{unit},temperature_C", np.stack(parts, -1)[design.plate.sheet.contains(x + 1j * y)].tolist()
+    )
 
 
 def history(iterates: Sequence[Any], unit: str) -> str:
     if not iterates:
-        raise InputError("There is no history to export; optimize first")
+        raise InputError(Message("no_history", "There is no history to export; optimize first"))
     rows = ((it.index, it.evaluations, it.objective, it.J, it.length / METRES[unit]) for it in iterates)
     return _table(f"iteration,evaluations,objective,J,length_{unit}", rows)
 
@@ -49,5 +72,6 @@ def grid(box: Box, pixels: int) -> tuple[int, int]:
     return max(round(box.width / side), 2), max(round(box.height / side), 2)
 
 
-def _table(header: str, rows: Iterable[Sequence[float]]) -> str:
-    return "\n".join([header, *(",".join(f"{value:.14g}" for value in row) for row in rows), ""])
+def _table(header: str, rows: Iterable[Sequence[float | None]], digits: int = 14) -> str:
+    lines = (",".join("" if value is None else f"{value:.{digits}g}" for value in row) for row in rows)
+    return "\n".join([header, *lines, ""])

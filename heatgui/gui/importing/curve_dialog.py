@@ -13,14 +13,14 @@ from heatgui.errors import InputError
 from heatgui.formats import drawings
 from heatgui.formats.drawings import Drawing, placing
 from heatgui.formats.drawings.placing import CurveChoices, Role
-from heatgui.formats.drawings.stroke import box_of
 from heatgui.formats.files import Progress
 from heatgui.formats.units import METRES
+from heatgui.geometry.box import Box
 from heatgui.gui.importing.base import ImportDialog, Work
 from heatgui.gui.importing.curve_view import CurveView, Sketch, sketch_of
 from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
 
-_ROLES = {"channel": "Channel", "keep-out": "Keep-out", "plate": "Plate", "none": "Not used"}
+_ROLES = placing.ROLES
 _MOST_LISTED = 2000
 
 
@@ -108,7 +108,7 @@ class CurveDialog(ImportDialog):
     def _summary(self, outcome: _Outcome) -> str:
         sketch, count = outcome.sketch, len(outcome.drawing.strokes)
         chosen = [z for z, role in zip(sketch.curves, sketch.roles, strict=True) if role != "none"]
-        sizes = [("Plate", sketch.plate)] + ([("Chosen curves", box_of(np.concatenate(chosen)))] if chosen else [])
+        sizes = [("Plate", sketch.plate)] + ([("Chosen curves", Box.around(np.concatenate(chosen)))] if chosen else [])
         said = (
             f"{name} {self.units.number(box.width, 'm')} × {self.units.text(box.height, 'm')}." for name, box in sizes
         )
@@ -152,6 +152,6 @@ def _outcome(
         notes += more
     except InputError as fault:
         error = fault
-    frame = placing.frame(drawing, design, choices)
+    frame = placing.placement(drawing, design, choices)
     places = [fault.place for fault in error.faults if fault.place is not None] if error else []
     return _Outcome(drawing, choices, sketch_of(drawing, choices.roles, frame, placed, places), frame[1], notes, error)

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.design import Design
 from heatgui.formats.drawings import Drawing
-from heatgui.formats.drawings.stroke import box_of
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.box import Box
@@ -51,7 +50,7 @@ def sketch_of(
         if role == "none"
     ]
     points = np.concatenate(unused or [np.zeros(1)])
-    bounds = box_of(np.concatenate([plate.corners, *curves]))
+    bounds = Box.around(np.concatenate([plate.corners, *curves]))
     return Sketch(
         plate, curves, roles, pg.arrayToQPath(points.real, points.imag, connect="finite"), bounds, design, faults
     )

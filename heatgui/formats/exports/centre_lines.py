@@ -1,0 +1,63 @@
+"""A channel's stretches as lines and arcs that meet exactly."""
+
+from functools import lru_cache
+from math import sqrt
+
+import numpy as np
+
+from heatgui.design import Channel
+from heatgui.formats.drawings import arcs
+from heatgui.formats.drawings.arcs import Arc
+from heatgui.geometry.arrays import dot
+from heatgui.geometry.curve import Curve
+from heatgui.geometry.sheet import Sheet
+
+TOLERANCE = 5e-6  # m: how far the lines and arcs may be from the curve
+
+_STEEPEST_PORT = 0.12  # the cosine of the angle to the edge's normal, past which a port is run out no further
+
+_fit = lru_cache(maxsize=256)(arcs.fit)  # the walls follow the same arcs as the centre line
+
+
+def tolerance(sheet: Sheet) -> float:
+    """TOLERANCE for plates from 0.1 to 50 m, and in proportion for others."""
+    return min(max(TOLERANCE, 1e-7 * sheet.size), 5e-5 * sheet.size)
+
+
+def stretches(channel: Channel, sheet: Sheet) -> list[list[Arc]]:
+    """Each stretch of the channel's network, in the direction in which it was drawn."""
+    network = channel.network
+    places = network.places[[0, 0]] if channel.closed else network.places
+    return [_pinned(s.curve, places[s.start], places[s.end], tolerance(sheet)) for s in network.stretches]
+
+
+def run_out(channel: Channel, sheet: Sheet, shell: float) -> list[list[Arc]]:
+    """The stretches, each run on past its port on an edge until both its walls, and a shell, are off the plate."""
+    lines = stretches(channel, sheet)
+    if channel.closed or channel.ports == "face":
+        return lines
+    degrees = channel.network.graph.degrees
+    for line, stretch, size in zip(lines, channel.network.stretches, channel.sizes, strict=True):
+        if degrees[stretch.end] == 1:
+            line.append(_beyond(line[-1], size / 2 + shell, sheet))
+        if degrees[stretch.start] == 1:
+            line.insert(0, _beyond(line[0].reversed(), size / 2 + shell, sheet).reversed())
+    return lines
+
+
+def runs_backwards(channel: Channel) -> list[bool]:
+    """Whether each stretch is drawn from an outlet. With those turned round, only the inlet starts a stretch."""
+    return [stretch.start in channel.network.graph.outlets for stretch in channel.network.stretches]
+
+
+def _pinned(curve: Curve, start: complex, end: complex, tolerance: float) -> list[Arc]:
+    line = list(_fit(curve, tolerance))
+    line[0] = line[0]._replace(start=complex(start))
+    line[-1] = line[-1]._replace(end=complex(end))
+    return line
+
+
+def _beyond(last: Arc, half_width: float, sheet: Sheet) -> Arc:
+    heading = last.heading(1)
+    cosine = max(abs(float(dot(np.array(heading), sheet.nearest(last.end).inward[0]))), _STEEPEST_PORT)
+    return Arc(last.end, last.end + heading * half_width * (1 + sqrt(max(1 - cosine**2, 0)) / cosine), 0.0)

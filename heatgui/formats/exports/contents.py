@@ -1,0 +1,82 @@
+"""What an exported drawing shows, layer by layer: the same in DXF and in SVG."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from heatgui.design import Area, Channel, Design, Section
+from heatgui.formats.drawings.arcs import Arc, as_contour
+from heatgui.formats.exports import centre_lines, walls
+from heatgui.geometry.contour import Contour
+from heatgui.geometry.curve import Curve
+
+MILLIMETRES = 1e3  # in a metre
+
+
+class Loop(NamedTuple):
+    contour: Contour
+    details: dict[str, Any]  # see `drawings.details`
+    is_circle: bool = False
+
+
+class CentreLine(NamedTuple):
+    """A stretch, both exactly and as arcs. The arcs are turned round if it `runs_backwards`, and the curve is not."""
+
+    curve: Curve
+    arcs: list[Arc]
+    runs_backwards: bool
+    details: dict[str, Any]
+
+
+class Layer(NamedTuple):
+    dxf_name: str
+    svg_name: str
+    colour_index: int  # AutoCAD's
+    colour: str
+    shapes: list[Loop] | list[CentreLine]
+
+
+def layers(design: Design) -> list[Layer]:
+    """The layers that hold anything."""
+    plate = design.plate
+    outline = _loop(plate.outline) if plate.outline else Loop(plate.sheet.outline, {})
+    cells = [_loop(cell, name=cell.name, power=cell.power, resistance=cell.resistance) for cell in design.cells]
+    regions = [design.target.region] if design.target.region else []
+    lines = [line for channel in design.channels for line in _centre_lines(channel, design)]
+    ducts = [
+        (channel, Section.of(channel.duct, plate).shell if channel.duct.build else 0.0)
+        for channel in design.channels
+        if channel.duct
+    ]
+    inner = [loop for channel, _ in ducts for loop in _walls(channel, design, 0.0)]
+    outer = [loop for channel, shell in ducts if shell for loop in _walls(channel, design, shell)]
+    everything = [
+        Layer("PLATE", "plate", 7, "#000000", [outline]),
+        Layer("HOLES", "holes", 7, "#000000", [_loop(hole) for hole in plate.holes]),
+        Layer("CELLS", "cells", 30, "#ef6c00", cells),
+        Layer("KEEP-OUTS", "keep-outs", 1, "#c62828", [_loop(area) for area in design.limits.keep_out_areas]),
+        Layer("REGION", "region", 3, "#2e7d32", [_loop(area) for area in regions]),
+        Layer("CENTRE-LINE", "channels", 150, "#1565c0", lines),
+        Layer("WALLS", "walls", 8, "#808080", inner),
+        Layer("OUTER-WALLS", "outer-walls", 9, "#b0b0b0", outer),
+    ]
+    return [layer for layer in everything if layer.shapes]
+
+
+def _loop(area: Area, **details: Any) -> Loop:
+    return Loop(area.contour, details, area.diameter is not None)
+
+
+def _centre_lines(channel: Channel, design: Design) -> Iterator[CentreLine]:
+    fitted = centre_lines.stretches(channel, design.plate.sheet)
+    for i, runs_backwards in enumerate(centre_lines.runs_backwards(channel)):
+        details: dict[str, Any] = {"ports": "face" if channel.ports == "face" else "edge"}
+        if channel.branches:
+            details["width"] = float(f"{channel.sizes[i] * MILLIMETRES:.12g}")
+        arcs = [arc.reversed() for arc in fitted[i][::-1]] if runs_backwards else fitted[i]
+        yield CentreLine(channel.network.curves[i], arcs, runs_backwards, details)
+
+
+def _walls(channel: Channel, design: Design, shell: float) -> Iterator[Loop]:
+    for profile in walls.profiles(channel, design.plate.sheet, shell):
+        for loop in (profile.boundary, *profile.islands):
+            yield Loop(as_contour(loop), {})

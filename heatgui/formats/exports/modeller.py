@@ -1,0 +1,136 @@
+"""The few operations of OpenCASCADE that the STEP export needs. They take metres and depths, and model in mm."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp
+from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipe
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeSphere
+from OCP.collections import List_TopoDS_Shape
+from OCP.GC import GC_MakeArcOfCircle
+from OCP.gp import gp_Ax2, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
+from OCP.GProp import GProp_GProps
+from OCP.Message import Message, Message_Gravity
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopExp import TopExp_Explorer
+from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+from heatgui.formats.drawings import arcs
+from heatgui.formats.drawings.arcs import Arc
+from heatgui.formats.exports.contents import MILLIMETRES
+
+Shape = Any  # a TopoDS_Shape
+
+_FLAT = 1e-9  # m: an arc that bows by less is a line
+
+
+def prism(boundary: Sequence[Arc], islands: Sequence[Sequence[Arc]], top: float, bottom: float) -> Shape:
+    """The area inside a loop and outside its islands, between two depths."""
+    plane = gp_Pln(_point(0j, top), gp_Dir(0, 0, 1))
+    face = BRepBuilderAPI_MakeFace(plane, _wire(_turning(boundary, left=True), top))
+    for island in islands:
+        face.Add(_wire(_turning(island, left=False), top))
+    return BRepPrimAPI_MakePrism(face.Face(), gp_Vec(0, 0, (top - bottom) * MILLIMETRES)).Shape()
+
+
+def pipe(path: Sequence[Arc], depth: float, radius: float) -> Shape:
+    """A round rod along lines and arcs that are tangent to each other."""
+    heading = path[0].heading(0)
+    axes = gp_Ax2(_point(path[0].start, depth), gp_Dir(heading.real, heading.imag, 0), gp_Dir(0, 0, 1))
+    rim = BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(axes, radius * MILLIMETRES)).Edge()).Wire()
+    return BRepOffsetAPI_MakePipe(_wire(path, depth), BRepBuilderAPI_MakeFace(rim).Face()).Shape()
+
+
+def ball(place: complex, depth: float, radius: float) -> Shape:
+    return BRepPrimAPI_MakeSphere(_point(place, depth), radius * MILLIMETRES).Shape()
+
+
+def union(shapes: Sequence[Shape]) -> Shape:
+    return _boolean(BRepAlgoAPI_Fuse(), shapes[0], shapes[1:])
+
+
+def cut(shape: Shape, tools: Sequence[Shape]) -> Shape:
+    return _boolean(BRepAlgoAPI_Cut(), shape, tools)
+
+
+def common(shape: Shape, other: Shape) -> Shape:
+    return _boolean(BRepAlgoAPI_Common(), shape, [other])
+
+
+def solids_of(shape: Shape) -> list[Shape]:
+    found = []
+    explorer = TopExp_Explorer(shape, TopAbs_SOLID)
+    while explorer.More():
+        found.append(explorer.Current())
+        explorer.Next()
+    return found
+
+
+def is_valid(solid: Shape) -> bool:
+    return BRepCheck_Analyzer(solid).IsValid()
+
+
+def volume(solid: Shape) -> float:
+    """The volume in m³."""
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid, properties)
+    return properties.Mass() / MILLIMETRES**3
+
+
+def as_step(solids: dict[str, Shape]) -> bytes:
+    """A STEP file of these solids, each under its name."""
+    for printer in Message.DefaultMessenger_s().Printers():  # the writer would print statistics among our results
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    for name, solid in solids.items():
+        TDataStd_Name.Set_s(shapes.AddShape(solid, False), TCollection_ExtendedString(name))
+    writer = STEPCAFControl_Writer()
+    writer.Transfer(document)
+    writer.WriteStream(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def _point(place: complex, depth: float) -> gp_Pnt:
+    return gp_Pnt(place.real * MILLIMETRES, place.imag * MILLIMETRES, -depth * MILLIMETRES)
+
+
+def _turning(loop: Sequence[Arc], left: bool) -> Sequence[Arc]:
+    """The loop, counter-clockwise if it is to turn left."""
+    return loop if (arcs.as_contour(loop).signed_area > 0) == left else [side.reversed() for side in loop[::-1]]
+
+
+def _wire(path: Sequence[Arc], depth: float) -> Shape:
+    wire = BRepBuilderAPI_MakeWire()
+    for arc in path:
+        start, middle, end = (_point(place, depth) for place in (arc.start, arc.at(0.5), arc.end))
+        is_flat = abs(arc.turn) * arc.length / 8 < _FLAT
+        geometry = (start, end) if is_flat else (GC_MakeArcOfCircle(start, middle, end).Value(),)
+        wire.Add(BRepBuilderAPI_MakeEdge(*geometry).Edge())
+    return wire.Wire()
+
+
+def _boolean(operation: Any, shape: Shape, tools: Sequence[Shape]) -> Shape:
+    if not tools:
+        return shape
+    operation.SetArguments(_listed([shape]))
+    operation.SetTools(_listed(tools))
+    operation.SetNonDestructive(True)  # each shape is used more than once
+    operation.SetUseOBB(True)
+    operation.Build()
+    return operation.Shape()
+
+
+def _listed(shapes: Sequence[Shape]) -> List_TopoDS_Shape:
+    found = List_TopoDS_Shape()
+    for shape in shapes:
+        found.Append(shape)
+    return found

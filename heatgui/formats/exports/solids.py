@@ -1,0 +1,123 @@
+"""The metal and the coolant as solids of OpenCASCADE, in mm. The heated face is z = 0, and the plate lies below."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.design import Channel, Design, Plate, Section
+from heatgui.formats.drawings import arcs
+from heatgui.formats.drawings.arcs import Arc
+from heatgui.formats.exports import centre_lines, modeller, walls
+from heatgui.formats.exports.modeller import Shape
+from heatgui.geometry.contour import Contour
+from heatgui.geometry.curve import CORNER_ANGLE
+
+BORE = 0.8  # of the duct's width: the hole from the back to a port in the face
+
+# Round ducts of one size touch at their crowns where they meet, and no modeller can join them there. So each stops a
+# little short of the place, inside a ball that is a little wider. Both are shares of the radius.
+BALL = 1.02
+_SHORT_OF_THE_BALL = 0.1
+
+
+class Solids(NamedTuple):
+    metal: Shape
+    fluids: list[Shape]  # of each channel
+
+
+def build(design: Design) -> Solids:
+    """Each duct must have a build. All is first made larger than the plate, and then cut to its outline and holes."""
+    plate = design.plate
+    sheet = plate.sheet
+    margin = sheet.size
+    slab = modeller.prism(arcs.of_contour(Contour(sheet.box.inset(-margin).corners)), [], 0, plate.thickness)
+    cutter = modeller.prism(arcs.of_contour(sheet.outline), list(map(arcs.of_contour, sheet.holes)), -margin, margin)
+    shells = [
+        part for channel in design.channels if _stands_out(channel, plate) for part in _duct(channel, plate, True)
+    ]
+    voids = [modeller.union([*_duct(channel, plate, False), *_bores(channel, plate)]) for channel in design.channels]
+    blank = modeller.common(modeller.union([slab, *shells]), cutter)
+    return Solids(modeller.cut(blank, voids), [modeller.common(void, blank) for void in voids])
+
+
+def _sections(channel: Channel, plate: Plate) -> list[Section]:
+    """The section of each stretch."""
+    assert channel.duct
+    return [Section.of(channel.duct.sized(size), plate) for size in channel.sizes]
+
+
+def _back(section: Section) -> float:
+    """The depth of the back of the part, over the middle of the duct."""
+    return max(section.centre + section.height / 2 + section.shell, section.thickness)
+
+
+def _stands_out(channel: Channel, plate: Plate) -> bool:
+    return max(map(_back, _sections(channel, plate))) > plate.thickness * (1 + 1e-6)
+
+
+def _duct(channel: Channel, plate: Plate, with_shell: bool) -> list[Shape]:
+    """The parts of the duct, or of it and its tube or pressed sheet. They stick out of the plate at its edges."""
+    section = _sections(channel, plate)[0]
+    if section.is_round:
+        return list(_round_duct(channel, plate, section.shell * with_shell))
+    top = section.cover + section.wall
+    profiles = walls.profiles(channel, plate.sheet, section.shell * with_shell, cut=False)
+    depths = (section.cover, _back(section)) if with_shell else (top, top + section.height)
+    return [modeller.prism(*profile, *depths) for profile in profiles]
+
+
+def _round_duct(channel: Channel, plate: Plate, shell: float) -> Iterator[Shape]:
+    lines = centre_lines.run_out(channel, plate.sheet, 2 * shell + channel.width / 2)
+    runs = [
+        (run, section) for line, section in zip(lines, _sections(channel, plate), strict=True) for run in _runs(line)
+    ]
+    meeting: dict[complex, list[Section]] = defaultdict(list)
+    for run, section in runs:
+        meeting[run[0].start].append(section)
+        meeting[run[-1].end].append(section)
+    balls = {
+        place: max(there, key=lambda section: section.width)
+        for place, there in meeting.items()
+        if plate.sheet.contains(np.array(place))
+    }
+    for place, section in balls.items():
+        yield modeller.ball(place, section.centre, BALL * (section.width / 2 + shell))
+    for run, section in runs:
+        radius = section.width / 2 + shell
+        for _ in range(2):
+            run = _shortened(run, _SHORT_OF_THE_BALL * radius) if run[0].start in balls else run
+            run = [arc.reversed() for arc in run[::-1]]
+        yield modeller.pipe(run, section.centre, radius)
+
+
+def _runs(line: Sequence[Arc]) -> Iterator[list[Arc]]:
+    """The line, parted at its corners."""
+    run = [line[0]]
+    for arc in line[1:]:
+        if abs(np.angle(arc.heading(0) / run[-1].heading(1))) > CORNER_ANGLE:
+            yield run
+            run = []
+        run.append(arc)
+    yield run
+
+
+def _shortened(run: list[Arc], length: float) -> list[Arc]:
+    """The run without so much of its beginning, or with little less."""
+    while len(run) > 1 and run[0].length <= length:
+        length -= run[0].length
+        run = run[1:]
+    return [run[0].part(min(length / run[0].length, 0.4), 1), *run[1:]]
+
+
+def _bores(channel: Channel, plate: Plate) -> Iterator[Shape]:
+    """The holes for fittings in the face, from the middle of the duct out through the back."""
+    if channel.closed or channel.ports != "face":
+        return
+    network = channel.network
+    for stretch, section in zip(network.stretches, _sections(channel, plate), strict=True):
+        for node in (stretch.start, stretch.end):
+            if network.graph.degrees[node] == 1:
+                rim = arcs.of_contour(Contour.circle(network.places[node], BORE * section.width))
+                yield modeller.prism(rim, [], section.centre, _back(section) + section.height)

@@ -1,0 +1,93 @@
+"""The walls in an exported DXF, held against the area within half a width of the centre line."""
+
+import ezdxf.path
+import numpy as np
+import pytest
+import shapely
+
+from heatgui.errors import InputError
+from heatgui.formats.exports import export
+from heatgui.geometry import contact
+from tests.formats.drawn import CHANNELS, FLAT, HOLES, ROUNDED, design_of, polyline, smooth
+
+
+def drawn_area(design, path, layer="WALLS"):
+    """The area that CAD would extrude, in mm, and how many loops bound it."""
+    export(design, path)
+    loops = ezdxf.readfile(path).modelspace().query(f'*[layer=="{layer}"]')
+    area = shapely.Polygon()
+    for loop in loops:
+        corners = np.array(loop.get_points("xy"))
+        assert loop.closed and np.linalg.norm(corners - np.roll(corners, 1, 0), axis=1).min() > 1e-3
+        polygon = shapely.Polygon([point.vec2 for point in ezdxf.path.make_path(loop).flattening(2e-3, segments=1)])
+        assert polygon.is_valid
+        area = area.symmetric_difference(polygon)
+    return area, len(loops)
+
+
+def expected_area(design, shell=0.0):
+    """The same by shapely's buffer, which leaves the ports round."""
+    (channel,) = design.channels
+    strips = [
+        contact.line(1e3 * curve(curve.sample(600, 0.005))).buffer(1e3 * (size / 2 + shell), 64)
+        for curve, size in zip(channel.network.curves, channel.sizes, strict=True)
+    ]
+    return shapely.union_all(strips).intersection(contact.polygon(1e3 * design.plate.sheet.rings[0]))
+
+
+def assert_alike(area, design, shell=0.0):
+    """Ports and junctions are left out, where the buffer bulges."""
+    (channel,) = design.channels
+    nodes = shapely.MultiPoint([(1e3 * z.real, 1e3 * z.imag) for z in channel.network.places])
+    difference = area.symmetric_difference(expected_area(design, shell)).difference(
+        nodes.buffer(1e3 * 3 * channel.width)
+    )
+    assert difference.buffer(-0.015).is_empty
+
+
+@pytest.mark.parametrize(("name", "loops"), list(zip(CHANNELS, (1, 1, 1, 2, 1, 4, 1, 5), strict=True)))
+def test_the_walls_are_closed_and_merged(name, loops, tmp_path):
+    design = design_of(name, outline=ROUNDED, holes=HOLES)
+    area, count = drawn_area(design, tmp_path / "a.dxf")
+    assert (count, area.geom_type) == (loops, "Polygon")
+    assert_alike(area, design)
+
+
+def test_a_ladder_has_the_area_that_its_sizes_give(tmp_path):
+    area, _ = drawn_area(design_of("ladder"), tmp_path / "a.dxf")
+    headers = 8 * (690 - 4 * 15 + 15 * np.pi)
+    assert area.area == pytest.approx(headers + (4 + 8 + 10) * (150 - 8), rel=1e-5)
+
+
+def test_an_oblique_port_is_cut_along_the_edge(pouch, tmp_path):
+    channel = pouch.channels[0].replace(**polyline((0, 20), (300, 180)), duct=FLAT)
+    area, _ = drawn_area(pouch.replace(channels=[channel]), tmp_path / "a.dxf")
+    assert (len(area.exterior.coords), area.area) == (5, pytest.approx(8 * 340, rel=1e-6))
+
+
+def test_a_stamped_duct_has_outer_walls_too(tmp_path):
+    design = design_of("ladder", FLAT | {"build": "stamped"}, thickness=0.002)
+    assert_alike(drawn_area(design, tmp_path / "a.dxf", "OUTER-WALLS")[0], design, shell=0.001)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_lines_with_tight_bends_give_clean_walls(seed, tmp_path):
+    design = random_design(seed)
+    assert_alike(drawn_area(design, tmp_path / "a.dxf")[0], design)
+
+
+def random_design(seed):
+    """A zigzag with a branch, whose bends may be tighter than half its width."""
+    random = np.random.default_rng(seed)
+    plain = design_of("wave")
+    while True:
+        points = np.column_stack([np.linspace(0, 300, 7), random.uniform(30, 170, 7)])
+        points[1:-1, 0] += random.uniform(-20, 20, 5)
+        line = smooth(*points) if seed % 2 else polyline(*points, fillet=random.choice([0, 0.002, 0.004, 0.01]))
+        try:
+            channel = plain.channels[0].replace(**line)
+            start = 1e3 * channel.curve.outline[random.integers(60, 140)]
+            ends = (start.real, start.imag), (random.uniform(20, 280), 200)
+            return plain.replace(channels=[channel.replace(branches=[polyline(*ends, width=random.uniform(0.003, 0.012))])])
+        except InputError:
+            continue
