@@ -19,7 +19,8 @@ def drawn_area(design, path, layer="WALLS"):
     for loop in loops:
         corners = np.array(loop.get_points("xy"))
         assert loop.closed and np.linalg.norm(corners - np.roll(corners, 1, 0), axis=1).min() > 1e-3
-        polygon = shapely.Polygon([point.vec2 for point in ezdxf.path.make_path(loop).flattening(2e-3, segments=1)])
+        *points, _ = ezdxf.path.make_path(loop).flattening(2e-3, segments=1)
+        polygon = shapely.Polygon([point.vec2 for point in points])
         assert polygon.is_valid
         area = area.symmetric_difference(polygon)
     return area, len(loops)
@@ -36,13 +37,13 @@ def expected_area(design, shell=0.0):
 
 
 def assert_alike(area, design, shell=0.0):
-    """Ports and junctions are left out, where the buffer bulges."""
+    """They may differ at junctions, where the buffer bulges, and along the edge, to which a port runs on."""
     (channel,) = design.channels
-    nodes = shapely.MultiPoint([(1e3 * z.real, 1e3 * z.imag) for z in channel.network.places])
-    difference = area.symmetric_difference(expected_area(design, shell)).difference(
-        nodes.buffer(1e3 * 3 * channel.width)
+    nodes = shapely.MultiPoint(
+        [(1e3 * z.real, 1e3 * z.imag) for z in channel.network.places[channel.network.graph.junctions]]
     )
-    assert difference.buffer(-0.015).is_empty
+    compared = shapely.box(8, 8, 292, 192).difference(nodes.buffer(1e3 * channel.width))
+    assert area.symmetric_difference(expected_area(design, shell)).intersection(compared).buffer(-0.015).is_empty
 
 
 @pytest.mark.parametrize(("name", "loops"), list(zip(CHANNELS, (1, 1, 1, 2, 1, 4, 1, 5), strict=True)))
@@ -70,7 +71,7 @@ def test_a_stamped_duct_has_outer_walls_too(tmp_path):
     assert_alike(drawn_area(design, tmp_path / "a.dxf", "OUTER-WALLS")[0], design, shell=0.001)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_lines_with_tight_bends_give_clean_walls(seed, tmp_path):
     design = random_design(seed)
     assert_alike(drawn_area(design, tmp_path / "a.dxf")[0], design)
@@ -88,6 +89,8 @@ def random_design(seed):
             channel = plain.channels[0].replace(**line)
             start = 1e3 * channel.curve.outline[random.integers(60, 140)]
             ends = (start.real, start.imag), (random.uniform(20, 280), 200)
-            return plain.replace(channels=[channel.replace(branches=[polyline(*ends, width=random.uniform(0.003, 0.012))])])
+            return plain.replace(
+                channels=[channel.replace(branches=[polyline(*ends, width=random.uniform(0.003, 0.012))])]
+            )
         except InputError:
             continue

@@ -37,7 +37,7 @@ def field(design: Design, with_channels: bool) -> bytes:
     columns, rows = (
         max(round(_LONGEST_SIDE * side / max(box.width, box.height)), 2) for side in (box.width, box.height)
     )
-    values = solve(design).field(columns, rows)
+    values = solve(design).field(columns, rows, filled=True)
     x, y = box.pixel_centres(columns, rows)
     on_metal = design.plate.sheet.contains(x + 1j * y[:, None])
     low, high = float(values[on_metal].min()), float(values[on_metal].max())
@@ -61,7 +61,7 @@ def field(design: Design, with_channels: bool) -> bytes:
 
 def painted(values: Reals, low: float, high: float) -> Image.Image:
     """The picture of values whose row 0 is at the bottom."""
-    shares = np.nan_to_num((values[::-1] - low) / (high - low or 1))
+    shares = (values[::-1] - low) / (high - low or 1)
     return Image.fromarray(palettes.named(COLOURS).paint(shares.clip(0, 1)))
 
 

@@ -1,7 +1,7 @@
 """The exports that are CSV tables."""
 
 from collections.abc import Iterable, Sequence
-from math import degrees
+from math import ceil, degrees
 from typing import Any
 
 import numpy as np
@@ -12,25 +12,54 @@ from heatgui.formats.exports import bends
 from heatgui.formats.units import METRES
 from heatgui.geometry.box import Box
 from heatgui.messages import Message
-from heatgui.solver import solve
+from heatgui.solver import Solution, solve
 
 FIELD_PIXELS = 60_000
+POINTS = 400  # of a channel, at least
 
+_LEAST_POINTS = 10  # of a stretch
 _WORKSHOP_DIGITS = 7
 
 
 def channels(design: Design, unit: str) -> str:
-    """Each centre line from inlet to outlet, with the temperatures along it."""
-    solution, rows = solve(design), []
-    for index, channel in enumerate(design.channels):
-        t = channel.curve.sample()
-        s, z = channel.curve.arc_length(t), design.plate.box.clip(channel.curve(t))
-        if channel.closed:
-            z[-1] = z[0]
-        profile = solution.along(index, s)
-        lengths = np.column_stack([s, z.real, z.imag]) / METRES[unit]
-        rows += np.column_stack([np.full(len(s), index + 1), lengths, profile.temperature, profile.coolant]).tolist()
-    return _table(f"channel,s_{unit},x_{unit},y_{unit},temperature_C,coolant_C", rows)
+    """Each stretch whole and in the direction of its flow, with the temperatures along it."""
+    solution = solve(design)
+    parts = [
+        _stretch(solution, number, stretch, unit)
+        for number, channel in enumerate(design.channels)
+        for stretch in range(len(channel.network.stretches))
+    ]
+    names = list(parts[0])
+    if all(np.ptp(channel.sizes) == 0 for channel in design.channels):
+        names.remove(f"width_{unit}")
+    if not any(channel.branches for channel in design.channels):
+        names.remove("stretch")
+    rows = np.vstack([np.column_stack(np.broadcast_arrays(*(part[name] for name in names))) for part in parts])
+    return _table(",".join(names), rows.tolist())
+
+
+def _stretch(solution: Solution, index: int, stretch: int, unit: str) -> dict[str, Any]:
+    """The columns of one stretch of one channel. `s` counts from where the flow enters the stretch."""
+    channel = solution.design.channels[index]
+    network = channel.network
+    curve, _, start, end = network.stretches[stretch]
+    t = curve.sample(max(ceil(POINTS * curve.length / channel.length), _LEAST_POINTS))
+    s = curve.arc_length(t)
+    z = curve(t)
+    z[[0, -1]] = network.places[[start, start if channel.closed else end]]
+    z = solution.design.plate.box.clip(z) / METRES[unit]
+    profile = solution.along(index, s, stretch=stretch)
+    order = slice(None, None, -1 if solution.channels[index].stretches[stretch].backwards else 1)
+    return {
+        "channel": index + 1,
+        f"s_{unit}": abs(s[order] - s[order][0]) / METRES[unit],
+        f"x_{unit}": z.real[order],
+        f"y_{unit}": z.imag[order],
+        "temperature_C": profile.temperature[order],
+        "coolant_C": profile.coolant[order],
+        f"width_{unit}": channel.sizes[stretch] / METRES[unit],
+        "stretch": stretch + 1,
+    }
 
 
 def bend_table(design: Design, unit: str) -> str:
@@ -53,7 +82,7 @@ def field(design: Design, unit: str) -> str:
     """The plate's temperature at the centres of a grid of pixels, as far as they are on the metal."""
     columns, rows = grid(design.plate.box, FIELD_PIXELS)
     x, y = np.meshgrid(*design.plate.box.pixel_centres(columns, rows))
-    parts = x / METRES[unit], y / METRES[unit], solve(design).field(columns, rows)
+    parts = x / METRES[unit], y / METRES[unit], solve(design).field(columns, rows, filled=True)
     return _table(
         f"x_{unit},y_{unit},temperature_C", np.stack(parts, -1)[design.plate.sheet.contains(x + 1j * y)].tolist()
     )
