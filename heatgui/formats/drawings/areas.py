@@ -11,7 +11,7 @@ from heatgui.formats.drawings import arcs, smoothing
 from heatgui.formats.drawings.arcs import Arc
 from heatgui.formats.drawings.stroke import Stroke, extent_of, turns
 from heatgui.geometry import interpolation
-from heatgui.geometry.arrays import Points
+from heatgui.geometry.arrays import Points, Reals
 from heatgui.geometry.contour import Contour
 
 # Both are shares of the plate's extent.
@@ -27,11 +27,11 @@ _PLACES = 12  # of a metre, to which coordinates are rounded, so that 0.3 does n
 
 def fields(loop: Stroke, plate_extent: float, keep_corners: bool = False) -> dict[str, Any]:
     """The fields of an Area of this shape. With `keep_corners`, a fine polygon is not taken for a curve."""
-    loop = _with_true_joints(loop, 0 if keep_corners else _FACETED * plate_extent)
-    if circle := _circle(loop):
-        centre, radius = circle
-        return {"centre": (_rounded(centre.real), _rounded(centre.imag)), "diameter": _rounded(2 * radius)}
-    sides = _sides(loop, plate_extent)
+    smooth = _with_true_joints(loop, 0 if keep_corners else _FACETED * plate_extent)
+    if circle := _circle(smooth, loop.joints):
+        centre, diameter = circle
+        return {"centre": (_rounded(centre.real), _rounded(centre.imag)), "diameter": _rounded(diameter)}
+    sides = _sides(smooth, plate_extent)
     outline = arcs.as_contour(sides)
     box = outline.box
     if len(sides) == 4 and not outline.bulges.any() and outline.area > (1 - _EXACTLY) * box.area:
@@ -42,10 +42,10 @@ def fields(loop: Stroke, plate_extent: float, keep_corners: bool = False) -> dic
 
 def contour(loop: Stroke, plate_extent: float) -> Contour:
     """The boundary of that Area, without the checks that an Area makes."""
-    loop = _with_true_joints(loop, _FACETED * plate_extent)
-    if circle := _circle(loop):
-        return Contour.circle(circle[0], 2 * circle[1])
-    return arcs.as_contour(_sides(loop, plate_extent))
+    smooth = _with_true_joints(loop, _FACETED * plate_extent)
+    if circle := _circle(smooth, loop.joints):
+        return Contour.circle(*circle)
+    return arcs.as_contour(_sides(smooth, plate_extent))
 
 
 def one_arc(z: Points, tolerance: float) -> Arc | None:
@@ -79,8 +79,8 @@ def _with_true_joints(loop: Stroke, facet: float) -> Stroke:
     return replace(loop, joints=joints)
 
 
-def _circle(loop: Stroke) -> tuple[complex, float] | None:
-    """The centre and the radius, if the loop is a circle."""
+def _circle(loop: Stroke, is_anchor: Reals) -> tuple[complex, float] | None:
+    """The centre and the diameter, if the loop is a circle. The ends of its pieces, the anchors, lie right on it."""
     if (loop.joints[1:] & loop.joints[:-1]).any():
         return None
     z = loop.points - loop.box.centre
@@ -88,7 +88,7 @@ def _circle(loop: Stroke) -> tuple[complex, float] | None:
     radii = abs(z - complex(x, y))
     if np.ptp(radii) > _AS_DRAWN_WITH_CUBICS * 2 * radii.mean():
         return None
-    return loop.box.centre + complex(x, y), float(np.mean(radii[loop.joints] if loop.joints.any() else radii))
+    return loop.box.centre + complex(x, y), 2 * float(radii[is_anchor].mean())
 
 
 def _sides(loop: Stroke, plate_extent: float) -> list[Arc]:

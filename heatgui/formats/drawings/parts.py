@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatgui.design import Area, Cell, Design, Plate, fit
+from heatgui.design import Area, Cell, Channel, Design, Plate, Source, fit
 from heatgui.errors import InputError
 from heatgui.formats.drawings.layers import Role
 from heatgui.formats.resizing import resized
@@ -43,14 +43,33 @@ def with_areas(design: Design, loops: Callable[[Role], list[Loop]]) -> tuple[Des
         changes["limits"] = design.limits.replace(keep_out=keep_outs)
     if regions := loops("region"):
         changes["target"] = design.target.replace(region=regions[0].area)
-    new = design.replace(**changes, channels=())
-    for number, channel in enumerate(design.channels, 1):
+    source = _heat_on(plate, design.source)
+    if count := len(design.source.patches + design.source.spots) - len(source.patches + source.spots):
+        template = "Patches and spots that are off the new plate are removed: {count}."
+        notes.append(Message("heat_removed", template, count=count))
+    new, more = _with_channels_that_fit(design.replace(**changes, source=source, channels=()), design.channels)
+    return new, notes + more
+
+
+def _heat_on(plate: Plate, source: Source) -> Source:
+    """The source without its patches and spots that are off the metal."""
+
+    def on_metal(key: str) -> tuple[Any, ...]:
+        alone = (Source.model_construct(**{key: (part,)}) for part in getattr(source, key))
+        return tuple(getattr(each, key)[0] for each in alone if not any(fit.source_faults(each, plate)))
+
+    return source.replace_unchecked(patches=on_metal("patches"), spots=on_metal("spots"))
+
+
+def _with_channels_that_fit(design: Design, channels: Sequence[Channel]) -> tuple[Design, list[Message]]:
+    notes = []
+    for number, channel in enumerate(channels, 1):
         try:
-            new = new.replace(channels=(*new.channels, channel))
+            design = design.replace(channels=(*design.channels, channel))
         except InputError:
             template = "Channel {number} does not fit the new plate, and is removed."
             notes.append(Message("channel_removed", template, number=number))
-    return new, notes
+    return design, notes
 
 
 def _plate(old: Plate, outlines: Sequence[Loop], holes: Sequence[Loop]) -> Plate:
