@@ -1,6 +1,7 @@
 """What a file is for, when all that is known is that the user dropped or named it."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from heatgui.errors import InputError
 from heatgui.formats import drawings, examples, files
+from heatgui.formats.cells import cell_file, listing, roles
 from heatgui.formats.files import AnyPath
 from heatgui.formats.maps import fluent, hotspot, pictures
 from heatgui.formats.maps.layout import grid_columns
@@ -17,7 +19,7 @@ from heatgui.formats.tables.opening import TableFile
 from heatgui.formats.text import decode
 from heatgui.geometry.arrays import Reals
 
-Kind = Literal["project", "map", "curves"]
+Kind = Literal["project", "map", "curves", "cells"]
 
 _START = 300_000  # bytes that are looked at
 _LEAST_COUNTED = 5  # rows: fewer may rise by 1 by chance
@@ -34,6 +36,8 @@ def kind_of(path: AnyPath) -> Kind:
     start = files.read_bytes(path, first=_START)
     if suffix in (".dxf", ".dwg", ".svg", ".svgz", ".sldcrv") or drawings.kind(start):
         return "curves"
+    if suffix == cell_file.FLOORPLAN:
+        return "cells"
     try:
         return "map" if pictures.is_picture(start) else _kind_of_table(start, is_whole=len(start) < _START)
     except InputError:
@@ -51,7 +55,10 @@ def _kind_of_table(start: bytes, is_whole: bool) -> Kind:
             return "project"
         if fluent.is_profile(text):
             return "map"
-        rows = sheet.from_text(text if is_whole else text.rpartition("\n")[0])
+        rows = sheet.from_text(cell_file.with_numbers_quoted(text if is_whole else text.rpartition("\n")[0]))
+    with suppress(InputError):
+        if roles.lists_cells(listing.find(rows)):
+            return "cells"
     return "curves" if _lists_points(blocks.main(blocks.find(rows))) else "map"
 
 

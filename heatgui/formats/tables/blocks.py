@@ -68,6 +68,12 @@ def joined(blocks: list[Block]) -> Block:
     )
 
 
+def of_rows(sheet: Sheet, rows: Indices) -> Block:
+    """Makes a block of just these rows, with all their columns and no header."""
+    values = _values(sheet, rows, running_sum(np.asarray(sheet.widths)))
+    return Block(values, rows=rows, columns=tuple(range(values.shape[1])), sheet=sheet)
+
+
 def _trimmed(sheet: Sheet, rows: Indices, starts: Indices) -> Indices:
     """Leaves out the lines before the data that give its size or settings, and short lines apart from it at the end."""
     widths = np.asarray(sheet.widths)[rows]

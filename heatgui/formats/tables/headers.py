@@ -11,7 +11,7 @@ from heatgui.formats.tables.dialect import COMMENT, SPACES
 from heatgui.formats.tables.sheet import Sheet
 from heatgui.geometry.arrays import Reals
 
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
+_WORD = re.compile(r"[A-ZÀ-Þ]?[a-zß-ÿ]+|[A-ZÀ-Þ]+(?![a-zß-ÿ])|\d+|[^\W\d_]+")
 _ABOUT_A_PLACE = re.compile(
     r"[ck]oord\w*|pos\w*|loc\w*|points?|pts?|cent\w+|nodes?|cells?|global|axis|achse|dist\w*|val\w*|"
     r"surf|cp[lt]|cln|geom|mesh|grid|pixels?|px|index|in|[cm]?m|um|inch\w*|\w*met(er|re)s?|c|\d+"
@@ -31,7 +31,7 @@ def find(sheet: Sheet, before: list[int], width: int) -> dict[int, tuple[str, ..
     """Finds the rows of names and units, by their index, among the lines `before` a block of so many columns."""
     found: dict[int, tuple[str, ...]] = {}
     for index in reversed(before[-_LINES_LOOKED_AT:]):
-        row = next((row for row in _splits(sheet, index, width) if len(row) == width), None)
+        row = next((row for row in splits(sheet, index, width) if len(row) == width), None)
         if row is not None and _may_be_names(row):
             found = {index: tuple(row)} | found
             if len(found) == _MOST_ROWS or sum(axis(cell) is not None for cell in row) > 1:
@@ -110,6 +110,26 @@ def is_counter(label: str) -> bool:
     return bool(label.strip()) and bool(_COUNTER.fullmatch(" ".join(words(label))))
 
 
+def splits(sheet: Sheet, index: int, width: int) -> Iterator[list[str]]:
+    """Yields the ways to cut a line into names, the likeliest first."""
+    line = sheet.line(index)[:_LONGEST_LINE]
+    line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
+    line = re.sub(r"(?i)^\s*variables\s*=", "", line)  # Tecplot
+    own = sheet.cells(index)
+    spaced = sheet.dialect.separator == SPACES
+    if not spaced and own and "=" not in own[0]:
+        yield own
+        yield own[:width] if not any(own[width:]) else _rejoined(own, ", ")
+        yield ["", *own]
+    quoted = re.findall(r'"([^"]*)"', line)
+    wide = re.split(r"\s{2,}|\t", line.strip())
+    others = quoted, wide, re.split(r"\s*[,;]\s*", line.strip()), _rejoined(line.split(), " ")
+    # Names may be parted otherwise than the numbers are, or name further columns that are empty.
+    for row in (*others, ["", *line.split()]) if spaced else (*others, own[:width]):
+        if spaced or len(axes([row])) > 1:
+            yield row
+
+
 def _may_be_names(row: list[str]) -> bool:
     """Tells whether half the cells are filled or one is a unit, and none is the name of a setting."""
     filled = sum(map(bool, row))
@@ -129,26 +149,6 @@ def _is_known(cell: str) -> bool:
 def _is_unit(cell: str) -> bool:
     bare = cell.strip("()[] ")
     return len(bare) <= _LONGEST_UNIT and units.bare_unit(bare) is not None
-
-
-def _splits(sheet: Sheet, index: int, width: int) -> Iterator[list[str]]:
-    """Yields the ways to cut a line into names, the likeliest first."""
-    line = sheet.line(index)[:_LONGEST_LINE]
-    line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
-    line = re.sub(r"(?i)^\s*variables\s*=", "", line)  # Tecplot
-    own = sheet.cells(index)
-    spaced = sheet.dialect.separator == SPACES
-    if not spaced and own and "=" not in own[0]:
-        yield own
-        yield own[:width] if not any(own[width:]) else _rejoined(own, ", ")
-        yield ["", *own]
-    quoted = re.findall(r'"([^"]*)"', line)
-    wide = re.split(r"\s{2,}|\t", line.strip())
-    others = quoted, wide, re.split(r"\s*[,;]\s*", line.strip()), _rejoined(line.split(), " ")
-    # Names may be parted otherwise than the numbers are, or name further columns that are empty.
-    for row in (*others, ["", *line.split()]) if spaced else (*others, own[:width]):
-        if spaced or len(axes([row])) > 1:
-            yield row
 
 
 def _rejoined(parts: list[str], between: str) -> list[str]:
