@@ -10,8 +10,11 @@ from heatgui.messages import Complaint
 
 
 class Optimizer(Value):
-    method: Literal["sqp", "cg", "steepest"] = parameter(
-        "Method", "sqp holds the limits. cg and steepest are the paper's algorithm, and ignore them.", "sqp"
+    method: Literal["sqp", "cg", "steepest", "balance"] = parameter(
+        "Method",
+        "sqp holds the limits. cg and steepest are the paper's algorithm, and ignore them. "
+        "balance keeps the shape, and sizes each stretch.",
+        "sqp",
     )
     ell: Number | None = parameter(
         "Smoothing length",

@@ -1,10 +1,10 @@
 """Improving the shape of the channels within their limits."""
 
-from heatgui.optimize.arrows import descent_arrows
+from heatgui.optimize.directions import descent_directions
 from heatgui.optimize.gradient_check import GradientCheck, check_gradient
 from heatgui.optimize.iterate import Iterate, Stop
 from heatgui.optimize.limits import LimitStatus, check_limits, effective_limits
-from heatgui.optimize.run import optimize
+from heatgui.optimize.run import balance, optimize
 from heatgui.optimize.search import Candidate, SearchProgress, search
 from heatgui.optimize.sweep import SweepPoint, sweep
 
@@ -16,9 +16,10 @@ __all__ = [
     "SearchProgress",
     "Stop",
     "SweepPoint",
+    "balance",
     "check_gradient",
     "check_limits",
-    "descent_arrows",
+    "descent_directions",
     "effective_limits",
     "optimize",
     "search",

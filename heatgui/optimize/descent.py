@@ -6,30 +6,54 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.spatial import KDTree
 
+from heatgui.design import Design
 from heatgui.geometry.arrays import Reals, as_columns
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.metric import smoothing_length, sobolev
-from heatgui.optimize.repair import fitted
-from heatgui.optimize.resampling import Resampling
-from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
+from heatgui.optimize.saddle import nudge
+from heatgui.optimize.shape import SAMPLES_PER_SPAN, Plan, Resampling, Shape, fitted
 
 DEFAULT_TOLERANCE = 1e-3
-_LONGEST_STEP = 0.08  # of the plate's size: a gradient says little about places farther off
-_SPAN = 0.03  # of the plate's size, between knots
+_SOFTNESS = 0.005  # of an extreme's scale
+_SHARPEST_TURN = 6  # radians a span: a channel that bends more is about to touch itself
+_SHALLOWEST = 0.01  # spans from an edge
+
+# Shares of the plate's size
+_FIRST_STEP = 0.02
+_LONGEST_STEP = 0.08  # a gradient says little about places farther off
+_SPAN = 0.03  # between knots
 
 
-def descent(evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
-    """Yields the start, then every shape that it moves to. Limits are ignored."""
-    design, settings, scale = evaluate.design, evaluate.design.optimizer, detail_scale(evaluate.design)
-    yield (here := evaluate.softened(fitted(design, _SPAN * scale), 0.005))
-    distance, earlier = 0.02 * scale, None
+def descent(evaluate: Evaluator, design: Design, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
+    """Yields every shape that it moves to. Limits are ignored, and sizes kept."""
+    scale = detail_scale(design)
+    start = fitted(Plan(design, may_size=False), _SPAN * scale)
+    first = evaluate.softened(start, _SOFTNESS)
+    evaluate.check_modes(first)
+    stop, last = yield from _descend(evaluate, start, cancelled)
+    tolerance = design.optimizer.tol_J or DEFAULT_TOLERANCE
+    has_stayed = stop in (Stop.CONVERGED, Stop.SMALL_STEP) and first.value - last.value < tolerance * first.scale
+    if has_stayed and _is_admissible(nudged := start.moved(nudge(start, _FIRST_STEP * scale))):
+        stop, _ = yield from _descend(evaluate, nudged, cancelled)  # the start may be a saddle
+    return stop
+
+
+def _descend(
+    evaluate: Evaluator, shape: Shape, cancelled: Cancelled
+) -> Generator[Evaluation, None, tuple[Stop, Evaluation]]:
+    design = evaluate.design
+    settings = design.optimizer
+    scale = detail_scale(design)
+    yield (here := evaluate(shape))
+    distance = _FIRST_STEP * scale
+    earlier = None  # the last Sobolev gradient and direction
     for _ in range(settings.max_iterations):
         if cancelled():
-            return Stop.CANCELLED
-        metric = sobolev(here.shape, smoothing_length(design))
-        gradient = sobolev_gradient(here.shape, metric, here.gradient)
+            return Stop.CANCELLED, here
+        metric = sobolev(shape, smoothing_length(design))
+        gradient = np.linalg.solve(metric, here.gradient)
         direction = -gradient
         if earlier is not None and settings.method == "cg":
             old_gradient, old_direction = earlier
@@ -37,63 +61,61 @@ def descent(evaluate: Evaluator, cancelled: Cancelled) -> Generator[Evaluation, 
             if beta > 0 and (direction + beta * old_direction) @ here.gradient < 0:
                 direction = direction + beta * old_direction
         if not direction.any():
-            return Stop.CONVERGED
-        line = _Line(evaluate, here, direction / abs(direction).max(), cancelled)
-        distance, there = line.minimum(distance, settings.tol_step * design.plate.box.size, _LONGEST_STEP * scale)
+            return Stop.CONVERGED, here
+        unit = direction / abs(direction).max()
+        line = _Line(evaluate, shape, here, unit, cancelled)
+        distance, there = line.minimum(distance, settings.tol_step * design.plate.sheet.size, _LONGEST_STEP * scale)
         if there is here:
-            return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.blocked else Stop.SMALL_STEP
+            return Stop.CANCELLED if cancelled() else Stop.CONTACT if line.is_blocked else Stop.SMALL_STEP, here
 
         gain = (here.value - there.value) / here.scale
-        resampling = Resampling(there.shape, _SPAN * scale)
-        if _admissible(resampling.shape):
-            earlier, there = resampling.steps(np.array([gradient, direction])), evaluate(resampling.shape)
-        else:
-            earlier = None
+        shape = shape.moved(distance * unit)
+        resampling = Resampling(shape, _SPAN * scale)
+        earlier = None
+        if _is_admissible(resampling.shape):
+            shape = resampling.shape
+            earlier = resampling.steps(np.array([gradient, direction]))
+            there = evaluate(shape)
         yield (here := there)
         if gain < (settings.tol_J or DEFAULT_TOLERANCE):
-            if earlier is None or line.blocked or np.array_equal(direction, -gradient):
-                return Stop.CONTACT if line.blocked else Stop.CONVERGED
+            if earlier is None or line.is_blocked or np.array_equal(direction, -gradient):
+                return Stop.CONTACT if line.is_blocked else Stop.CONVERGED, here
             earlier = None  # a conjugate direction can stall far from the optimum: try the gradient first
-    return Stop.ITERATIONS
+    return Stop.ITERATIONS, here
 
 
-def sobolev_gradient(shape: Shape, metric: Reals, gradient: Reals) -> Reals:
-    """The solution of (1 − ℓ² ∂²/∂s²) g = the L2 gradient, among the steps that leave fixed ports in place."""
-    t = [
-        start + end
-        for ports, start, count in zip(shape.ports, shape.starts, shape.counts, strict=False)
-        if ports and ports.fixed
-        for end in (0.0, count)
-    ]
-    held = np.array([shape.gradient(np.array([at]), 1j * shape(np.array([at]), 1)) for at in t]).reshape(-1, len(shape))
-    system = np.block([[metric, held.T], [held, np.zeros((len(t), len(t)))]])
-    return np.linalg.solve(system, np.append(gradient, np.zeros(len(t))))[: len(shape)]
-
-
-def _admissible(shape: Shape) -> bool:
-    """Inside the plate, and neither touching itself nor bent so sharply that it is about to."""
-    at = shape.samples
-    step = at.speed.max() / SAMPLES_PER_SPAN  # where two passes cross, their samples come nearer than this
-    if shape.box.depths(at.z).min() < at.speed.min() / 100 or abs(at.curvature * at.speed).max() > 6:
+def _is_admissible(shape: Shape) -> bool:
+    """Whether it lies on the plate, and neither touches itself nor bends so sharply that it is about to."""
+    at, sheet = shape.samples, shape.plan.sheet
+    depths = sheet.box.depths(at.z) if shape.plan.design.plate.is_rectangle else sheet.nearest(at.z).depth
+    if depths.min() < _SHALLOWEST * at.speed.min() or abs(at.curvature * at.speed).max() > _SHARPEST_TURN:
         return False
+    step = at.speed.max() / SAMPLES_PER_SPAN  # where two passes cross, their samples come nearer than this
     i, j = KDTree(as_columns(at.z)).query_pairs(0.75 * step, output_type="ndarray").T
-    return bool((shape.apart(i, j) < 2 * step).all())
+    return bool((at.apart(i, j) < np.where(at.stretch[i] == at.stretch[j], 2, 6) * step).all())
 
 
 class _Line:
-    """The objective along one direction. `blocked` tells whether contact cut the search short."""
+    """The objective along one direction. `is_blocked` tells whether contact cut the search short."""
 
-    def __init__(self, evaluate: Evaluator, start: Evaluation, direction: Reals, cancelled: Cancelled) -> None:
-        self._evaluate, self._start, self._direction, self._cancelled = evaluate, start, direction, cancelled
-        self._values, self._best, self.blocked = {0.0: start.value}, (0.0, start), False
+    def __init__(
+        self, evaluate: Evaluator, shape: Shape, start: Evaluation, direction: Reals, cancelled: Cancelled
+    ) -> None:
+        self._evaluate = evaluate
+        self._shape = shape
+        self._start = start
+        self._direction = direction
+        self._cancelled = cancelled
+        self._values = {0.0: start.value}
+        self._best = 0.0, start
+        self.is_blocked = False
 
     def _value(self, distance: float) -> float:
         if distance not in self._values:
-            shape = self._start.shape.moved(distance * self._direction)
+            shape = self._shape.moved(distance * self._direction)
             self._values[distance] = np.inf
-            if _admissible(shape) and not self._cancelled():
-                panels = self._start.panels
-                there = self._evaluate(shape, None if self._evaluate.outgrown(shape, panels) else panels)
+            if _is_admissible(shape) and not self._cancelled():
+                there = self._evaluate(shape, like=self._start)
                 self._values[distance] = there.value
                 if there.value < self._best[1].value:
                     self._best = distance, there
@@ -105,12 +127,12 @@ class _Line:
         while self._value(middle) >= self._start.value:
             middle, high = middle / 2.5, middle
             if middle < shortest:
-                self.blocked = self._value(high) == np.inf
+                self.is_blocked = self._value(high) == np.inf
                 return self._best
         while self._value(high) < self._value(middle) and high < longest:
             low, middle, high = middle, high, 2 * high
-        self.blocked = self._value(high) == np.inf
-        if not self.blocked and self._value(high) > self._value(middle):
+        self.is_blocked = self._value(high) == np.inf
+        if not self.is_blocked and self._value(high) > self._value(middle):
             with np.errstate(invalid="ignore"):  # Brent's parabola may meet a contact's infinity
                 minimize_scalar(self._value, (low, middle, high), method="brent", options={"xtol": 0.05, "maxiter": 8})
         return self._best

@@ -1,22 +1,26 @@
-"""The objective of a shape and its gradient, on panels that the optimizer can hold still between steps."""
+"""The objective of a shape and its gradient, as coarsely as will do."""
 
 from functools import cached_property
 
-import numpy as np
-
 from heatgui.design import Design
 from heatgui.errors import InputError
-from heatgui.geometry.arrays import Reals, running_sum
-from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
-from heatgui.solver.legendre import ORDER
-from heatgui.solver.panels import Nodes, nodes_between
-from heatgui.solver.problem import MOST_NODES, Problem
+from heatgui.geometry.arrays import Reals
+from heatgui.messages import Message
+from heatgui.optimize.pressure import Drop, PressureDrops
+from heatgui.optimize.shape import Unknowns
+from heatgui.optimize.shape.paneling import Paneling, Panels
+from heatgui.solver.problem import Measure, Problem
+from heatgui.solver.state import State
 
+LIMITED = "temperature"  # the solver's name for what `max_temperature` bounds
 MOST_SPANS = 1500
+_EXTREMES = ("peak", "hottest_cell", "cell_spread", LIMITED)  # they have kinks, which are softened
+_TEMPERATURES = ("peak", "mean", "hottest_cell", LIMITED)  # they are held against the rise, since 0 °C means nothing
+_LEAST_SPREAD = 0.05  # of the rise: the spread between cells can vanish, and is then held against this
 _TOLERANCE = 3e-4
+_PEAK_TOLERANCE = 10 * _TOLERANCE  # the series rounds off a narrow peak, by about as much from one step to the next
 _PEAK_LEVEL = 160  # the highest level of modes that a peak gets
-_SPANS_PER_PANEL = 6  # with more, wiggles could hide between the nodes
-_TURN_PER_PANEL = 2.0  # radians
+_FINEST = 3.0  # times as many panels as at first
 
 
 class TooLarge(InputError):
@@ -24,107 +28,158 @@ class TooLarge(InputError):
 
 
 class Evaluator:
-    """`softness` smooths the peak, in K; `stiffness` weighs bending; `count` is the evaluations so far."""
+    """Called with a shape, it gives an Evaluation of the design's objective, or of another that is named.
 
-    def __init__(self, design: Design) -> None:
-        self.design, self.count, self.softness, self.stiffness = design, 0, 0.0, 0.0
-        self.problem = Problem(design)
-        self.conduction = self.problem.conduction
-        self.level = self.conduction.level_for(_TOLERANCE, 48 if design.objective == "peak" else 40)
-        self._fineness = 1.0
+    `softness` smooths the extremes, in K; `stiffness` weighs bending; `count` is the evaluations so far.
+    """
 
-    def _effort(self, shape: Shape) -> list[Reals]:
-        """For each channel, the number of panels needed up to each step between its samples."""
-        at, green = shape.samples, self.problem.rectangle.green
-        stretch = abs(green.carry(at.velocity)) / at.speed  # the map keeps areas, so angles change by 1/stretch²
-        length = np.maximum(1 / _SPANS_PER_PANEL, at.speed * stretch / self.problem.longest_panel())
-        density = np.hypot(length, np.minimum(abs(at.curvature) * at.speed / stretch**2, 20) / _TURN_PER_PANEL)
-        return [running_sum(density[part]) * (self._fineness / SAMPLES_PER_SPAN) for part in at.spans]
+    def __init__(self, design: Design, objective: str | None = None) -> None:
+        self.design = design
+        self.objective = objective or design.objective
+        self.problem = Problem(design, _TOLERANCE)
+        self.drops = PressureDrops(design)
+        self.is_limited = design.limits.max_temperature is not None and self.objective != LIMITED
+        self.is_softened = self.objective in _EXTREMES or self.is_limited
+        self.thermal = LIMITED if self.objective == "pressure_drop" else self.objective
+        """What the solver measures. It is the objective, but for the pressure drop, which the flow gives."""
 
-    def panels(self, shape: Shape) -> list[Reals]:
-        """The t of the panels' edges on each channel."""
-        edges = []
-        for start, effort in zip(shape.starts, self._effort(shape), strict=False):
-            evenly = np.linspace(0, effort[-1], int(effort[-1]) + 2)
-            edges.append(start + np.interp(evenly, effort, range(len(effort))) / SAMPLES_PER_SPAN)
-        if ORDER * sum(map(len, edges)) > MOST_NODES or len(shape) > 1.3 * MOST_SPANS:
-            raise TooLarge("The channels are too long and winding to optimize; shorten them, or widen their bends.")
-        return edges
+        least_level = max(48 if self.is_softened else 40, self.problem.least_level())
+        self.level = self.problem.conduction.level_for(_TOLERANCE, least_level)
+        self._paneling = Paneling(self.problem)
+        self.count = 0
+        self.softness = 0.0
+        self.stiffness = 0.0
+        self.rounding = 0.0
+        """By how much the series was last found to round the objective's peak off."""
 
-    def outgrown(self, shape: Shape, panels: list[Reals]) -> bool:
-        """Whether a shape bends too much for the panels that were laid on an earlier one."""
-        return any(
-            np.diff(np.interp((edges - start) * SAMPLES_PER_SPAN, range(len(effort)), effort)).max() > 1.4
-            for start, effort, edges in zip(shape.starts, self._effort(shape), panels, strict=False)
-        )
-
-    def __call__(self, shape: Shape, panels: list[Reals] | None = None) -> "Evaluation":
+    def __call__(self, shape: Unknowns, like: "Evaluation | None" = None) -> "Evaluation":
+        """The panels are those of an evaluation of a shape with the same knots, if one is given and they still fit."""
         self.count += 1
-        return Evaluation(self, shape, panels or self.panels(shape))
+        panels = like.panels if like and self._paneling.still_fit(like.panels, shape) else self._paneling.panels(shape)
+        if panels.node_count > self.problem.most_nodes or len(shape) > 1.3 * MOST_SPANS:
+            template = "The channels are too long and winding to optimize; shorten them, or widen their bends."
+            raise TooLarge(Message("too_large", template))
+        return Evaluation(self, shape, panels)
 
-    def softened(self, shape: Shape, share: float) -> "Evaluation":
-        """From here on, a peak is softened by this share of the shape's temperature rise."""
-        if self.design.objective == "peak":
-            self.softness = share * self(shape).state.rise
-        return self(shape)
+    def softened(self, shape: Unknowns, share: float) -> "Evaluation":
+        """The evaluation of a shape, with extremes softened from here on by this share of their scale."""
+        evaluation = self(shape)
+        return self.soften(evaluation, share) if self.is_softened else evaluation
 
-    def sharpened(self, evaluation: "Evaluation") -> bool:
-        """Checks an evaluation against the adaptive solver. If it is off, later ones are made finer."""
+    def soften(self, evaluation: "Evaluation", share: float) -> "Evaluation":
+        """The same for a shape that is already solved."""
+        self.softness = share * (evaluation.scale if self.objective in _EXTREMES else evaluation.state.rise)
+        return evaluation.measured_again()
+
+    def check_modes(self, evaluation: "Evaluation") -> bool:
+        """Holds a peak of the series against the exact one, and tells whether later evaluations get more modes."""
+        if self.thermal not in ("peak", LIMITED):
+            return False
+        rounding = self.problem.exact(self.thermal, evaluation.state) - evaluation.measure.value
+        if self.thermal == self.objective:
+            self.rounding = rounding
+        if abs(rounding) < _PEAK_TOLERANCE * evaluation.state.rise or self.level >= _PEAK_LEVEL:
+            return False
+        self.level = min(3 * self.level // 2, _PEAK_LEVEL)
+        return True
+
+    def check_resolution(self, evaluation: "Evaluation") -> bool:
+        """Holds an evaluation against the adaptive solver, and tells whether later ones are made finer."""
         self.count += 1
+        shape, problem = evaluation.shape, self.problem
         try:
-            resolved = self.problem.resolve(evaluation.shape.curves, _TOLERANCE / 2)
+            resolved = problem.resolve(shape.curves, _TOLERANCE / 2, shape.sizes).state
         except InputError:
             return False
-        allowed, name = 2 * _TOLERANCE * evaluation.scale, self.design.objective
-        before = self.level, self._fineness
-        fine, with_these_modes, here = (
-            self.problem.measure(name, state).value
-            for state in (resolved.state, resolved.state.at_level(self.level), evaluation.state)
-        )
-        if name == "peak":  # the series rounds off a narrow peak between two passes
-            if abs(self.problem.exact(name, evaluation.state) - here) > 5 * allowed:
-                self.level = max(self.level, min(3 * self.level // 2, _PEAK_LEVEL))
-        elif abs(fine - with_these_modes) > allowed:
-            self.level = max(self.level, resolved.state.level)
-        if abs(here - with_these_modes) > allowed and len(evaluation.state.heat) < MOST_NODES / 3:
-            self._fineness = min(1.4 * self._fineness, 3.0)
-        return before != (self.level, self._fineness)
+        allowed = 2 * _TOLERANCE * (evaluation.scale if self.thermal == self.objective else evaluation.state.rise)
+        before = self.level, self._paneling.fineness
+        with_these_modes = problem.measure(self.thermal, resolved.at_level(self.level)).value
+        if self.thermal not in ("peak", LIMITED):
+            if abs(problem.measure(self.thermal, resolved).value - with_these_modes) > allowed:
+                self.level = max(self.level, resolved.level)
+        has_nodes_to_spare = evaluation.panels.node_count < problem.most_nodes / 3
+        if abs(evaluation.measure.value - with_these_modes) > allowed and has_nodes_to_spare:
+            self._paneling.fineness = min(1.4 * self._paneling.fineness, _FINEST)
+        return before != (self.level, self._paneling.fineness)
 
 
 class Evaluation:
     """`objective` is what is shown, and `scale` what a change of it is a share of.
 
-    `value` is what is minimized: the objective, with a peak softened and with the cost of bending.
+    `value` is what is minimized: the objective, with its extremes softened and with the cost of bending.
     """
 
-    def __init__(self, evaluator: Evaluator, shape: Shape, panels: list[Reals]) -> None:
-        design, problem = evaluator.design, evaluator.problem
-        self._evaluator, self.shape, self.panels = evaluator, shape, panels
-        rules = [nodes_between(edges) for edges in panels]
-        self._t, self._half = map(np.concatenate, zip(*rules, strict=True))
-        self.state = problem.state([Nodes(shape(t), shape(t, 1) * half) for t, half in rules], evaluator.level)
-        plain, smooth, self._by_nodes, _ = problem.measure(design.objective, self.state, evaluator.softness)
-        self.J = plain if design.objective == "target" else problem.measure("target", self.state).value
-        penalty, self._by_length = design.optimizer.penalty(shape.length)
-        self._penalty, self._smooth = penalty, smooth + penalty
-        # Gains in a temperature are held against its rise, since 0 °C means nothing.
-        self.scale = max((self.state.rise if design.objective in ("peak", "mean") else plain) + penalty, 1e-12)
+    def __init__(self, evaluator: Evaluator, shape: Unknowns, panels: Panels, like: "Evaluation | None" = None) -> None:
+        self._evaluator = evaluator
+        self._softness = evaluator.softness
+        self.shape = shape
+        self.panels = panels
+        problem = evaluator.problem
+        sizes = shape.sizes if len(shape.plan.sized) else None
+        self.state: State = like.state if like else problem.state(panels.nodes(shape), evaluator.level, sizes)
+        self.measure = problem.measure(evaluator.thermal, self.state, self._softness)
+        if evaluator.objective == "pressure_drop":
+            self._plain = smooth = self._drop.value
+        else:
+            self._plain, smooth = self.measure.value, self.measure.smooth
+        is_penalized = evaluator.objective != LIMITED
+        self._penalty, self._by_length = evaluator.design.optimizer.penalty(shape.length) if is_penalized else (0, 0)
+        self._smooth = smooth + self._penalty
+        size = self.state.rise if evaluator.objective in _TEMPERATURES else self._plain
+        size += _LEAST_SPREAD * self.state.rise if evaluator.objective == "cell_spread" else 0
+        self.scale = max(size + self._penalty, 1e-12)
 
-    @cached_property
+    def measured_again(self) -> "Evaluation":
+        """The same temperatures, with the evaluator's present softness."""
+        return Evaluation(self._evaluator, self.shape, self.panels, self)
+
+    @property
     def objective(self) -> float:
-        return self._evaluator.problem.exact(self._evaluator.design.objective, self.state) + self._penalty
+        """A peak is that of the series, plus what the series was last found to round off."""
+        return self._plain + self._evaluator.rounding + self._penalty
+
+    @property
+    def J(self) -> float:
+        evaluator = self._evaluator
+        return self._plain if evaluator.objective == "target" else evaluator.problem.measure("target", self.state).value
 
     @property
     def value(self) -> float:
-        return self._smooth + self._evaluator.stiffness * self.shape.bending[0]
+        return self._smooth + self._evaluator.stiffness * self.shape.bending
 
     @property
     def gradient(self) -> Reals:
-        """Of the value, with respect to a step."""
-        return self._gradient + self._evaluator.stiffness * self.shape.bending[1]
+        """The gradient of the value in a step."""
+        return self._gradient + self._evaluator.stiffness * self.shape.bending_gradient
 
     @cached_property
     def _gradient(self) -> Reals:
-        by_position, by_velocity, _ = self._by_nodes()
-        gradient = self.shape.gradient(self._t, by_position, by_velocity * self._half)
+        if self._evaluator.objective == "pressure_drop":
+            gradient = self._drop.gradient
+        else:
+            gradient = self.panels.gradient(self.shape, *self.measure.gradient())
         return gradient + self._by_length * self.shape.length_gradient if self._by_length else gradient
+
+    @cached_property
+    def _drop(self) -> Drop:
+        return self._evaluator.drops.mean(self.shape)
+
+    @cached_property
+    def temperature(self) -> float:
+        """What `max_temperature` bounds, exactly."""
+        return self._evaluator.problem.exact(LIMITED, self.state)
+
+    @property
+    def smooth_temperature(self) -> float:
+        return self._limited.smooth
+
+    @cached_property
+    def temperature_gradient(self) -> Reals:
+        return self.panels.gradient(self.shape, *self._limited.gradient())
+
+    @cached_property
+    def _limited(self) -> Measure:
+        if self._evaluator.thermal == LIMITED:
+            return self.measure
+        share = 1.0 if self._evaluator.objective not in _EXTREMES else self.state.rise / self.scale
+        return self._evaluator.problem.measure(LIMITED, self.state, share * self._softness)

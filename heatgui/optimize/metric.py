@@ -3,11 +3,10 @@
 import numpy as np
 
 from heatgui.design import Design
-from heatgui.geometry.arrays import Reals
+from heatgui.geometry.arrays import Indices, Reals, dot
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.quadratic import cholesky
-from heatgui.optimize.resampling import Resampling
-from heatgui.optimize.shape import Shape
+from heatgui.optimize.shape import Resampling, Shape, Unknowns
 
 _MEMORY = 20  # pairs of a step and the change in the gradient
 
@@ -18,18 +17,35 @@ def smoothing_length(design: Design) -> float:
     return 0.1 * detail_scale(design) if ell is None else min(ell, 100 * design.plate.box.size)
 
 
-def sobolev(shape: Shape, ell: float) -> Reals:
-    """The matrix of ∫ d² + ℓ² d′² ds for a step d: periodic on a loop, and with free ends at ports."""
-    matrix = np.zeros((len(shape), len(shape)))
-    for offset, count, own, length in zip(
-        shape.offsets, shape.counts, shape.controls, shape.samples.lengths, strict=False
-    ):
-        span, first = length / count, offset + np.arange(count)
-        second = offset + (np.arange(count) + 1) % len(own)
-        for one, other in ((first, second), (second, first)):
-            matrix[one, one] += span / 2 + ell**2 / span
-            matrix[one, other] -= ell**2 / span
+def sobolev(shape: Unknowns, ell: float) -> Reals:
+    """The matrix of ∫ d² + ℓ² d′² ds, for the move d along the normal that a step makes.
+
+    A junction's move also counts as one along its stretches, and a change of size as a move of a whole stretch.
+    """
+    plan = shape.plan
+    if not isinstance(shape, Shape):
+        return np.eye(len(shape)) * (shape.length / len(plan.curves))
+    indexing, lengths = shape.indexing, shape.samples.lengths
+    spans = (lengths / indexing.counts)[indexing.stretch_of_span]
+    first, second = indexing.handle_of_control[indexing.windows[:, 2:4]].T
+    entries = indexing.handle_entries
+    slopes = dot(shape.normals[:, None], shape.handle_moves)
+    shares = np.bincount(np.append(first, second), np.tile(spans, 2) / 2)
+    matrix = _sum_of_squares(entries, slopes, shares, len(shape))
+    differences = np.hstack([entries[first], entries[second]]), np.hstack([slopes[first], -slopes[second]])
+    matrix += _sum_of_squares(*differences, ell**2 / spans, len(shape))
+
+    around = np.bincount(plan.nodes.ravel(), (lengths / 3 + ell**2 / np.maximum(lengths, ell)).repeat(2))
+    others = np.arange(indexing.first_junction_entry, len(shape))
+    matrix[others, others] += np.append(around[plan.is_junction].repeat(2) / 2, [lengths.mean()] * len(plan.sized))
     return matrix
+
+
+def _sum_of_squares(entries: Indices, slopes: Reals, weights: Reals, size: int) -> Reals:
+    """The matrix of Σ weight × (slopes · step[entries])²."""
+    flat = entries[:, :, None] * size + entries[:, None, :]
+    products = weights[:, None, None] * slopes[:, :, None] * slopes[:, None, :]
+    return np.bincount(flat.ravel(), products.ravel(), size * size).reshape(size, size)
 
 
 class Hessian:
@@ -79,6 +95,6 @@ class Hessian:
 
     def carry(self, resampling: Resampling, metric: Reals) -> None:
         """To the resampled shape, with its metric."""
-        steps, changes = resampling.steps(self._steps), resampling.forces(self._changes)
+        steps, changes = resampling.steps(self._steps), resampling.gradients(self._changes)
         kept = np.einsum("ij,ij->i", steps, changes) > 0.3
         self.metric, self._steps, self._changes = metric, steps[kept], changes[kept]

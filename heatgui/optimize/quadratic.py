@@ -12,7 +12,7 @@ from scipy.optimize import nnls
 from scipy.sparse import csr_array
 
 from heatgui.geometry.arrays import Reals
-from heatgui.optimize.interior import interior_point
+from heatgui.optimize.interior import dense_rows, interior_point
 
 _OVERSTEP = 0.3  # a row that is broken by less slack than this is left out
 _MOST_ROUNDS = 12
@@ -44,7 +44,7 @@ def best_step(factor: Reals, gradient: Reals, matrix: csr_array, slack: Reals, g
         if len(rows := np.flatnonzero(chosen | fresh)) > _FEW:
             break
         if len(rows):
-            columns = dtrtrs(factor, _dense(matrix, rows).T, trans=1)[0]
+            columns = dtrtrs(factor, dense_rows(matrix, rows).T, trans=1)[0]
             multipliers[rows] = _multipliers(columns, shortfall[rows], give)
             step = free + dtrtrs(factor, columns @ multipliers[rows])[0]
         chosen = (chosen | fresh) if len(rows) < _FEW // 3 else multipliers > 0
@@ -70,13 +70,3 @@ def _worst(lacking: Reals) -> Reals:
     picked[:-1] &= lacking[:-1] >= lacking[1:]
     picked[::12] = picked[:_UNLIKE] = True
     return picked & (lacking > 0)
-
-
-def _dense(matrix: csr_array, rows: Reals) -> Reals:
-    """matrix[rows].toarray(), in a fraction of the time."""
-    first = matrix.indptr[rows]
-    counts = matrix.indptr[rows + 1] - first
-    stored = np.arange(counts.sum()) + (first - counts.cumsum() + counts).repeat(counts)
-    width = matrix.shape[1]
-    flat = (np.arange(len(rows)) * width).repeat(counts) + matrix.indices[stored]
-    return np.bincount(flat, matrix.data[stored], len(rows) * width).reshape(-1, width)

@@ -1,20 +1,23 @@
 """One run from one start, as the user sees it: a repaired start, ever better designs, and a checked result."""
 
-from collections.abc import Generator, Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from heatgui.design import Design
-from heatgui.errors import InfeasibleError
-from heatgui.optimize.constraints import Constraints, Linearized
+from heatgui.messages import Message
+from heatgui.optimize.beginning import beginning
+from heatgui.optimize.ceiling import is_cool_enough
+from heatgui.optimize.constraints import Constraints
 from heatgui.optimize.descent import descent
-from heatgui.optimize.evaluator import MOST_SPANS, Evaluation, Evaluator, TooLarge
+from heatgui.optimize.evaluator import Evaluation, Evaluator, TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
-from heatgui.optimize.limits import binding_limits, check_limits, listed
-from heatgui.optimize.repair import repaired
-from heatgui.optimize.sqp import sqp
-from heatgui.optimize.starts import plain_starts
+from heatgui.optimize.limits import binding_limits, check_limits
+from heatgui.optimize.shape import design_with
+from heatgui.optimize.sqp import Evaluations, sqp
 from heatgui.solver import Solution, solve
+
+_LEAST_GAIN = 1e-7  # of the objective's scale: less is rounding
 
 
 def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
@@ -26,81 +29,88 @@ def optimize(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
     return iterates(design, cancelled, may_replace=True)
 
 
+def balance(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
+    """Like `optimize`, but it keeps the shape and sizes each stretch, so that the flow goes where it is needed."""
+
+    def with_own_settings(iterate: Iterate) -> Design:
+        return iterate.design.replace_unchecked(optimizer=design.optimizer)
+
+    sizing = design.replace_unchecked(optimizer=design.optimizer.replace(method="balance"))
+    for iterate in optimize(sizing, cancelled):
+        yield replace(iterate, make_design=partial(with_own_settings, iterate))
+
+
 def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterator[Iterate]:
     """With `may_replace`, a plain layout stands in for a start that cannot be repaired."""
-    start, evaluate = solve(design), Evaluator(design)
-    if design.optimizer.method == "sqp":
-        constraints, broken = Constraints(design), _broken(design)
-        rows, notes = _within_limits(design, constraints, broken, cancelled, may_replace)
+    start = solve(design)
+    holds_limits = design.optimizer.method in ("sqp", "balance")
+    if holds_limits:
+        constraints = Constraints(design)
+        rows, notes, is_changed, count = beginning(start, constraints, cancelled, may_replace)
         if rows is None:
-            yield _checked(0, start, evaluate, notes, Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
+            yield _solved(0, start, count, notes=notes, stop=Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
             return
-        start = solve(rows.shape.within(design)) if broken else start
-        shapes = sqp(evaluate, constraints, rows, cancelled)
+        start = solve(design_with(rows.shape)) if is_changed else start
+        evaluate = Evaluator(rows.shape.plan.design)
+        evaluate.count = count
+        evaluations = sqp(evaluate, constraints, rows, cancelled)
     else:
-        notes = (f"The {design.optimizer.method} method ignores the limits; sqp holds them.",)
-        shapes = descent(evaluate, cancelled)
-    yield (best := _checked(0, start, evaluate, notes))
+        template = "The {method} method ignores the limits; sqp holds them."
+        notes = (Message("limits_ignored", template, method=design.optimizer.method),)
+        evaluate = Evaluator(design.replace_unchecked(limits=design.limits.replace(max_temperature=None)))
+        evaluations = descent(evaluate, design, cancelled)
+    better = [_solved(0, start, evaluate.count, notes=notes)]
+    yield better[0]
 
-    while isinstance(found := _next(shapes), Evaluation):
-        if found.objective < best.objective - 1e-7 * found.scale:
+    limit = evaluate.design.limits.max_temperature
+    rounding = evaluate.rounding
+    to_beat = start.objective
+    while isinstance(found := _next(evaluations), Evaluation):
+        if len(better) > 1:  # what the best is thought to be follows what is learnt about the series
+            to_beat += evaluate.rounding - rounding
+        rounding = evaluate.rounding
+        if found.objective < to_beat - _LEAST_GAIN * found.scale and is_cool_enough(found, limit):
+            to_beat = found.objective
             figures = found.objective, found.J, found.shape.length, evaluate.count
-            yield (best := Iterate(best.index + 1, *figures, partial(found.shape.within, design)))
-    result = min(start, solve(best.design), key=lambda solution: solution.objective)
-    yield _checked(best.index + 1, result, evaluate, stop=found, binding=binding_limits(result.design))
+            better.append(Iterate(len(better), *figures, partial(design_with, found.shape)))
+            yield better[-1]
+    result = _best_solved(start, better[1:], holds_limits)
+    yield _solved(len(better), result, evaluate.count, stop=found, binding=binding_limits(result.design, result))
 
 
-def _next(shapes: Generator[Evaluation, None, Stop]) -> Evaluation | Stop:
+def _next(evaluations: Evaluations) -> Evaluation | Stop:
     try:
-        return next(shapes)
+        return next(evaluations)
     except StopIteration as end:
         return end.value
     except TooLarge:
         return Stop.TOO_LARGE
 
 
-def _checked(
+def _best_solved(start: Solution, better: Sequence[Iterate], holds_limits: bool) -> Solution:
+    """The solution of the last iterate that holds the limits when they are measured in full, or that of the start."""
+    excused = _broken(start) if holds_limits else set()
+    back = 1
+    while back <= len(better):
+        solution = solve(better[-back].design)
+        if not holds_limits or _broken(solution) <= excused:
+            return min(start, solution, key=lambda each: each.objective)
+        back *= 2
+    return start
+
+
+def _broken(solution: Solution) -> set[str]:
+    return {status.key for status in check_limits(solution.design, solution) if not status.held}
+
+
+def _solved(
     index: int,
     solution: Solution,
-    evaluate: Evaluator,
+    evaluations: int,
     notes: tuple[str, ...] = (),
     stop: Stop | None = None,
     binding: tuple[str, ...] = (),
 ) -> Iterate:
-    design, figures = solution.design, (solution.objective, solution.J, solution.length)
-    return Iterate(index, *figures, evaluate.count, lambda: design, notes, stop, binding)
-
-
-def _broken(design: Design) -> list[str]:
-    return [status.label for status in check_limits(design) if not status.held]
-
-
-def _within_limits(
-    design: Design, constraints: Constraints, broken: list[str], cancelled: Cancelled, may_replace: bool
-) -> tuple[Linearized | None, tuple[str, ...]]:
-    """The shape to start from, and what to tell the user. There is none if cancelled, or if there is no room."""
-    if design.length > MOST_SPANS * constraints.span:
-        raise TooLarge(
-            f"The channels are over {MOST_SPANS * constraints.span:.3g} m long, the most that can be optimized "
-            "with bends this tight; raise the least bend radius, or shorten them."
-        )
-    notes = []
-    if design.limits.max_pressure_drop and not any(channel.duct for channel in design.channels):
-        notes.append("No channel has a duct, so the limit on the pressure drop has no effect.")
-    told = f"The start broke the limits on {listed(broken)}" if broken else "The start could not be smoothed"
-    try:
-        rows = repaired(design, constraints, cancelled)
-        notes += [f"{told}, and was repaired."] if broken else []
-    except InfeasibleError:
-        rows = _plain(design, constraints, cancelled) if may_replace else None
-        if not rows and broken and not cancelled():
-            raise
-        notes.append(f"{told}, and was replaced by a plain layout.")
-    return rows, tuple(notes) if rows else (f"{told}, and still does.",) * bool(broken)
-
-
-def _plain(design: Design, constraints: Constraints, cancelled: Cancelled) -> Linearized | None:
-    for plain in plain_starts(design):
-        with suppress(InfeasibleError):
-            return repaired(plain, constraints, cancelled)
-    return None
+    design = solution.design
+    figures = solution.objective, solution.J, solution.length
+    return Iterate(index, *figures, evaluations, lambda: design, notes, stop, binding)

@@ -1,54 +1,96 @@
-"""Sequential quadratic programming: how long to walk, when to look closer, and when to stop."""
+"""Sequential quadratic programming: how long to go on, when to look closer, and when to stop."""
 
 from collections import deque
 from collections.abc import Generator
 from math import inf
 
+from heatgui.optimize import saddle
 from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
-from heatgui.optimize.walk import Walk
+from heatgui.optimize.stepper import Stepper
+
+Evaluations = Generator[Evaluation, None, Stop]
 
 DEFAULT_TOLERANCE = 1e-4
-_WINDOW = 7  # the gain that decides on stopping is the mean over so many steps
+_WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
 _CHECK_EVERY = 40  # steps between checks against the adaptive solver
 _CHECK_SPREAD_EVERY = 6  # a standard deviation can fall far below the temperatures, and so below their errors
-_SOFTNESS = (0.02, 0.007, 0.0025, 0.001)  # of a peak, as shares of its rise, stage by stage
-_STAGE_TOLERANCE = 5e-4  # for all stages but the last
+_SOFTNESS = (0.08, 0.02, 0.005)  # of an extreme, as shares of its scale, stage by stage
+_SOFT_TOLERANCE = 1e-3
+_STAGE_TOLERANCE = 3e-3  # for all stages but the last
 
 
-def sqp(
-    evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled
-) -> Generator[Evaluation, None, Stop]:
-    """Yields the start, then every shape that it moves to. All hold the limits."""
-    design, settings = evaluate.design, evaluate.design.optimizer
-    stages = _SOFTNESS if design.objective == "peak" else (0.0,)
-    between_checks = _CHECK_SPREAD_EVERY if design.objective == "uniformity" else _CHECK_EVERY
-    walk = Walk(evaluate, constraints, start, cancelled)
-    yield walk.here
-    stop, steps = Stop.CONVERGED, 0
-    for stage, softness in enumerate(stages, 1):
-        if softness:
-            evaluate.softness = softness * walk.here.state.rise
-            walk.look_again()
-        tolerance, most = settings.tol_J or DEFAULT_TOLERANCE, settings.max_iterations
-        if stage < len(stages):
-            tolerance, most = max(tolerance, _STAGE_TOLERANCE), most * stage // len(stages)
-        stop, gains = Stop.ITERATIONS, deque([inf], maxlen=_WINDOW)
-        while steps < most:
-            steps += 1
-            gain, distance = walk.advance()
-            gains.append(gain / walk.here.scale)
-            yield walk.here
-            if cancelled():
-                return Stop.CANCELLED
-            still = distance < settings.tol_step * design.plate.box.size
-            settled = still or sum(gains) < _WINDOW * tolerance
-            if (settled or steps % between_checks == 0) and evaluate.sharpened(walk.here):
-                walk.look_again()
-            elif settled and not (stage == 1 and walk.escape(tolerance)):
-                stop = Stop.SMALL_STEP if still and distance else Stop.CONVERGED
-                break
-            if settled:
-                gains.append(inf)
+def sqp(evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled) -> Evaluations:
+    """Yields every shape that it moves to. All hold the limits, but perhaps that on the temperature."""
+    run = _Run(evaluate, constraints, start, cancelled)
+    settings = evaluate.design.optimizer
+    tolerance = settings.tol_J or (_SOFT_TOLERANCE if evaluate.is_softened else DEFAULT_TOLERANCE)
+    if not evaluate.is_softened:
+        return (yield from run.stage(tolerance, settings.max_iterations, is_last=True))
+    for stage, softness in enumerate(_SOFTNESS, 1):
+        run.soften(softness)
+        is_last = stage == len(_SOFTNESS)
+        most = settings.max_iterations * stage // len(_SOFTNESS)
+        stop = yield from run.stage(tolerance if is_last else max(tolerance, _STAGE_TOLERANCE), most, is_last)
+        if stop is Stop.CANCELLED:
+            break
     return stop
+
+
+class _Run:
+    def __init__(self, evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled) -> None:
+        self._evaluate = evaluate
+        self._constraints = constraints
+        self._cancelled = cancelled
+        self._stepper = Stepper(evaluate, constraints, start, cancelled)
+        self._first_objective = self._stepper.here.objective
+        self._steps = 0
+        self._failed_escapes = 0
+
+    def soften(self, share: float) -> None:
+        self._stepper.go_on_from(self._evaluate.soften(self._stepper.here, share))
+        self._look_closer(thoroughly=False)
+
+    def stage(self, tolerance: float, most_steps: int, is_last: bool) -> Evaluations:
+        """Steps until the gains fall under the tolerance, or the run has taken so many."""
+        design = self._evaluate.design
+        between_checks = _CHECK_SPREAD_EVERY if self._evaluate.objective == "uniformity" else _CHECK_EVERY
+        gains = deque([inf], maxlen=_WINDOW)
+        while self._steps < most_steps:
+            self._steps += 1
+            gain, distance = self._stepper.advance()
+            gains.append(gain)
+            yield self._stepper.here
+            if self._cancelled():
+                return Stop.CANCELLED
+            is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
+            if is_still or abs(sum(gains)) < _WINDOW * tolerance:
+                if not (is_last and self._look_closer(thoroughly=True)) and not self._escape(tolerance, is_last):
+                    return Stop.SMALL_STEP if is_still and distance else Stop.CONVERGED
+                gains.append(inf)
+            elif self._steps % between_checks == 0:
+                self._look_closer(thoroughly=True)
+        return Stop.ITERATIONS
+
+    def _look_closer(self, thoroughly: bool) -> bool:
+        """Checks the evaluator, and tells whether it was made finer."""
+        evaluate, here = self._evaluate, self._stepper.here
+        is_finer = thoroughly and evaluate.check_resolution(here)
+        is_finer |= evaluate.check_modes(here)
+        if is_finer:
+            self._stepper.go_on_from(evaluate(here.shape))
+            self._look_closer(thoroughly=False)
+        return is_finer
+
+    def _escape(self, tolerance: float, is_last: bool) -> bool:
+        """Leaves a saddle, if this may be one. Once that has failed, only the last stage tries again."""
+        stepper = self._stepper
+        least_gain = _WINDOW * tolerance
+        has_stayed = self._first_objective - stepper.here.objective < least_gain * stepper.here.scale
+        if not (has_stayed or saddle.has_room(stepper)) or (self._failed_escapes and not is_last):
+            return False
+        if trial := saddle.escaped(stepper, self._evaluate, self._constraints, least_gain, self._cancelled):
+            self._stepper = trial
+        self._failed_escapes += not trial
+        return bool(trial)

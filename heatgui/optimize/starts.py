@@ -15,10 +15,27 @@ from heatgui.geometry.arrays import Points, as_pairs, as_points, dot
 from heatgui.geometry.box import INWARD, Box
 from heatgui.optimize.iterate import Cancelled, never
 from heatgui.optimize.limits import effective_limits
-from heatgui.optimize.shape import Ports
 
 OWN = "Yours"  # the name of the start that the user drew
 _MOST_PASSES = 24
+
+
+class Ports(NamedTuple):
+    edges: tuple[int, int]  # of the inlet and the outlet, as in INWARD
+    fixed: tuple[complex, complex] | None
+
+    @classmethod
+    def of(cls, channel: Channel, box: Box) -> "Ports | None":
+        """None for a loop. A port in a corner belongs to the edge that the channel leaves more squarely."""
+        if channel.closed:
+            return None
+        outline = channel.curve.outline
+        places, edges = [], []
+        for place, following in zip(as_points(channel.points)[[0, -1]], outline[[1, -2]], strict=True):
+            squareness = dot(np.array(INWARD), following - place) / abs(following - place)
+            edges.append(int((abs(box.depths(place)) - 1e-5 * box.size * squareness).argmin()))
+            places.append(box.onto_edge(place, edges[-1]))
+        return cls((edges[0], edges[1]), (places[0], places[1]) if channel.ports == "fixed" else None)
 
 
 class Start(NamedTuple):

@@ -3,10 +3,10 @@ import pytest
 from pytest import approx
 
 from heatgui import InputError, check_gradient, load, solve
-from heatgui.optimize import descent_arrows
+from heatgui.optimize import descent_directions
 from heatgui.optimize.constraints import Constraints
 from heatgui.optimize.evaluator import Evaluator
-from heatgui.optimize.repair import fitted
+from heatgui.optimize.shape import Plan, design_with, fitted
 from tests.designs import LAWS, case, changed, channel, loop, rerouted, square_plate, wave
 
 OBJECTIVES = ["target", "peak", "mean", "uniformity"]
@@ -30,9 +30,9 @@ def test_each_objective_under_each_law(objective, law):
 def test_the_optimizers_gradient_matches_independent_solves(objective, law):
     """Ports slide, the length is penalized, and each solve picks its own panels on an exported channel."""
     design = square_plate(wave(law), objective=objective, optimizer={"alpha": 3, "L0": 1})
-    shape = fitted(design, 0.06)
+    shape = fitted(Plan(design), 0.06)
     step = smooth_step(shape)
-    ahead, behind = (solve(shape.moved(e * step).within(design), "fine").objective for e in (2e-3, -2e-3))
+    ahead, behind = (solve(design_with(shape.moved(e * step)), "fine").objective for e in (2e-3, -2e-3))
     assert Evaluator(design)(shape).gradient @ step == approx((ahead - behind) / 4e-3, rel=3e-3)
 
 
@@ -65,7 +65,7 @@ def test_the_limits_rows_are_their_derivatives():
     design = changed(load("pouch"), limits=limits)
     design = rerouted(design, [0.1j, 0.1 + 0.1j, 0.2 + 0.1j, 0.2 + 0.07j, 0.1 + 0.07j, 0.02 + 0.05j, 0.05])
     constraints = Constraints(design)
-    shape = fitted(design, constraints.span)
+    shape = fitted(Plan(design), constraints.span)
     step = 1e-7 * smooth_step(shape)
     step[:5] = step[-5:] = 0  # the rows leave out that the waiver at a port shifts with the arc length
     here, ahead = constraints(shape), constraints(shape.moved(step))
@@ -80,7 +80,7 @@ def test_the_limits_rows_are_their_derivatives():
 
 def test_following_the_arrows_lowers_the_objective():
     design = square_plate(loop())
-    places, arrows = descent_arrows(design, 48)
+    places, arrows = descent_directions(design, 48)
     assert abs(arrows).max() == approx(1)
     behind, ahead = (solve(rerouted(design, places + e * arrows)).J for e in (-0.01, 0.01))
     assert ahead < solve(design).J < behind

@@ -9,8 +9,7 @@ import pytest
 from heatgui import InfeasibleError, InputError, Stop, check_limits, load, optimize, search, solve
 from heatgui.optimize import sweep
 from heatgui.optimize.search.workers import Workers
-from heatgui.optimize.shape import Ports
-from heatgui.optimize.starts import generated_starts
+from heatgui.optimize.starts import Ports, generated_starts
 from tests.designs import case, changed, loop, rerouted, square_plate
 
 POUCH = case("pouch-from-line")

@@ -6,7 +6,7 @@ from pytest import approx
 
 from heatgui import Design, InfeasibleError, InputError, Stop, check_limits, load, optimize, solve
 from heatgui.geometry import templates
-from heatgui.optimize.shape import Ports, Shape
+from heatgui.optimize.shape import Plan, Shape, design_with
 from tests.designs import case, changed, channel, rerouted, square_plate
 from tests.random_designs import random_design
 
@@ -151,10 +151,10 @@ def test_a_bend_that_is_tightest_at_a_port_stays_as_wide_when_it_is_handed_over(
     x = np.linspace(0, 0.3, 26)
     y = np.full(len(x), 0.1)
     y[[0, -1]] += 0.005, -0.005
-    shape = Shape(POUCH.plate.box, [Ports((0, 1), None)], [x + 1j * y])
+    shape = Shape.over(Plan(POUCH), [x + 1j * y], np.zeros(1))
     tightest = [
         abs(curve.curvature(np.linspace(*curve.breaks, 20_000))).max()
-        for curve in (shape.curves[0], shape.within(POUCH).channels[0].curve)
+        for curve in (shape.curves[0], design_with(shape).channels[0].curve)
     ]
     assert tightest[1] == approx(tightest[0], rel=1e-3)
 

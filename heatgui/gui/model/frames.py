@@ -13,7 +13,7 @@ from heatgui.geometry.arrays import Points, Reals
 from heatgui.gui.model.figures import Figures, figures_of, rough_figures_of
 from heatgui.gui.model.picture import VIEWS, Picture, Scale, picture_of, scale_for
 from heatgui.gui.model.profiles import ChannelProfile, profile_of
-from heatgui.optimize import LimitStatus, check_limits, descent_arrows
+from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
 
 _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
@@ -83,7 +83,7 @@ def _add_results(frame: Frame, solution: Solution) -> None:
     else:
         frame.figures = figures_of(solution)
     if request.arrows:
-        frame.arrows = descent_arrows(design)
+        frame.arrows = descent_directions(design)
 
 
 @lru_cache(maxsize=1)  # a draft asks twice

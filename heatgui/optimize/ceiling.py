@@ -1,0 +1,42 @@
+"""The limit on the temperature. Unlike the others it takes a solve, so a step is not put back within it.
+
+Steps aim under it by as much as the last one missed its aim, and pay for what they overshoot.
+"""
+
+from heatgui.optimize.constraints import Linearized
+from heatgui.optimize.constraints.rows import Total
+from heatgui.optimize.evaluator import Evaluation
+
+_BAND = 1e-3  # of the rise: a few times the error of an evaluation
+
+
+def is_cool_enough(evaluation: Evaluation, limit: float | None) -> bool:
+    return limit is None or evaluation.temperature <= limit - _BAND / 2 * evaluation.state.rise
+
+
+class Ceiling:
+    def __init__(self, limit: float, start: Evaluation) -> None:
+        self._limit = limit
+        self._band = _BAND * start.state.rise
+        self._reserve = 0.0  # K
+        self._price = 0.0  # of a band's overshoot, in the objective's unit
+
+    def added_to(self, rows: Linearized, here: Evaluation) -> Linearized:
+        """The rows, with that of the temperature first."""
+        total = Total("max_temperature", self._slack(here.temperature), here.temperature_gradient / -self._band)
+        return Linearized(rows.shape, [total, *rows.totals], rows.local)
+
+    def _slack(self, temperature: float) -> float:
+        return (self._limit - self._reserve - temperature) / self._band - 1
+
+    def set_price(self, multiplier: float) -> None:
+        """A price over the row's multiplier makes the step of the quadratic programme a gain."""
+        self._price = max(1.5 * multiplier, self._price / 2)
+
+    def extra_cost(self, here: Evaluation, there: Evaluation) -> float:
+        """What the overshoot there costs more than that here, judged by the softened temperature that steps follow."""
+        warmed = here.temperature + there.smooth_temperature - here.smooth_temperature
+        return self._price * (max(-self._slack(warmed), 0) - max(-self._slack(here.temperature), 0))
+
+    def learn(self, expected: float, there: Evaluation) -> None:
+        self._reserve = max(there.temperature - expected, self._reserve / 2)

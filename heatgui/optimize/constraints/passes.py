@@ -1,0 +1,97 @@
+"""The rows that keep passes of the channels apart."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from heatgui.geometry.arrays import Indices, Points, Reals, as_columns, cross
+from heatgui.optimize.constraints.margins import Margins, size_pulls
+from heatgui.optimize.constraints.probes import Probes
+from heatgui.optimize.constraints.rows import Rows, worst_samples
+from heatgui.optimize.limits.effective import FORK
+from heatgui.optimize.shape import SAMPLES_PER_SPAN, Shape
+
+_MIDDLE = SAMPLES_PER_SPAN // 2
+_SAME_BEND = 1.5  # spacings along a stretch: nearer points are kept apart by the bend radius
+_IN_LINE = 0.8  # two points whose distance is over this share of that along the channel follow one another
+_FORK_OPENING = 1 / 3.4  # of the distance along the network, so forks open by 33° or more, where FORK allows 29°
+_HIDDEN_BEHIND = 0.7  # spacings: a pass that is so much farther off than another on its side cannot be reached
+
+
+def pass_rows(shape: Shape, probes: Probes, margins: Margins) -> Iterator[Rows]:
+    """From each probe to the nearest point of each pass nearby."""
+    at, limits = shape.samples, margins.limits
+    first, second = _facing_spans(shape, max(limits.pitch, margins.gap), margins.longest_step)
+    probe = (SAMPLES_PER_SPAN * first[:, None] + np.arange(SAMPLES_PER_SPAN)).ravel()
+    z = probes.z[probe]
+    sample, offset = _feet(shape, z, (SAMPLES_PER_SPAN * second + _MIDDLE).repeat(SAMPLES_PER_SPAN))
+    across = z - at.z[sample] - offset * (at.velocity[sample] + offset / 2 * at.bend[sample])
+    distance = np.maximum(abs(across), 1e-9 * margins.band)
+    own, other = at.stretch[probe], at.stretch[sample]
+    apart = at.routes.between(own, probes.s[probe], other, at.s[sample] + offset * at.speed[sample])
+    is_pass = (distance < _IN_LINE * apart) & (apart > np.where(own == other, _SAME_BEND * limits.pitch, margins.gap))
+    at_a_fork = np.where(own == other, np.inf, _FORK_OPENING * apart)
+
+    speed = at.speed[probe]
+    wanted = {"min_spacing": np.maximum(margins.widened(limits.spacing, speed), speed / SAMPLES_PER_SPAN)}
+    if limits.pitch > limits.spacing:
+        widths = shape.plan.widths(shape.sizes)
+        wanted["min_wall"] = margins.widened((widths[own] + widths[other]) / 2 + limits.wall, speed)
+    for key, needed in wanted.items():
+        slack = np.where(is_pass, distance - np.minimum(needed, at_a_fork), np.inf) / margins.band
+        row = worst_samples(slack, 2 * margins.longest_step / margins.band)
+        away = across[row] / (distance[row] * margins.band)
+        columns = [shape.pulls(probes.t[probe[row]], away), shape.pulls(at.t[sample[row]] + offset[row], -away)]
+        if key == "min_wall":
+            by_size = (needed[row] < at_a_fork[row]) / (-2 * margins.band)
+            columns += [size_pulls(shape, stretch[row], by_size) for stretch in (own, other)]
+        yield Rows(key, slack[row], *map(np.hstack, zip(*columns, strict=True)))
+
+
+def _facing_spans(shape: Shape, pitch: float, step: float) -> tuple[Indices, Indices]:
+    """Pairs of spans that a step could bring too close, of which the second is the nearest of its pass to the first."""
+    at = shape.samples
+    middles = at.z[_MIDDLE::SAMPLES_PER_SPAN]
+    span = at.speed.max()
+    squares = cdist(*[as_columns(middles)] * 2, "sqeuclidean")
+    i, j = (squares < (pitch + 2 * step + span) ** 2).nonzero()
+    before, after = shape.indexing.span_neighbours
+    is_nearest = (squares[i, j] <= np.minimum(squares[i, before[j]], squares[i, after[j]])) & (i != j)
+    i, j = i[is_nearest], j[is_nearest]
+
+    first, second = SAMPLES_PER_SPAN * i + _MIDDLE, SAMPLES_PER_SPAN * j + _MIDDLE
+    across = middles[j] - middles[i]
+    side = 2 * i + (cross(at.velocity[first], across) > 0)
+    least = np.full(2 * len(middles), np.inf)
+    np.minimum.at(least, side, abs(across))
+    is_in_sight = abs(across) < np.maximum(least[side] + _HIDDEN_BEHIND * pitch, pitch + 0.8 * span)
+    # Each pair of passes is looked at from the earlier one, but a fork from both.
+    is_at_a_fork = (at.stretch[first] != at.stretch[second]) & (at.apart(first, second) < (FORK + 1) * pitch)
+    kept = is_in_sight & ((i < j) | is_at_a_fork)
+    return i[kept], j[kept]
+
+
+def _feet(shape: Shape, z: Points, sample: Indices) -> tuple[Indices, Reals]:
+    """From a sample near each z, the nearest one on its pass, and the step in t from that to the nearest point."""
+    at, indexing = shape.samples, shape.indexing
+    stretch = at.stretch[sample]
+    first = indexing.first_samples[stretch]
+    count = SAMPLES_PER_SPAN * indexing.counts[stretch]
+    is_loop = shape.plan.is_loop[stretch]
+    inverse = 1 / np.where(at.velocity == 0, at.speed, at.velocity)
+    turn = at.curvature * at.speed
+
+    def offset_from(sample: Indices) -> Reals:
+        """A step of Newton's method."""
+        local = (z - at.z[sample]) * inverse[sample]
+        return local.real / np.maximum(1 - turn[sample] * local.imag, 0.5)
+
+    for farthest in (SAMPLES_PER_SPAN, _MIDDLE):
+        ahead = np.clip(np.rint(SAMPLES_PER_SPAN * offset_from(sample)), -farthest, farthest).astype(int)
+        index = sample + ahead - first
+        sample = first + np.where(is_loop, index % count, np.clip(index, 0, count - 1))
+    half = 0.5 / SAMPLES_PER_SPAN
+    may_go_back = is_loop | (sample > first)
+    may_go_on = is_loop | (sample < first + count - 1)
+    return sample, np.clip(offset_from(sample), -half * (1 + may_go_back), half * (1 + may_go_on))

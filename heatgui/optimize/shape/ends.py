@@ -1,0 +1,98 @@
+"""How a stretch ends: its spline is continued by a reflection of itself.
+
+At a port on an edge the stretch is mirrored in the edge, so it meets the edge square. At any other end it is reflected
+through the end, so it arrives from any direction, without curvature.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.geometry.arrays import Indices, Points, Reals, dot, running_sum
+from heatgui.geometry.sheet import Sheet
+
+_SMOOTH_JOINT = np.radians(16)  # a polygon that stands for an arc turns by less at each corner, so ports slide on
+_IN_A_CORNER = 1e-5  # of the sheet's size: a port that is this near two sides may belong to either
+
+# Three control points lie at and beyond an end. Each is a sum of the three handles nearest to that end, and of their
+# reflections. The first is placed so that the spline, which weighs five points as 1:26:66:26:1, ends on the handle.
+OWN_SHARES = np.array([[186, -52, -2], [132, 0, 0], [132, 0, 0]]) / 132
+REFLECTED_SHARES = np.array([[54, -52, -2], [-132, 132, 0], [-132, 0, 132]]) / 132
+
+
+def reflected(v: Points, inward: Points | complex) -> Points:
+    """Vectors, mirrored in an edge with this inward normal; or reversed, where that is 0."""
+    return np.where(inward == 0, -v, -inward * inward * v.conj())
+
+
+def continued(z: Points, inward: Points, reach: int) -> Points:
+    """The points of a stretch with so many more before and after them. `inward` holds the normals of both ends."""
+    before = after = z[:0]
+    while len(before) < reach:
+        onward = np.concatenate([z[1:], after])[:reach]
+        backward = np.concatenate([before, z[:-1]])[::-1][:reach]
+        before = z[0] + reflected(onward - z[0], inward[0])[::-1]
+        after = z[-1] + reflected(backward - z[-1], inward[1])
+    return np.concatenate([before, z, after])
+
+
+class Seats(NamedTuple):
+    """Where some ports sit on their tracks."""
+
+    places: Points
+    inward: Points
+    curvature: Reals  # of the edge, positive where the metal bulges
+    along: Reals  # the length of track before the port
+
+
+class Tracks:
+    """For each of some ports, the sides of the edge along which it can slide without passing a corner."""
+
+    def __init__(self, sheet: Sheet, places: Points, headings: Points) -> None:
+        self._sides = sides = sheet.sides
+        runs = [_smooth_run(sheet, _side_of_port(sheet, *port)) for port in zip(places, headings, strict=True)]
+        self._side = np.array([side for run in runs for side in run], int)
+        self._port = np.arange(len(runs)).repeat(np.array([len(run) for run in runs], int))
+        self._firsts = self._port.searchsorted(np.arange(len(runs)))
+        before = running_sum(sides.lengths[self._side])
+        self._before = before[:-1] - before[self._firsts][self._port]
+        self.lengths = np.bincount(self._port, sides.lengths[self._side], len(runs))
+        self.is_endless = _is_smooth(sheet, self._side[self._firsts])
+
+    def seats(self, places: Points) -> Seats:
+        """The point of each port's track that is nearest to its place."""
+        sides = self._sides
+        z = places[self._port]
+        t = sides.foot(self._side, z)
+        feet = sides.at(self._side, t)
+        nearest = np.lexsort((abs(feet - z), self._port))[self._firsts]
+        side = self._side[nearest]
+        t = t[nearest]
+        lengths = sides.lengths[side]
+        along = self._before[nearest] + t * lengths
+        return Seats(feet[nearest], sides.left_normal(side, t), sides.turn[side] / lengths, along)
+
+
+def _side_of_port(sheet: Sheet, place: complex, heading: complex) -> int:
+    """A port in a corner belongs to the side that the channel leaves more squarely."""
+    sides = sheet.sides
+    every = np.arange(len(sides))
+    t = sides.foot(every, np.full(len(sides), place))
+    squareness = dot(sides.left_normal(every, t), np.array(heading / abs(heading)))
+    return int((abs(sides.at(every, t) - place) - _IN_A_CORNER * sheet.size * squareness).argmin())
+
+
+def _is_smooth(sheet: Sheet, side: Indices | int) -> Reals:
+    """Whether a side begins without a corner."""
+    return abs(sheet.corner_turns[side]) < _SMOOTH_JOINT
+
+
+def _smooth_run(sheet: Sheet, side: int) -> Sequence[int]:
+    first = side
+    while _is_smooth(sheet, first) and sheet.previous_side[first] != side:
+        first = sheet.previous_side[first]
+    run = [first]
+    while (following := sheet.next_side[run[-1]]) != first and _is_smooth(sheet, following):
+        run.append(following)
+    return run
