@@ -4,10 +4,11 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from importlib.metadata import version
 from math import isfinite
-from typing import NoReturn
+from typing import NoReturn, get_args
 
 from heatgui.cli import commands
 from heatgui.cli.printing import Report
+from heatgui.design import Optimizer
 from heatgui.errors import InputError
 from heatgui.formats.exports import UNITS
 from heatgui.messages import Message
@@ -71,7 +72,7 @@ def _add_outputs(command: ArgumentParser) -> None:
 def _add_optimizer(command: ArgumentParser) -> None:
     _add_export(command, "--history", help="export the objective and length of each iterate, as CSV")
     add = command.add_argument
-    add("--method", choices=("sqp", "cg", "steepest"), help="in place of optimizer.method")
+    add("--method", choices=get_args(Optimizer.model_fields["method"].annotation), help="in place of optimizer.method")
     add("--starts", type=int, metavar="N", help="in place of optimizer.starts")
 
 

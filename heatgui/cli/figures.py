@@ -6,14 +6,35 @@ from heatgui.cli.printing import Report
 from heatgui.optimize import check_limits
 from heatgui.solver import Solution
 from heatgui.solver.chebyshev import ChebyshevSolution
+from heatgui.solver.results import ChannelResult, StretchResult
+
+_DECIMALS_OF_A_PLACE = 12  # so that a port on the edge x = 0 is not at 1e-18
 
 
 def figures(solution: Solution | ChebyshevSolution, probes: list[complex]) -> Report:
-    names = ("J", "objective", "mean", "max", "min", "std", "length")
-    return {name: getattr(solution, name) for name in names} | {
+    design = solution.design
+    names = ("mean", "max", "min", "std", "hottest_cell", "cell_spread", "length")
+    return {
+        "J": solution.J,
+        "objective_name": design.objective,
+        "objective": solution.objective,
+        **{name: getattr(solution, name) for name in names},
         "probes": solution.probe(np.array(probes, complex)).tolist(),
-        "channels": [channel._asdict() for channel in solution.channels],
+        "cells": [cell._asdict() for cell in solution.cells],
+        "channels": [_channel(channel) for channel in solution.channels],
         "seconds": solution.seconds,
-        "broken_limits": [status.key for status in check_limits(solution.design) if not status.held],
+        "broken_limits": [status.key for status in check_limits(design) if not status.held],
         "warnings": list(solution.warnings),
+    }
+
+
+def _channel(channel: ChannelResult) -> Report:
+    return channel._asdict() | {"stretches": [_stretch(stretch) for stretch in channel.stretches]}
+
+
+def _stretch(stretch: StretchResult) -> Report:
+    ends = {"start": stretch.start, "end": stretch.end}
+    return {
+        **{name: [round(value, _DECIMALS_OF_A_PLACE) + 0.0 for value in place] for name, place in ends.items()},
+        **{name: getattr(stretch, name) for name in ("length", "flow_rate", "velocity", "heat", "outlet")},
     }

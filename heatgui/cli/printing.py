@@ -1,24 +1,29 @@
-"""A command's report, as one JSON object or as a short table."""
+"""A command's report, as one JSON object or as short tables."""
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
+
+from heatgui.design import OBJECTIVES
 
 Report = dict[str, Any]
 
 _UNITS = {
-    **dict.fromkeys(("mean", "max", "min", "outlet", "probes"), "°C"),
+    **dict.fromkeys(("mean", "max", "min", "outlet", "probes", "hottest_cell", "temperature"), "°C"),
     **dict.fromkeys(("J", "J_start"), "K²·m²"),
-    "std": "K",
-    "length": "m",
-    "heat": "W",
+    **dict.fromkeys(("std", "cell_spread"), "K"),
+    **dict.fromkeys(("length", "start", "end", "x", "y", "centre", "diameter"), "m"),
+    **dict.fromkeys(("heat", "power"), "W"),
     "gamma": "W/(m·K)",
     "capacity_rate": "W/K",
+    "resistance": "K/W",
     "pressure_drop": "Pa",
+    "flow_rate": "m³/s",
+    "velocity": "m/s",
 }
-_SENTENCES = ("notes", "warnings")
+_SENTENCES = {"notes": "Note", "warnings": "Warning"}
 
 
 def show(report: Report, as_json: bool) -> None:
@@ -32,30 +37,53 @@ def tell(text: str) -> None:
 
 
 def _lines(report: Report) -> Iterator[str]:
-    units = {} if "unit" in report else _UNITS  # a file that was inspected has a unit of its own
-    plain = {key: value for key, value in report.items() if key not in _SENTENCES and value not in (None, [])}
-    tables = {key: rows for key, rows in plain.items() if isinstance(rows, list) and isinstance(rows[0], dict)}
-    yield from _aligned(
-        [[key, f"{_text(value)} {units.get(key, '')}"] for key, value in plain.items() if key not in tables]
+    units = _units_in(report)
+    given = {key: value for key, value in report.items() if key not in _SENTENCES and value not in (None, [])}
+    single = [[key, f"{_text(value)} {units.get(key, '')}"] for key, value in given.items() if not _is_table(value)]
+    blocks = [single] if single else []
+    for key, value in given.items():
+        blocks += _tables(key, value, units) if _is_table(value) else []
+    if blocks:
+        yield "\n\n".join(map(_aligned, blocks))
+    for key, heading in _SENTENCES.items():
+        yield from (f"{heading}: {_text(sentence)}" for sentence in report.get(key, ()))
+
+
+def _units_in(report: Report) -> Mapping[str, str]:
+    if "unit" in report:  # a file that was inspected has a unit of its own
+        return {}
+    if "objective_name" in report:
+        return _UNITS | {"objective": OBJECTIVES[report["objective_name"]].unit}
+    return _UNITS
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+
+
+def _tables(title: str, rows: list[Report], units: Mapping[str, str]) -> Iterator[list[list[str]]]:
+    """Yields the table of these rows, and then those inside its rows. An inner one of one row would only repeat."""
+    columns = dict.fromkeys(
+        key for row in rows for key, value in row.items() if value not in (None, "", []) and not _is_table(value)
     )
-    for key, rows in tables.items():
-        columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
-        header = [key, *(f"{column} ({units[column]})" if column in units else column for column in columns)]
-        if len(plain) > 1:
-            yield ""
-        yield from _aligned([header, *([str(i), *(_text(row[c]) for c in columns)] for i, row in enumerate(rows, 1))])
-    for key in _SENTENCES:
-        yield from (f"{key[:-1].capitalize()}: {sentence}" for sentence in report.get(key, ()))
+    header = [title, *(f"{column} ({units[column]})" if column in units else column for column in columns)]
+    yield [header, *([str(i), *(_text(row.get(column)) for column in columns)] for i, row in enumerate(rows, 1))]
+    for i, row in enumerate(rows, 1):
+        for key, inner in row.items():
+            if _is_table(inner) and len(inner) > 1:
+                yield from _tables(f"{key} of {i}", inner, units)
 
 
 def _text(value: Any) -> str:
     if isinstance(value, list | tuple):
-        return ", ".join(map(_text, value))
-    text = f"{value:.6g}" if isinstance(value, float) else "-" if value is None else str(value)
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+        return ", ".join(f"({_text(part)})" if isinstance(part, list | tuple) else _text(part) for part in value)
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    if value is None:
+        return "-"
+    return "".join(letter if letter.isprintable() else " " for letter in str(value))
 
 
-def _aligned(rows: list[list[str]]) -> Iterator[str]:
+def _aligned(rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
