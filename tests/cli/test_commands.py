@@ -24,6 +24,8 @@ def test_every_example_solves_without_a_warning(ask, name):
     report = ask("solve", name)
     assert report["min"] < report["mean"] < report["max"]
     assert not report["warnings"]
+    is_as_published = name.startswith("paper") or name == "panel"
+    assert is_as_published or not report["broken_limits"]
 
 
 def test_the_table_has_units(capsys):
@@ -31,6 +33,27 @@ def test_the_table_has_units(capsys):
     table = capsys.readouterr().out
     assert f"{solve(load('pouch')).max:.6g} °C" in table
     assert "pressure_drop (Pa)" in table
+
+
+def test_cells_and_stretches_are_listed(ask):
+    report = ask("solve", "module-branched")
+    temperatures = {cell["name"]: cell["temperature"] for cell in report["cells"]}
+    assert report["objective"] == approx(temperatures["C10"], abs=1e-3)
+    assert report["hottest_cell"] == temperatures["C10"]
+    assert report["cell_spread"] == approx(temperatures["C10"] - min(temperatures.values()))
+    stretches = report["channels"][0]["stretches"]
+    assert sum(stretch["heat"] for stretch in stretches) == approx(11 * 40 + 70)
+    (inlet,) = (stretch for stretch in stretches if stretch["start"] == [0, 0.055])
+    assert (inlet["flow_rate"], inlet["velocity"]) == approx((5e-5, 5e-5 / (0.015 * 0.003)))
+
+
+def test_only_a_channel_with_branches_gets_a_table_of_stretches(capsys):
+    main(["solve", "module-branched"])
+    branched = capsys.readouterr().out
+    assert "stretches of 1" in branched and "temperature (°C)" in branched
+    main(["solve", "pouch"])
+    plain = capsys.readouterr().out
+    assert "stretches" not in plain and "cell" not in plain
 
 
 def test_optimize_writes_what_it_reports(ask, tmp_path):
