@@ -15,8 +15,11 @@ def with_values(design: Design, changes: dict[int, dict[str, Any]]) -> Design:
     return design.replace(cells=tuple(cells))
 
 
-def pasted(design: Design, text: str, row: int, column: int) -> Design:
-    """Puts a block from a spreadsheet into the table, with its first entry at this row and column."""
+def pasted(design: Design, text: str, row: int, column: int, decimal_mark: str) -> Design:
+    """Puts a block from a spreadsheet into the table, with its first entry at this row and column.
+
+    The system's `decimal_mark` settles a number such as 1,234 where no other does.
+    """
     from heatgui.formats.cells import pasted_numbers
 
     lines = [line.split("\t") for line in text.rstrip("\r\n").splitlines()]
@@ -31,7 +34,8 @@ def pasted(design: Design, text: str, row: int, column: int) -> Design:
         sizes = {"rows": len(lines), "columns": max(map(len, lines)), "free_rows": len(design.cells) - row}
         raise InputError(Message("paste_too_large", template, free_columns=len(fields), **sizes))
     names = [[line.pop(0).strip()] if column == 0 else [] for line in lines]
-    numbers = pasted_numbers("\n".join("\t".join(line) for line in lines)) if any(lines) else [[] for _ in lines]
+    rest = "\n".join("\t".join(line) for line in lines)
+    numbers = pasted_numbers(rest, decimal_mark) if any(lines) else [[] for _ in lines]
     if len(numbers) != len(lines):
         raise InputError(Message("paste_has_gaps", "the copied block has rows without a number; fill them in"))
     entries = (dict(zip(fields, name + values, strict=False)) for name, values in zip(names, numbers, strict=True))

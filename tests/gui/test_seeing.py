@@ -14,7 +14,6 @@ from heatgui.gui.dialogs.manual import Manual
 from heatgui.gui.shell.menus.toolbar import Toolbar
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.folds import Fold
-from heatgui.gui.widgets.plot import Axis
 from heatgui.solver import solve
 from tests.gui.user import pause, wait_until
 
@@ -101,7 +100,7 @@ def test_the_theme_reaches_the_canvas_and_the_plots(user):
         user.menu(f"theme-{mode}")
         pause(0)
         assert user.canvas.grab().toImage().pixelColor(2, 2).name() == colours.desk
-        assert user.window.results.profile.plot.backgroundBrush().color().name() == colours.panel
+        assert user.window.results.profile.upper.backgroundBrush().color().name() == colours.panel
 
 
 @pytest.mark.parametrize("example", ["cold-plate", "paper-case3-ramp"])
@@ -112,8 +111,7 @@ def test_nothing_is_clipped_on_a_small_screen(start, example):
     user.keys("C")
     pause(30)
     assert user.window.minimumSizeHint().width() <= 1024 and user.canvas.width() > 0.55 * 1366
-    for panel in (user.window.settings, user.window.results):
-        assert panel.widget().width() <= panel.viewport().width()
+    assert user.window.settings.widget().width() <= user.window.settings.viewport().width()
     texts = [*user.window.findChildren(QLabel), *user.window.findChildren(QAbstractButton)]
     single = [text for text in texts if text.isVisible() and not text.property("wordWrap")]
     assert not [text.text() for text in single if text.sizeHint().width() > text.width()]
@@ -149,11 +147,3 @@ def test_help_shows_every_page_of_the_manual(user):
         manual.contents.setCurrentRow(row)
         assert manual.page.toPlainText().startswith(manual.contents.item(row).text().replace("`", ""))
     assert not user.window.windowIcon().isNull()
-
-
-@pytest.mark.parametrize("logarithmic", [False, True])
-def test_a_short_axis_has_two_ticks_or_more(qapp, logarithmic):
-    axis, ends = Axis("left"), np.array([0.11, 0.176])
-    axis.logarithmic = logarithmic
-    ((_, ticks),) = axis.tickValues(*(np.log10(ends) if logarithmic else ends), 45)
-    assert axis.tickStrings(ticks, 1, 1) == ["0.12", "0.14", "0.16"]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QSpinBox, QWi
 from heatgui.design import Design
 from heatgui.errors import HeatguiError, InputError
 from heatgui.formats import exports, files
+from heatgui.formats.exports import step
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.model.document import Document
@@ -98,7 +99,9 @@ class ExportDialog(Dialog):
         if kind.what == "history" and not self._state.curve:
             return "There is no run yet."
         try:
-            pass  # PENDING
+            exports.check_design(design, kind)
+            if kind.what == "solid":
+                step.check_installed()
         except InputError as error:
             return self._preferences.units.explain(error)
         return ""

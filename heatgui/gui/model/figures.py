@@ -71,8 +71,8 @@ def rough_figures_of(solution: Solution, field: Reals, on_channels: Reals) -> Fi
 
 def _values(solution: Solution, low: float, high: float) -> dict[str, float | None]:
     return {
-        "hottest_cell": getattr(solution, "hottest_cell", None),  # PENDING
-        "cell_spread": getattr(solution, "cell_spread", None),  # PENDING
+        "hottest_cell": solution.hottest_cell,
+        "cell_spread": solution.cell_spread,
         "peak": high,
         "mean": solution.mean,
         "spread": high - low,

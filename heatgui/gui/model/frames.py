@@ -15,6 +15,7 @@ from heatgui.gui.model.picture import VIEWS, Picture, Scale, picture_of, scale_f
 from heatgui.gui.model.profiles import ChannelProfile, profile_of
 from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
+from heatgui.solver.results import CellResult
 
 _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
 
@@ -40,7 +41,7 @@ class Frame:
     channels: tuple[ChannelResult, ...] = ()
     limits: tuple[LimitStatus, ...] = ()
     profiles: list[ChannelProfile] = field(default_factory=list)
-    cells: tuple = ()
+    cells: tuple[CellResult, ...] = ()
     arrows: tuple[Points, Points] | None = None
     fault: InputError | None = None  # why there is no solution, if there is a channel
 
@@ -71,10 +72,10 @@ def render(request: Request) -> Frame:
 
 def _add_results(frame: Frame, solution: Solution) -> None:
     request, design = frame.request, solution.design
-    frame.channels, frame.limits = solution.channels, check_limits(design)
+    frame.channels, frame.limits = solution.channels, check_limits(design, solution)
     if request.start is not None and request.start is not design:
         frame.start = _figures_at_start(request.start)
-    frame.cells = getattr(solution, "cells", ())  # PENDING
+    frame.cells = solution.cells
     frame.profiles = [profile_of(solution, i, 150 if request.draft else 600) for i in range(len(design.channels))]
     if request.draft:
         on_channels = np.concatenate([profile.plate for profile in frame.profiles])
@@ -93,9 +94,9 @@ def _values(design: Design, solution: Solution | None, view: str, pixels: int) -
     if view == "heat":
         return heat_flux(design, columns, rows)
     if solution and view == "temperature":
-        return solution.field(columns, rows)
+        return solution.field(columns, rows, filled=True)
     target = design.target.sample(box, *box.pixel_centres(columns, rows))
-    return solution.field(columns, rows) - target if solution and view == "error" else target
+    return solution.field(columns, rows, filled=True) - target if solution and view == "error" else target
 
 
 @lru_cache(maxsize=32)

@@ -12,7 +12,7 @@ from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
 from heatgui.messages import Message
-from heatgui.optimize import Iterate, SearchProgress, optimize, search
+from heatgui.optimize import Iterate, SearchProgress, balance, optimize, search
 
 USUAL_STARTS = 12
 _SHOW_EVERY = 70  # ms at least
@@ -74,7 +74,7 @@ class Runner(QObject):
         self._start(_SEARCH, _search_from_several_starts)
 
     def balance(self) -> None:
-        self._start("Balance the flow", optimize)  # PENDING
+        self._start("Balance the flow", balance)
 
     def set_paused(self, paused: bool) -> None:
         self._task.set_paused(paused)

@@ -114,8 +114,9 @@ class CellTable(QTableView):
     def paste(self) -> None:
         """Fills the table from the current entry on, from the clipboard."""
         text = QGuiApplication.clipboard().text()
+        mark = self.locale().decimalPoint()
         corner = min(((index.row(), index.column()) for index in self.selectedIndexes()), default=(0, 1))
-        self._document.attempt("Paste into the cells", lambda design: cell_values.pasted(design, text, *corner))
+        self._document.attempt("Paste into the cells", lambda design: cell_values.pasted(design, text, *corner, mark))
 
     def _copy(self) -> None:
         rows: dict[int, list[str]] = {}

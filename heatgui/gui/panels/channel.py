@@ -8,6 +8,7 @@ from heatgui.design import Channel, ConstantCoolant, Duct, FlowingCoolant, Fluid
 from heatgui.editing import paths, switches
 from heatgui.editing.channel_item import ChannelItem
 from heatgui.flow import capacity_rate_of, flow_of
+from heatgui.flow.passage import LAMINAR_UP_TO, TURBULENT_FROM
 from heatgui.gui.model.document import Document
 from heatgui.gui.panels.form import Condition, Form
 from heatgui.gui.panels.rows import Binding, at
@@ -32,12 +33,12 @@ _CHANNEL = Channel.parameters()
 _DUCT = Duct.parameters()
 
 
-def fill(form: Form, commands: Commands, section_view: QWidget) -> None:
+def fill(form: Form, commands: Commands, section_picture: QWidget) -> None:
     document = form.subject.document
     _add_chooser(form, commands)
     form.choice(_CHANNEL["ports"], at("ports"), _PORTS, lambda channel: not channel.closed)
     _add_duct(form, document)
-    form.add(section_view, _has("duct", "build"))
+    form.add(section_picture, _has("duct", "build"))
     _add_fluid(form)
     add_coolant(form)
     form.note(_regime)
@@ -128,5 +129,10 @@ def _as_built(document: Document, name: str, channel: Channel) -> float:
 
 
 def _regime(channel: Channel) -> str:
-    flow = flow_of(channel, channel.coolant.inlet) if channel.duct else None
-    return f"Re {flow.reynolds[0]:.0f}, {abs(flow.velocities[0]):.2g} m/s" if flow else ""
+    """Describes the flow at the inlet."""
+    if not channel.duct:
+        return ""
+    flow = flow_of(channel, channel.coolant.inlet)
+    reynolds = flow.reynolds[0]
+    regime = "laminar" if reynolds <= LAMINAR_UP_TO else "transitional" if reynolds < TURBULENT_FROM else "turbulent"
+    return f"Re {reynolds:.0f}, {regime}, {abs(flow.velocities[0]):.2g} m/s"

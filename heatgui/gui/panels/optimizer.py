@@ -8,7 +8,12 @@ from heatgui.gui.panels.form import Condition, Form, always
 from heatgui.gui.panels.rows import Binding, Fallback, at
 from heatgui.optimize import effective_limits
 
-_METHODS = {"sqp": "SQP, holds limits", "cg": "Conjugate gradient", "steepest": "Steepest descent"}
+_METHODS = {
+    "sqp": "SQP, holds limits",
+    "cg": "Conjugate gradient",
+    "steepest": "Steepest descent",
+    "balance": "Balance the flow",
+}
 _SHORT_LABELS = {  # the section's title says that they are limits
     "max_length": "Max. length",
     "min_bend_radius": "Min. bend radius",
@@ -66,7 +71,10 @@ def fill_optimizer(form: Form) -> None:
 
 def add_method(form: Form) -> None:
     form.choice(_OPTIMIZER["method"], at("optimizer", "method"), _METHODS)
-    form.note(lambda design: "" if design.optimizer.method == "sqp" else "This method ignores the limits.", "warning")
+    form.note(
+        lambda design: "" if design.optimizer.method in ("sqp", "balance") else "This method ignores the limits.",
+        "warning",
+    )
 
 
 def add_penalty_and_smoothing(form: Form) -> None:

@@ -11,7 +11,7 @@ from heatgui.gui.panels import channel, heat, optimizer, paper, plate
 from heatgui.gui.panels.cell_table import CellTable
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
-from heatgui.gui.panels.section_view import SectionView
+from heatgui.gui.panels.section_picture import SectionPicture
 from heatgui.gui.panels.subjects import ChannelSubject, Subject
 from heatgui.gui.widgets.basic import STRETCH, column
 from heatgui.gui.widgets.commands import Commands
@@ -37,7 +37,7 @@ class SettingsPanel(SidePanel):
         current_channel = ChannelSubject(document, status)
         forms = {title: Form(current_channel if title == "Channel" else design, preferences) for title in _TITLES}
         cells = CellTable(document, live, status)
-        section = SectionView(current_channel, live, preferences)
+        section = SectionPicture(design, current_channel, preferences)
         plate.fill(forms["Plate"], commands)
         heat.fill_source(forms["Heat source"], commands, live, cells)
         channel.fill(forms["Channel"], commands, section)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 from heatgui.gui.model.frames import Frame
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets.basic import scaled_font, tip
+from heatgui.solver import ChannelResult
 
 _COLUMNS = {  # by the fields of a stretch's result
     "flow_rate": ("Flow", "m³/s"),
@@ -36,7 +37,7 @@ class FlowTable(QTableWidget):
         stretches = {
             _number(i, j, channels): stretch
             for i, channel in enumerate(channels)
-            for j, stretch in enumerate(getattr(channel, "stretches", ()))  # PENDING
+            for j, stretch in enumerate(channel.stretches)
         }
         self.setHorizontalHeaderLabels([f"{name}\n{units.shown(unit)[0]}" for name, unit in _COLUMNS.values()])
         self.setRowCount(len(stretches))
@@ -52,7 +53,7 @@ class FlowTable(QTableWidget):
                 self.setItem(row, column, item)
 
 
-def _number(channel: int, stretch: int, channels: tuple) -> str:
+def _number(channel: int, stretch: int, channels: tuple[ChannelResult, ...]) -> str:
     if len(channels) == 1:
         return str(stretch + 1)
     return f"{channel + 1}.{stretch + 1}" if len(channels[channel].stretches) > 1 else str(channel + 1)
