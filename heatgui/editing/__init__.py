@@ -1,1 +1,4 @@
-"""Edits as functions from a design to a new one. They know no Qt, and raise InputError for a bad result."""
+"""Edits as functions from a design to a new one. They know no Qt.
+
+The edits of shapes return unchecked designs, since a faulty drawing is kept for the user to mend: see `drafts`.
+"""

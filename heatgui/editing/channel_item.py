@@ -1,130 +1,245 @@
-"""A channel as a shape to edit. Whatever is done to it, its ports stay on the plate's edges."""
+"""A channel or one of its branches as a shape to edit. Ports stay on the outline, and junctions on their lines."""
 
 from dataclasses import dataclass
+from typing import ClassVar, Self
 
 import numpy as np
 
 from heatgui.design import Channel, Design
-from heatgui.editing import paths
+from heatgui.design.line import Line
+from heatgui.editing import junctions, paths
+from heatgui.editing.edges import onto_outline, within_outline
 from heatgui.editing.items import MOST_HANDLES, Item, Mapping, feet
-from heatgui.geometry.arrays import Points, Reals, as_pairs, as_points, dot, running_sum
-from heatgui.geometry.box import INWARD
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Points, as_pairs, as_points, running_sum
+from heatgui.geometry.box import Box
+from heatgui.geometry.curve import Curve
+from heatgui.geometry.sheet import Sheet
+from heatgui.messages import Message
+
+_CATCH = 0.025  # of the plate's size: an end that may lie anywhere joins a line that is this near
 
 
 @dataclass(frozen=True)
 class ChannelItem(Item):
-    noun = "channel"
+    """Its points are those of the channel's own line. Moved or scaled as a whole, it takes its branches along."""
+
+    line: int = 0  # i + 1 for branch i
+    noun: ClassVar[str] = "channel"
     home = ("channels",)
 
-    def value(self, design: Design) -> Channel:
-        return paths.get(design, self.path)
+    def channel(self, design: Design) -> Channel:
+        return design.channels[self.index]
+
+    def with_channel(self, design: Design, channel: Channel) -> Design:
+        return paths.put_unchecked(design, ("channels", self.index), channel)
 
     def changed(self, design: Design, **changes: object) -> Design:
-        return paths.put(design, self.path, self.value(design).replace(**changes))
+        return self._with_own_line(design, junctions.with_line(self.channel(design), self.line, **changes))
+
+    def _with_own_line(self, design: Design, channel: Channel) -> Design:
+        """The other lines follow this one."""
+        return self.with_channel(design, junctions.rejoined(self.channel(design), channel, self.line))
+
+    def curve(self, design: Design) -> Curve:
+        return junctions.curve_of(self.channel(design), self.line)
 
     def points(self, design: Design) -> Points:
-        channel = self.value(design)
-        z = as_points(channel.points)
-        return z[:-1] if channel.closed and z[0] == z[-1] else z
-
-    def value_through(self, design: Design, z: Points) -> Channel:
-        channel = self.value(design)
-        return channel.replace(points=as_pairs(z), corners=[i % len(z) for i in channel.corners])
+        line: Line = self.value(design)
+        z = as_points(line.points)
+        return z[:-1] if line.is_loop and z[0] == z[-1] else z
 
     def outline(self, design: Design) -> Points:
-        return self.value(design).curve.outline
+        return self.curve(design).outline
 
-    def outline_through(self, design: Design, z: Points) -> Points:
-        return unchecked_outline(self.value(design), z)
+    def box(self, design: Design) -> Box:
+        return Box.around(np.concatenate([curve.outline for curve in junctions.curves_of(self.channel(design))]))
+
+    def width(self, design: Design) -> float:
+        """The inner width or diameter of this line; 0 without a duct."""
+        duct = self.channel(design).duct
+        return duct.breadth if duct else 0.0
 
     def is_dense(self, design: Design) -> bool:
         return len(self.value(design).points) > MOST_HANDLES
 
-    def ports(self, design: Design) -> list[int]:
-        channel = self.value(design)
-        return [] if channel.closed else [0, len(channel.points) - 1]
+    def ends(self, design: Design) -> list[int]:
+        """The indices of its first and last points. A loop has none."""
+        line: Line = self.value(design)
+        return [] if line.is_loop else [0, len(line.points) - 1]
+
+    def role_of(self, design: Design, index: int) -> str:
+        """What one of its points is: "inlet", "outlet", "junction" or "point"."""
+        if index not in self.ends(design):
+            return "point"
+        if (self.line, index) == (0, 0):
+            return "inlet"
+        return "outlet" if (self.line, int(index > 0)) in junctions.ports_of(self.channel(design)) else "junction"
 
     def handles(self, design: Design) -> list[int]:
-        return super().handles(design) or self.ports(design)
+        return super().handles(design) or self.ends(design)
 
     def neighbours(self, design: Design, index: int) -> list[int]:
-        around, closed = super().neighbours(design, index), self.value(design).closed
-        return [other for other in around if closed or abs(other - index) == 1]
+        is_loop = self.value(design).is_loop
+        return [other for other in super().neighbours(design, index) if is_loop or abs(other - index) == 1]
 
     def is_corner(self, design: Design, index: int) -> bool:
         return self.value(design).shape == "polyline" or index in self.value(design).corners
 
-    def points_with_one_at(self, design: Design, index: int, place: complex) -> Points:
-        box, z = design.plate.box, self.points(design)
-        if index not in self.ports(design):
-            return super().points_with_one_at(design, index, complex(box.clip(np.array(place))))
-        return self._with_port_at(design, z, index, box.onto_edge(place))
+    def has_free_points(self, design: Design) -> bool:
+        return True
 
-    def points_mapped(self, design: Design, mapping: Mapping) -> Points:
-        box, before = design.plate.box, self.points(design)
-        z = mapping(before)
-        for port in self.ports(design):
-            inward = INWARD[box.nearest_edge(before[port])] * box.size
-            turned = np.diff(mapping(before[port] + np.array([0, inward])))
-            edge = int(dot(np.array(INWARD), turned).argmax())
-            z = self._with_port_at(design, z, port, box.onto_edge(z[port], edge))
-        return z
+    def with_points(self, design: Design, z: Points) -> Design:
+        return self.changed(design, points=as_pairs(z), corners=tuple(i % len(z) for i in self.value(design).corners))
 
-    def _with_port_at(self, design: Design, z: Points, port: int, place: complex) -> Points:
-        """Among many points, the port takes its neighbours along."""
-        moved = z.copy()
-        if self.is_dense(design):
-            s, shift = running_sum(abs(np.diff(z))), place - z[port]
-            reach = min(max(4 * abs(shift), 0.15 * design.plate.box.size), s[-1])
-            moved += shift * bump(abs(s - s[port]) / reach)
-        moved[port] = place
-        return moved
+    def with_point_at(self, design: Design, index: int, place: complex) -> Design:
+        if index in self.ends(design):
+            end = int(index > 0)
+            place = self.seat_for(design, end, place)
+            return self._with_own_line(design, junctions.with_end_at(self.channel(design), self.line, end, place))
+        z = self.points(design).copy()
+        z[index] = within_outline(design.plate.sheet, place)
+        return self.with_points(design, z)
+
+    def seat_for(self, design: Design, end: int, place: complex, keeps_host: bool = False) -> complex:
+        """The place near this one at which an end can lie: on another line or on the outline, whichever is nearer."""
+        channel, sheet = self.channel(design), design.plate.sheet
+        joints = [joint for joint in junctions.joints_of(channel) if (joint.line, joint.end) == (self.line, end)]
+        hosts = [joint.host for joint in joints if joint.host_end is None]
+        followers = {joint.host for joint in joints if joint.host_end is not None}
+        is_inlet = (self.line, end) == (0, 0) or any((joint.host, joint.host_end) == (0, 0) for joint in joints)
+        curves = junctions.curves_of(channel)
+        if hosts and keeps_host:
+            return junctions.foot_on(curves[hosts[0]], place)
+        place = within_outline(sheet, place)
+        is_fork = bool(followers) and not hosts and not is_inlet
+        lies_anywhere = channel.ports == "face" or is_fork
+        seats = [] if lies_anywhere else [onto_outline(sheet, place)]
+        if not is_inlet:
+            others = (curve for line, curve in enumerate(curves) if line != self.line and line not in followers)
+            seats += [junctions.foot_on(curve, place) for curve in others]
+        seat = min(seats, key=lambda seat: abs(seat - place), default=place)
+        return place if lies_anywhere and abs(seat - place) > _CATCH * sheet.size else seat
+
+    def mapped(self, design: Design, mapping: Mapping) -> Design:
+        before = channel = self.channel(design)
+        for line, own in enumerate(before.lines):
+            channel = junctions.with_line(channel, line, points=as_pairs(mapping(as_points(own.points))))
+        for line, end in junctions.edge_ports(before):
+            port = _mapped_port(design.plate.sheet, junctions.place_of(before, line, end), mapping)
+            channel = junctions.with_end_at(channel, line, end, port)
+        return self.with_channel(design, junctions.rejoined(before, channel))
 
     def with_point_added(self, design: Design, place: complex) -> tuple[Design, int]:
-        channel, z = self.value(design), self.points(design)
-        through = np.append(z, z[0]) if channel.closed else z
-        if channel.shape == "polyline":
-            path, index_of_side = through, np.arange(len(through))
+        line, curve, z = self.value(design), self.curve(design), self.points(design)
+        through = np.append(z, z[0]) if line.is_loop else z
+        if line.shape == "polyline":
+            polyline, index_of_side = through, np.arange(len(through))
         else:  # a spline's parameter is the length of the chords
-            t = channel.curve.sample()
+            t = curve.sample()
             chords = running_sum(abs(np.diff(through)))
-            path, index_of_side = channel.curve(t), chords.searchsorted((t[1:] + t[:-1]) / 2) - 1
-        near = feet(path, place)
+            polyline, index_of_side = curve(t), chords.searchsorted((t[1:] + t[:-1]) / 2) - 1
+        near = feet(polyline, place)
         side = abs(near - place).argmin()
         index = int(index_of_side[side]) + 1
-        corners = [i + (i >= index) for i in channel.corners]
+        corners = tuple(i + (i >= index) for i in line.corners)
         return self.changed(design, points=as_pairs(np.insert(z, index, near[side])), corners=corners), index
 
     def without_point(self, design: Design, index: int) -> Design:
-        channel, z = self.value(design), np.delete(self.points(design), index)
-        if index in self.ports(design):
-            end = -1 if index else 0
-            z[end] = design.plate.box.onto_edge(z[end])
-        corners = [(i - (i > index)) % len(z) for i in channel.corners if i != index]
+        z = np.delete(self.points(design), index)
+        if index in self.ends(design):
+            end = int(index > 0)
+            z[-end] = self.seat_for(design, end, z[-end], keeps_host=True)
+        corners = tuple((i - (i > index)) % len(z) for i in self.value(design).corners if i != index)
         return self.changed(design, points=as_pairs(z), corners=corners)
 
     def with_corner(self, design: Design, index: int, sharp: bool) -> Design:
         others = set(self.value(design).corners) - {index}
-        return self.changed(design, corners=sorted(others | {index} if sharp else others))
+        return self.changed(design, corners=tuple(sorted(others | {index} if sharp else others)))
 
-    def reversed(self, design: Design) -> Design:
-        """The coolant flows the other way. A loop keeps its first point."""
-        channel, z = self.value(design), self.points(design)
+
+@dataclass(frozen=True)
+class BranchItem(ChannelItem):
+    """Moved or scaled as a whole, its ends slide along the lines that they lie on."""
+
+    line: int = 1
+    noun: ClassVar[str] = "branch"
+
+    @property
+    def path(self) -> paths.Path:
+        return ("channels", self.index, "branches", self.line - 1)
+
+    @property
+    def title(self) -> str:
+        return f"Branch {self.line}"
+
+    def box(self, design: Design) -> Box:
+        return Box.around(self.outline(design))
+
+    def can_spare_a_point(self, design: Design) -> bool:
+        return len(self.points(design)) > 2
+
+    def width(self, design: Design) -> float:
+        branch = self.value(design)
+        return branch.width or branch.diameter or super().width(design)
+
+    def mapped(self, design: Design, mapping: Mapping) -> Design:
+        before = self.channel(design)
+        z = mapping(self.points(design))
+        channel = junctions.with_line(before, self.line, points=as_pairs(z))
+        for end in (0, 1):
+            channel = junctions.with_end_at(channel, self.line, end, self._slid_end(design, end, z[-end], mapping))
+        return self._with_own_line(design, channel)
+
+    def _slid_end(self, design: Design, end: int, place: complex, mapping: Mapping) -> complex:
+        channel = self.channel(design)
+        if (self.line, end) in junctions.edge_ports(channel):
+            return _mapped_port(design.plate.sheet, junctions.place_of(channel, self.line, end), mapping)
+        return self.seat_for(design, end, place, keeps_host=True)
+
+    def copied(self, design: Design) -> tuple[Design, Self]:
+        twin = type(self)(self.index, len(self.channel(design).lines))
+        return twin.with_value(design, self.value(design)), twin
+
+
+def line_item(index: int, line: int) -> ChannelItem:
+    return BranchItem(index, line) if line else ChannelItem(index)
+
+
+def reversed_flow(design: Design, item: ChannelItem) -> Design:
+    """The design in which the coolant flows the other way. A loop keeps its first point."""
+    channel = item.channel(design)
+    outlets = junctions.ports_of(channel)[1:] or [(0, 1)]
+    if len(outlets) > 1:
+        template = "this channel has {count} outlets, and can have only one inlet; join its outlets first"
+        raise InputError(Message("several_outlets", template, count=len(outlets)))
+    line, end = outlets[0]
+    if line:
+        channel = _with_main_line(channel, line)
+    if end:
+        z = as_points(channel.points)
+        z = z[:-1] if channel.closed and z[0] == z[-1] else z
         order = np.roll(np.arange(len(z))[::-1], channel.closed)
-        corners = sorted(int(order[i % len(z)]) for i in channel.corners)
-        return self.changed(design, points=as_pairs(z[order]), corners=corners)
+        corners = tuple(sorted(int(order[i % len(z)]) for i in channel.corners))
+        channel = channel.replace_unchecked(points=as_pairs(z[order]), corners=corners)
+    return item.with_channel(design, channel)
 
 
-def bump(distance: Reals) -> Reals:
-    """1 at 0, falling to 0 at 1 with no jump in slope or curvature."""
-    return (1 - np.minimum(distance, 1) ** 2) ** 3
+def _with_main_line(channel: Channel, line: int) -> Channel:
+    """The same network, in which this branch and the channel's own line have changed places and kept their widths."""
+    branch, duct = channel.branches[line - 1], channel.duct
+    own = {key: getattr(channel, key) for key in Line.model_fields}
+    branches = list(channel.branches)
+    branches[line - 1] = branch.replace_unchecked(**own, width=None, diameter=None)
+    if duct and (size := branch.width or branch.diameter):
+        key = "diameter" if duct.diameter else "width"
+        branches = [each if getattr(each, key) else each.replace_unchecked(**{key: duct.breadth}) for each in branches]
+        duct = duct.sized(size)
+    taken = {key: getattr(branch, key) for key in Line.model_fields}
+    return channel.replace_unchecked(**taken, duct=duct, branches=tuple(branches))
 
 
-def unchecked_outline(channel: Channel, z: Points) -> Points:
-    """The look of the channel through z, even where that crosses itself or is too short to be one."""
-    steps = np.diff(np.append(z, z[:1]) if channel.closed else z)
-    if len(z) < 3 or not abs(steps).min() > 1e-6 * abs(steps).max():
-        return z
-    corners = tuple(i for i in channel.corners if i < len(z))
-    with np.errstate(all="ignore"):
-        return channel.replace_unchecked(points=as_pairs(z), corners=corners).curve.outline
+def _mapped_port(sheet: Sheet, port: complex, mapping: Mapping) -> complex:
+    """A port that is turned or mirrored goes to the side of the plate that it then faces."""
+    place, inside = mapping(port + np.array([0, sheet.nearest(port).inward[0] * sheet.size]))
+    return onto_outline(sheet, place, inside - place)

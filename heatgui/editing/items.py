@@ -1,7 +1,6 @@
-"""The shapes of a design that the mouse can take hold of, all handled as lists of points.
+"""The shapes of a design that the mouse can take hold of.
 
-An item is an address, such as "the second keep-out". Methods whose name begins with `points` only propose
-points; `with_points` makes the design, and checks it.
+An item is an address, such as "the second keep-out". Its edits take a design and return an unchecked one.
 """
 
 from collections.abc import Callable
@@ -10,10 +9,10 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from heatgui.design import Design, Region
+from heatgui.design import Design
 from heatgui.editing import paths
-from heatgui.errors import InputError
-from heatgui.geometry.arrays import Points, as_pairs, as_points
+from heatgui.geometry.arrays import Points
+from heatgui.geometry.box import Box
 
 MOST_HANDLES = 80  # a shape with more points than this is pulled, not edited point by point
 Mapping = Callable[[Points], Points]
@@ -21,38 +20,44 @@ Mapping = Callable[[Points], Points]
 
 @dataclass(frozen=True)
 class Item:
-    """By default a polygon."""
-
     index: int = 0
     noun: ClassVar[str]
-    home: ClassVar[paths.Path]
+    home: ClassVar[paths.Path]  # of the list that holds it
+    lies_in_the_field: ClassVar[bool] = False  # a drag on such an item pans, unless a click has selected it
+    can_turn: ClassVar[bool] = True
 
     @property
     def path(self) -> paths.Path:
         return (*self.home, self.index)
 
+    @property
+    def title(self) -> str:
+        is_one_of_many = isinstance(self.path[-1], int)
+        return self.noun.capitalize() + (f" {self.index + 1}" if is_one_of_many else "")
+
     def value(self, design: Design) -> Any:
-        """None if the design has no such item."""
+        """The part of the design at this address, or None if there is none."""
         return paths.get(design, self.path)
 
+    def with_value(self, design: Design, value: Any) -> Design:
+        return paths.put_unchecked(design, self.path, value)
+
+    def changed(self, design: Design, **changes: object) -> Design:
+        return self.with_value(design, self.value(design).replace_unchecked(**changes))
+
     def points(self, design: Design) -> Points:
-        return as_points(self.value(design))
-
-    def value_through(self, design: Design, z: Points) -> Any:
-        return as_pairs(z)
-
-    def with_points(self, design: Design, z: Points) -> Design:
-        return paths.put(design, self.path, self.value_through(design, z))
+        """The points that define the shape."""
+        raise NotImplementedError
 
     def outline(self, design: Design) -> Points:
-        return self.outline_through(design, self.points(design))
+        """A polyline along the shape. A closed one repeats its first point."""
+        raise NotImplementedError
 
-    def outline_through(self, design: Design, z: Points) -> Points:
-        """What the points would look like, valid or not."""
-        return np.append(z, z[0])
+    def box(self, design: Design) -> Box:
+        return Box.around(self.outline(design))
 
     def handles(self, design: Design) -> list[int]:
-        """The points that can be dragged one by one."""
+        """The indices of the points that can be dragged one by one."""
         count = len(self.points(design))
         return list(range(count)) if count <= MOST_HANDLES else []
 
@@ -63,140 +68,59 @@ class Item:
     def is_corner(self, design: Design, index: int) -> bool:
         return True
 
-    def points_with_one_at(self, design: Design, index: int, place: complex) -> Points:
-        z = self.points(design).copy()
-        z[index] = place
-        return z
+    def has_free_points(self, design: Design) -> bool:
+        """Whether points can be added and deleted, which those of a circle cannot."""
+        return False
 
-    def points_mapped(self, design: Design, mapping: Mapping) -> Points:
-        return mapping(self.points(design))
+    def can_spare_a_point(self, design: Design) -> bool:
+        return self.has_free_points(design)
+
+    def with_point_at(self, design: Design, index: int, place: complex) -> Design:
+        raise NotImplementedError
+
+    def mapped(self, design: Design, mapping: Mapping) -> Design:
+        """The design with the whole shape moved, scaled, turned or mirrored."""
+        raise NotImplementedError
 
     def with_point_added(self, design: Design, place: complex) -> tuple[Design, int]:
-        """On the side nearest to `place`. Also gives the new point's index."""
-        z = self.points(design)
-        index = nearest_side(np.append(z, z[0]), place) + 1
-        return self.with_points(design, np.insert(z, index, place)), index
+        """The design with a new point on the side nearest to `place`, and that point's index."""
+        raise NotImplementedError
 
     def without_point(self, design: Design, index: int) -> Design:
-        return self.with_points(design, np.delete(self.points(design), index))
+        raise NotImplementedError
 
     def removed(self, design: Design) -> Design:
-        return paths.without(design, self.path)
+        *home, index = self.path
+        if isinstance(index, str):
+            return paths.put_unchecked(design, self.path, None)
+        entries = paths.get(design, tuple(home))
+        return paths.put_unchecked(design, tuple(home), entries[:index] + entries[index + 1 :])
 
-    def copied(self, design: Design, z: Points) -> tuple[Design, Self]:
-        """With a second one like it, through z."""
+    def copied(self, design: Design) -> tuple[Design, Self]:
+        """The design with a second shape on top of this one, and the address of that."""
         twin = replace(self, index=len(paths.get(design, self.home)))
-        return paths.put(design, twin.path, self.value_through(design, z)), twin
+        return twin.with_value(design, self.value(design)), twin
 
 
-@dataclass(frozen=True)
-class KeepOutItem(Item):
-    noun = "keep-out"
-    home = ("limits", "keep_out")
+def stretch(centre: complex, sx: float, sy: float) -> Mapping:
+    """The mapping that scales about `centre`, and mirrors where a factor is negative."""
+    return lambda z: centre + sx * (z - centre).real + 1j * sy * (z - centre).imag
 
 
-@dataclass(frozen=True)
-class RegionItem(Item):
-    """A rectangle stays one while its corners are dragged, and becomes a polygon when it gains or loses one."""
-
-    noun = "region"
-    path = ("target", "region")
-
-    def points(self, design: Design) -> Points:
-        return self.value(design).corners
-
-    def value_through(self, design: Design, z: Points) -> Region:
-        sides = z - np.roll(z, 1)
-        if len(z) == 4 and (sides.real * sides.imag == 0).all():
-            return Region(**_extents(z))
-        return Region(polygon=as_pairs(z))
-
-    def points_with_one_at(self, design: Design, index: int, place: complex) -> Points:
-        if self.value(design).polygon:
-            return super().points_with_one_at(design, index, place)
-        return rectangle(self.points(design)[index - 2], place)
-
-    def copied(self, design: Design, z: Points) -> tuple[Design, Self]:
-        raise InputError("a design has one region; add corners to it to cover more")
+def shifting(shift: complex) -> Mapping:
+    return lambda z: z + shift
 
 
-@dataclass(frozen=True)
-class HeatItem(Item):
-    def removed(self, design: Design) -> Design:
-        """The source must not be left empty, so the last heater leaves a flux of 0."""
-        source = design.source
-        if source.formula is None and source.values is None and len(source.patches + source.spots) == 1:
-            design = paths.put(design, ("source", "formula"), "0")
-        return super().removed(design)
-
-    def with_point_added(self, design: Design, place: complex) -> tuple[Design, int]:
-        raise InputError(f"a {self.noun} keeps its shape; draw another one beside it")
+def shares_along(polyline: Points, place: complex) -> Points:
+    """How far along each side of a polyline its nearest point to `place` lies, from 0 to 1."""
+    sides = np.diff(polyline)
+    return (((place - polyline[:-1]) * sides.conj()).real / np.maximum(abs(sides) ** 2, 1e-300)).clip(0, 1)
 
 
-@dataclass(frozen=True)
-class PatchItem(HeatItem):
-    noun = "heat patch"
-    home = ("source", "patches")
-
-    def points(self, design: Design) -> Points:
-        patch = self.value(design)
-        return rectangle(complex(patch.x[0], patch.y[0]), complex(patch.x[1], patch.y[1]))
-
-    def value_through(self, design: Design, z: Points) -> Any:
-        return self.value(design).replace(**_extents(z))
-
-    def points_with_one_at(self, design: Design, index: int, place: complex) -> Points:
-        return rectangle(self.points(design)[index - 2], place)
+def feet(polyline: Points, place: complex) -> Points:
+    """The nearest point to `place` on each side of a polyline."""
+    return polyline[:-1] + shares_along(polyline, place) * np.diff(polyline)
 
 
-@dataclass(frozen=True)
-class SpotItem(HeatItem):
-    """Its points are its centre, and one at a distance of σ."""
-
-    noun = "hot spot"
-    home = ("source", "spots")
-
-    def points(self, design: Design) -> Points:
-        spot = self.value(design)
-        return complex(spot.x, spot.y) + np.array([0, spot.sigma])
-
-    def value_through(self, design: Design, z: Points) -> Any:
-        return self.value(design).replace(x=z[0].real, y=z[0].imag, sigma=abs(z[1] - z[0]))
-
-    def outline_through(self, design: Design, z: Points) -> Points:
-        return circle(z[0], z[1])
-
-    def points_with_one_at(self, design: Design, index: int, place: complex) -> Points:
-        z = self.points(design)
-        return np.array([z[0], place]) if index else z + (place - z[0])
-
-
-def rectangle(corner: complex, opposite: complex) -> Points:
-    """Counter-clockwise from the bottom left."""
-    (x0, x1), (y0, y1) = _extents(np.array([corner, opposite])).values()
-    return np.array([complex(x0, y0), complex(x1, y0), complex(x1, y1), complex(x0, y1)])
-
-
-def bounds(z: Points) -> Points:
-    """The corners of the smallest upright rectangle around z."""
-    return rectangle(complex(z.real.min(), z.imag.min()), complex(z.real.max(), z.imag.max()))
-
-
-def circle(centre: complex, rim: complex, sides: int = 48) -> Points:
-    """It repeats its first point."""
-    return centre + abs(rim - centre) * np.exp(2j * np.pi * (np.arange(sides + 1) % sides) / sides)
-
-
-def feet(path: Points, place: complex) -> Points:
-    """The point closest to `place` on each side of a polyline."""
-    sides = np.diff(path)
-    along = ((place - path[:-1]) * sides.conj()).real / np.maximum(abs(sides) ** 2, 1e-300)
-    return path[:-1] + along.clip(0, 1) * sides
-
-
-def nearest_side(path: Points, place: complex) -> int:
-    return int(abs(feet(path, place) - place).argmin())
-
-
-def _extents(z: Points) -> dict[str, tuple[float, float]]:
-    return {"x": (z.real.min(), z.real.max()), "y": (z.imag.min(), z.imag.max())}
+def distance_to(polyline: Points, place: complex) -> float:
+    return float(abs(feet(polyline, place) - place).min())

@@ -1,15 +1,14 @@
 """New channels: drawn, or from a template."""
 
-from math import pi
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from heatgui.design import Channel, Design, Duct, FlowingCoolant
-from heatgui.editing import paths
+from heatgui.design import Channel, Design
+from heatgui.editing import junctions, paths
 from heatgui.errors import InputError
 from heatgui.geometry import templates
-from heatgui.geometry.arrays import Points, as_pairs
+from heatgui.geometry.arrays import as_pairs
 from heatgui.geometry.box import Box
 from heatgui.geometry.templates import Layout
 
@@ -78,30 +77,15 @@ def usual_passes(design: Design, margin: float, vertical: bool) -> int:
     return max((n for n, layout in tried.items() if abs(np.diff(layout.points)).sum() <= longest), default=2)
 
 
-def usual_duct(box: Box) -> Duct:
-    """A tube of water in laminar flow (Re near 1500), in proportion to the plate."""
-    diameter = rounded(box.size / 60)
-    litres_per_minute = rounded(1500 * 1e-6 * pi * diameter / 4 * 60_000)
-    return Duct(diameter=diameter, flow_rate=litres_per_minute / 60_000)
+def with_route(design: Design, index: int, like: Channel, route: Layout, fillet: float) -> Design:
+    """The unchecked design with channel `index` replaced or added. All but its shape is taken from `like`."""
+    fillet = fillet if route.shape == "polyline" else 0.0
+    bare = like.replace_unchecked(closed=route.closed, shape=route.shape, corners=(), fillet=fillet, branches=())
+    return paths.put_unchecked(design, ("channels", index), junctions.with_line(bare, 0, points=as_pairs(route.points)))
 
 
-def usual_channel(box: Box) -> Channel:
-    """Lends its coolant and duct to the first channel of a design that never had one."""
-    points = as_pairs(templates.straight(box).points)
-    return Channel(points=points, coolant=FlowingCoolant(inlet=20), duct=usual_duct(box))
-
-
-def with_channel(design: Design, index: int, like: Channel, layout: Layout, fillet: float) -> Design:
-    """Channel `index` replaced or added. All but its shape is taken from `like`."""
-    fillet = fillet if layout.shape == "polyline" else 0.0
-    shape = {"closed": layout.closed, "shape": layout.shape, "corners": (), "fillet": fillet}
-    return paths.put(design, ("channels", index), like.replace(points=as_pairs(layout.points), **shape))
-
-
-def edge_to_edge(z: Points, box: Box, near: float) -> Points:
-    """Each end is moved onto the nearest edge if that is `near`, and else carried on to it."""
-    z = box.clip(z)
-    for _ in range(2):
-        port = box.onto_edge(z[0])
-        z = np.append(port, z[1:] if abs(port - z[0]) <= near else z)[::-1]
-    return z
+def with_ports(channel: Channel, in_the_face: bool) -> Channel:
+    """The channel with its ports in the face, or on the edge. There they stay as they were, or are fixed."""
+    if in_the_face == (channel.ports == "face"):
+        return channel
+    return channel.replace_unchecked(ports="face" if in_the_face else "fixed")

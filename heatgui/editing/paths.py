@@ -28,9 +28,17 @@ def put(value: Any, path: Path, new: Any) -> Any:
     return (*value[:step], inner, *value[step + 1 :])
 
 
-def without(value: Any, path: Path) -> Any:
-    """A copy that lacks this entry of a tuple, or has None for this field."""
-    if isinstance(last := path[-1], str):
-        return put(value, path, None)
-    entries = get(value, path[:-1])
-    return put(value, path[:-1], entries[:last] + entries[last + 1 :])
+def put_unchecked(value: Any, path: Path, new: Any) -> Any:
+    """The same as `put`, but the copy may be faulty. `new` must be of the field's exact type."""
+    if not path:
+        return new
+    step = path[0]
+    inner = put_unchecked(get(value, path[:1]), path[1:], new)
+    if isinstance(step, str):
+        return value.replace_unchecked(**{step: inner})
+    return (*value[:step], inner, *value[step + 1 :])
+
+
+def as_text(path: Path) -> str:
+    """The path as a fault gives it, such as "channels[0].duct"."""
+    return "".join(f".{step}" if isinstance(step, str) else f"[{step}]" for step in path).removeprefix(".")

@@ -43,7 +43,7 @@ def watch_paints(window, record):
     class Watcher(QObject):
         def eventFilter(self, watched, event):
             if event.type() == QEvent.Type.Paint:
-                record(window.session.live.frame)
+                record(window.live.frame)
             return False
 
     window.canvas.installEventFilter(Watcher(window))

@@ -92,22 +92,28 @@ def test_the_grid_snaps_unless_ctrl_is_held(user):
     assert user.points[2] == approx(167 + 87j, abs=PIXEL)
 
 
-def test_a_sketch_that_crosses_itself_is_explained_and_can_be_mended(user):
+def test_a_sketch_that_crosses_itself_is_kept_until_it_is_mended(user):
     before = user.design
     user.keys("C")
-    user.click(100j, 200 + 100j, 150 + 160j, 100 + 40j, 110 + 0j)
-    assert "crosses itself" in user.notice and ") mm" in user.notice
-    assert user.canvas.notice.place is not None and user.document.state.design is before
+    user.click(100j, 200 + 120j, 150 + 170j, 100 + 40j, 110 + 0j)
+    assert "crosses itself" in user.notice and ") mm" in user.notice and user.design is before
+    user.double_click(150 + 170j)
+    assert len(user.points) == 4 and not user.notice and user.steps == ["Draw channel", "Delete point"]
+
+
+def test_points_of_a_sketch_can_be_taken_back(user):
+    user.keys("C")
+    user.click(30j, 200 + 40j, 150 + 160j, 100 + 60j)
     user.keys("Backspace", "Ctrl+Z")
-    user.click(100 + 200j)
-    assert len(user.points) == 4 and user.steps == ["Draw channel"]
+    user.click(300 + 30j)
+    assert user.points == approx([30j, 200 + 40j, 300 + 30j], abs=PIXEL) and user.steps == ["Draw channel"]
 
 
 def test_a_second_channel_is_added_and_may_not_cross_the_first(user):
     user.keys("Shift+C")
     user.click(150 + 0j, 150 + 200j)
-    assert "cross" in user.notice and len(user.document.state.design.channels) == 1
-    user.keys("Esc")
+    assert "cross" in user.notice and len(user.design.channels) == 1
+    user.keys("Ctrl+Z", "Shift+C")
     user.click(30j, 300 + 30j)
     assert len(user.design.channels) == 2 and user.document.channel_index == 1
 
@@ -151,8 +157,8 @@ def test_a_keep_out_on_the_channel_is_marked(user):
     user.tool("keep-out")
     user.button("Circle")
     user.drag(250 + 160j, 265 + 160j)
-    hole = np.array(user.design.limits.keep_out[1]) @ [1000, 1000j]
-    assert abs((hole + np.roll(hole, 1)) / 2 - (250 + 160j)) == approx(15, abs=2 * PIXEL)
+    circle = user.design.limits.keep_out[1]
+    assert (*circle.centre, circle.diameter) == approx((0.25, 0.16, 0.03), abs=2e-3 * PIXEL)
 
 
 def test_heaters_are_drawn_in_watts(user):
@@ -163,7 +169,7 @@ def test_heaters_are_drawn_in_watts(user):
     assert user.settle().power == approx(before + 25)
     user.keys("G")
     user.drag(150 + 40j, 160 + 40j)
-    user.type("Power", 5)
+    user.type("Hot spot power", 5)
     assert user.design.source.spots[-1].sigma == approx(0.01, abs=1e-3)
     assert user.settle().power == approx(before + 30, rel=1e-3)
 

@@ -19,6 +19,10 @@ def gap(first, second):
     return 1000 * contact.line(first.curve.outline).hausdorff_distance(contact.line(second.curve.outline))
 
 
+def size_of(area):
+    return 1000 * np.ptp([area.x, area.y], axis=1)
+
+
 def test_a_drag_is_solved_as_it_goes_on_a_still_scale_and_is_one_step(user):
     before = user.settle()
     user.press(150 + 100j)
@@ -45,11 +49,14 @@ def test_a_port_slides_along_the_edges(user):
     assert user.points[-1].imag == 200
 
 
-def test_a_bad_drag_is_explained_and_leaves_the_design(user):
+def test_a_bad_drag_is_explained_and_kept_beside_the_design(user):
     before = user.design
     user.drag(60 + 130j, 100 + 230j)
-    assert "leaves the plate" in user.notice
-    assert user.design is before and not user.steps
+    assert "leaves the plate" in user.notice and user.design is before
+    user.keys("F5")
+    assert not user.runner.is_running and "leaves the plate" in user.notice
+    user.keys("Ctrl+Z")
+    assert user.document.drawn is before and not user.notice
 
 
 def test_escape_cancels_a_drag(user):
@@ -107,13 +114,13 @@ def test_scaling_by_the_frame_and_by_numbers(user):
     user.drag(200 + 140j, 240 + 160j)
     user.tool("transform")
     user.drag(240 + 160j, 280 + 170j, keys=SHIFT)
-    size = np.ptp(user.design.limits.keep_out[0], axis=0) * 1000
+    size = size_of(user.design.limits.keep_out[0])
     assert size[0] / size[1] == approx(2, rel=0.05) and size[0] > 70
     user.keys("Ctrl+T")
     dialog = user.dialog(TransformDialog)
     user.type("Scale along x", 50, dialog, then="Tab")
     user.type("Turn left by", 90, dialog)
-    assert np.ptp(user.design.limits.keep_out[0], axis=0) * 1000 == approx([size[1], size[0] / 2])
+    assert size_of(user.design.limits.keep_out[0]) == approx([size[1], size[0] / 2])
     assert user.steps == ["Draw keep-out", "Scale keep-out", "Transform keep-out"]
 
 
@@ -145,22 +152,22 @@ def test_an_optimized_channel_is_pulled_reduced_and_optimized_on(optimized):
 
 
 def test_the_wheel_zooms_about_the_cursor(user):
-    at, scale = QPointF(user.pixel(240 + 70j)), user.canvas.viewport.scale
+    at, scale = QPointF(user.pixel(240 + 70j)), user.canvas.projection.scale
     QTest.wheelEvent(user.window.windowHandle(), at, QPoint(0, 240))
-    assert user.canvas.viewport.scale > 1.3 * scale and (user.pixel(240 + 70j) - at.toPoint()).manhattanLength() <= 2
+    assert user.canvas.projection.scale > 1.3 * scale and (user.pixel(240 + 70j) - at.toPoint()).manhattanLength() <= 2
 
 
 def test_zoom_pan_and_fit(user):
-    fitted = user.canvas.viewport
+    fitted = user.canvas.projection
     user.keys("+", "+")
-    assert user.canvas.viewport.scale == approx(1.96 * fitted.scale)
+    assert user.canvas.projection.scale == approx(1.96 * fitted.scale)
     before = user.pixel(0j)
     user.drag(150 + 60j, 155 + 60j, button=MIDDLE)
     assert user.pixel(0j).x() > before.x()
     user.drag(150 + 100j, 150 + 90j)
     assert user.points[2] == approx(150 + 90j, abs=PIXEL)
     user.keys("F")
-    assert user.canvas.viewport == fitted
+    assert user.canvas.projection == approx(fitted)
 
 
 def test_the_context_menu_is_about_what_was_clicked(user, qapp):

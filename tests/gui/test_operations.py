@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from heatgui.editing import arranging, layouts
+from heatgui.editing import areas, arranging, layouts
 from heatgui.editing.brush import Grip
-from heatgui.editing.channel_item import ChannelItem
-from heatgui.editing.items import PatchItem, RegionItem
+from heatgui.editing.channel_item import ChannelItem, reversed_flow
+from heatgui.editing.area_items import PatchItem, RegionItem
+from heatgui.editing.finding import items_of
 from heatgui.errors import InputError
 from heatgui.formats import examples
-from heatgui.geometry.box import Box
 from heatgui.geometry.templates import Layout
 from heatgui.gui.model.state import State
 from heatgui.solver import solve
@@ -22,15 +22,15 @@ POUCH = examples.load("pouch")
 
 
 def laid_out(layout, fillet=0.0):
-    return layouts.with_channel(POUCH, 0, POUCH.channels[0], layout, fillet)
+    return layouts.with_route(POUCH, 0, POUCH.channels[0], layout, fillet)
 
 
 @pytest.mark.parametrize("name", ["pouch", "cold-plate", "panel", "paper-case2-c6"])
 def test_mirroring_every_shape_twice_changes_nothing(name):
     design = examples.load(name)
-    for item in arranging.items_of(design):
+    for item in items_of(design):
         twice = arranging.mirrored(arranging.mirrored(design, item, -1, 1), item, -1, 1)
-        assert item.outline(twice) == approx(item.outline(design))
+        assert item.points(twice) == approx(item.points(design))
 
 
 def test_templates_enter_on_the_chosen_side_and_stay_in_their_band():
@@ -46,7 +46,7 @@ def test_templates_enter_on_the_chosen_side_and_stay_in_their_band():
 
 def test_a_turned_channel_has_its_ports_on_the_edges_that_it_faces():
     centre = POUCH.plate.box.centre
-    z = CHANNEL.points(arranging.mapped(POUCH, CHANNEL, lambda z: centre + 0.6j * (z - centre)))
+    z = CHANNEL.points(CHANNEL.mapped(POUCH, lambda z: centre + 0.6j * (z - centre)))
     assert (z[0].imag, z[-1].imag) == (0, 0.2)
 
 
@@ -54,7 +54,7 @@ def test_corners_stay_with_their_points():
     square = np.array([0.05 + 0.05j, 0.25 + 0.05j, 0.25 + 0.15j, 0.15 + 0.17j, 0.05 + 0.15j])
     design = CHANNEL.changed(laid_out(Layout(square, True, "smooth")), corners=(0, 1, 2))
     for changed in (
-        CHANNEL.reversed(design),
+        reversed_flow(design, CHANNEL),
         CHANNEL.with_point_added(design, 0.15 + 0.05j)[0],
         CHANNEL.without_point(design, 3),
     ):
@@ -81,12 +81,12 @@ def test_reducing_to_handles_keeps_the_result():
 
 def test_a_rectangular_region_stays_one_until_it_gains_a_corner():
     region = RegionItem()
-    design = region.with_points(POUCH, Box(0.1, 0.2, 0.05, 0.15).corners)
-    design = region.with_points(design, region.points_with_one_at(design, 0, 0.25 + 0.02j))
+    design = region.with_area(POUCH, areas.rectangle(0.1 + 0.05j, 0.2 + 0.15j))
+    design = region.with_point_at(design, 0, 0.25 + 0.02j)
     assert (design.target.region.x, design.target.region.y) == ((0.2, 0.25), (0.02, 0.15))
     assert len(region.with_point_added(design, 0.26 + 0.1j)[0].target.region.polygon) == 5
     with pytest.raises(InputError, match="one region"):
-        arranging.duplicated(design, region)
+        arranging.duplicated(design, region, design)
 
 
 def test_the_last_heater_can_be_deleted():

@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from heatgui.design import Design
-from heatgui.editing.arranging import items_of
+from heatgui.editing.finding import items_of
 from heatgui.gui.canvas.tools.toolbox import TOOLS
-from heatgui.gui.dialogs.base import PreviewDialog
+from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.widgets.basic import Choice
 from heatgui.gui.widgets.number_field import TextField
 from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, is_offered, pause
@@ -40,7 +40,7 @@ class Monkey:
 
     def in_view(self, place):
         """Anything else would be a click on the panels."""
-        return self.user.canvas.rect().contains(self.user.canvas.viewport.pixel(place / 1000).toPoint())
+        return self.user.canvas.rect().contains(self.user.canvas.projection.pixel(place / 1000).toPoint())
 
     def drag(self):
         start, keys = self.on_a_shape(), self.random.choice([PLAIN, PLAIN, SHIFT, CTRL])
@@ -105,7 +105,7 @@ def test_random_actions_can_all_be_undone(start, seed):
     for dialog in user.window.findChildren(QDialog):
         dialog.reject()
     user.keys("F6")
-    user.document.interrupt()
+    user.document.settled()
     last, count = user.document.state, user.document.steps.index()
     assert Design.from_data(last.design.to_data()) == last.design
     user.keys(*["Ctrl+Z"] * count)

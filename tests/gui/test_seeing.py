@@ -8,7 +8,7 @@ from pytest import approx
 
 from heatgui.bundled import bundled
 from heatgui.formats import examples
-from heatgui.gui.canvas import ink
+from heatgui.gui.canvas.painting import pens
 from heatgui.gui.dialogs.gallery import Gallery
 from heatgui.gui.dialogs.manual import Manual
 from heatgui.gui.shell.menus.toolbar import Toolbar
@@ -20,7 +20,7 @@ from tests.gui.user import pause, wait_until
 
 def colours_at(user, *places):
     image = user.canvas.grab().toImage()
-    return [image.pixelColor(user.canvas.viewport.pixel(place / 1000).toPoint()) for place in places]
+    return [image.pixelColor(user.canvas.projection.pixel(place / 1000).toPoint()) for place in places]
 
 
 def test_the_field_is_the_right_way_up_and_the_peak_is_marked(user):
@@ -45,7 +45,7 @@ def test_each_view_gives_its_value_under_the_cursor(user):
         user.move(place)
         *_, number, shown_unit = user.window.status_bar.reading.text().split()
         assert (float(number), shown_unit) == (approx(value, abs=0.15), unit)
-    low, high = user.session.live.frame.picture.scale
+    low, high = user.live.frame.picture.scale
     assert low == -high and user.window.header.views.value() == "error"
 
 
@@ -65,7 +65,7 @@ def test_a_broken_limit_is_marked_while_it_is_drawn(user):
     user.press(150 + 100j)
     user.move(110 + 60j)
     (broken,) = (limit for limit in user.settle().limits if limit.key == "min_bend_radius")
-    assert QColor(ink.BROKEN) in colours_at(user, *(1000 * broken.places))
+    assert QColor(pens.BROKEN) in colours_at(user, *(1000 * broken.places))
     user.release(110 + 60j)
 
 

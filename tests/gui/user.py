@@ -67,7 +67,7 @@ class User:
     """Places on the plate are x + iy in millimetres."""
 
     def __init__(self, window, before=lambda user: None):
-        self.window, self.session, self.canvas = window, window.session, window.canvas
+        self.window, self.live, self.canvas = window, window.live, window.canvas
         self.document, self.runner = window.document, window.runner
         self.messages = []  # of the boxes that were answered
         self._answers = []
@@ -118,7 +118,7 @@ class User:
     # The mouse
 
     def pixel(self, place):
-        return self.canvas.mapTo(self.window, self.canvas.viewport.pixel(place / 1000)).toPoint()
+        return self.canvas.mapTo(self.window, self.canvas.projection.pixel(place / 1000)).toPoint()
 
     def move(self, place, keys=PLAIN):
         self._mouse(QTest.MouseAction.MouseMove, place, Qt.MouseButton.NoButton, keys)

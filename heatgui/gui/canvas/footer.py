@@ -6,7 +6,10 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QSlider, QStack
 from heatgui.gui.canvas.inspector import Inspector
 from heatgui.gui.canvas.options import ToolOptions
 from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.runner import Runner
+from heatgui.gui.model.status import Status
 from heatgui.gui.widgets.basic import configured, holder, label, row, tip
 from heatgui.gui.widgets.commands import Commands
 
@@ -14,16 +17,28 @@ _MARGINS = (12, 4, 12, 4)
 
 
 class Footer(QFrame):
-    def __init__(self, session: Session, toolbox: Toolbox, commands: Commands) -> None:
+    def __init__(
+        self,
+        document: Document,
+        runner: Runner,
+        preferences: Preferences,
+        status: Status,
+        toolbox: Toolbox,
+        commands: Commands,
+    ) -> None:
         super().__init__()
         self.setObjectName("footer")
-        self._session, self._toolbox = session, toolbox
+        self._document = document
+        self._runner = runner
+        self._status = status
         self.slider = configured(QSlider(Qt.Orientation.Horizontal), accessibleName="Iteration", pageStep=5)
         self.slider.setToolTip(tip("Go back to any iteration: to look at it, export it or go on from it."))
         self._position = label(role="muted")
         self._position.setMinimumWidth(self.fontMetrics().horizontalAdvance("000 of 000"))
-        self._progress, self._found = QProgressBar(maximum=1000), label(role="muted")
-        self.options, self.inspector = ToolOptions(session, toolbox), Inspector(session, commands)
+        self._progress = QProgressBar(maximum=1000)
+        self._found = label(role="muted")
+        self.options = ToolOptions(preferences, status, toolbox)
+        self.inspector = Inspector(document, preferences, status, commands)
         self._history = holder(row(label("Iteration"), self.slider, self._position, spacing=10, margins=_MARGINS))
         self._search = holder(row(label("Searching"), self._progress, self._found, spacing=10, margins=_MARGINS))
         self._pages = QStackedLayout(self)
@@ -31,13 +46,12 @@ class Footer(QFrame):
             self._pages.addWidget(page)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(self.fontMetrics().height() + 22)
-        document = session.document
         self.slider.valueChanged.connect(document.go_to)
         for signal in (
             document.committed,
             document.selected,
             document.scrubbed,
-            session.runner.changed,
+            runner.changed,
             toolbox.switched,
         ):
             signal.connect(self._refresh)
@@ -46,15 +60,15 @@ class Footer(QFrame):
     def type_a_point(self) -> None:
         """Gives the keyboard to the x of the point that is selected, or about to be drawn."""
         self.options.show_typing()
-        field = self.options.x_field if self._pages.currentWidget() is self.options else self.inspector.x_field
+        field = self.options.x_field if self._pages.currentWidget() is self.options else self.inspector.fields["x"]
         if field.isVisible():
             field.setFocus()
             field.selectAll()
         else:
-            self._session.informed.emit("Select a point first: click it, or step to it with the . key.")
+            self._status.inform("Select a point first: click it, or step to it with the . key.")
 
     def _page(self) -> QWidget:
-        document, runner = self._session.document, self._session.runner
+        document, runner = self._document, self._runner
         if runner.is_running:
             return self._search if runner.is_searching else self._history
         if self.options.has_any:
@@ -63,7 +77,7 @@ class Footer(QFrame):
         return self.inspector if document.selection.item and not keeps_slider else self._history
 
     def _refresh(self) -> None:
-        shown, runner = self._session.document.shown, self._session.runner
+        shown, runner = self._document.shown, self._runner
         self._pages.setCurrentWidget(self._page())
         last = len(shown.history) - 1
         self.slider.blockSignals(True)

@@ -2,18 +2,22 @@
 
 from PySide6.QtWidgets import QFrame
 
+from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.picture import VIEWS
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.widgets.basic import STRETCH, Segments, action_button, row, tip
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.number_field import NumberField
 
+_FINEST_GRID = 1e-9  # m
+
 
 class Header(QFrame):
-    def __init__(self, session: Session, commands: Commands) -> None:
+    def __init__(self, live: LiveSolver, preferences: Preferences, commands: Commands) -> None:
         super().__init__()
         self.setObjectName("header")
-        self._session = session
+        self._live = live
+        self._preferences = preferences
         self.views = Segments({key: view.label for key, view in VIEWS.items()})
         for key, button in self.views.buttons.items():
             button.setToolTip(commands[f"view-{key}"].toolTip())
@@ -22,21 +26,23 @@ class Header(QFrame):
         self._step.setAccessibleName("Grid step")
         self._step.setToolTip(tip("The grid's step. Left empty, it follows the zoom."))
         self._step.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 11))
-        toggles = [action_button(commands[key], text=False) for key in ("grid", "isotherms", "arrows", "lock", "fit")]
+        toggles = [
+            action_button(commands[key], text=False) for key in ("grid", "isotherms", "arrows", "lock", "pan", "fit")
+        ]
         self.setLayout(row(self.views, STRETCH, self._step, *toggles, spacing=2, margins=(8, 3, 8, 3)))
-        self.views.chosen.connect(session.live.set_view)
+        self.views.chosen.connect(live.set_view)
         self._step.committed.connect(self._set_step)
-        session.live.view_changed.connect(self._refresh)
-        session.preferences.changed.connect(self._refresh)
+        live.view_changed.connect(self._refresh)
+        preferences.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        preferences = self._session.preferences
-        self.views.set_value(self._session.live.view)
+        preferences = self._preferences
+        self.views.set_value(self._live.view)
         self._step.set_unit(*preferences.units.shown("m"))
         self._step.set_value(preferences["grid_step"] or None)
         self._step.setVisible(preferences["grid"])
 
     def _set_step(self, step: float | None) -> None:
-        self._session.preferences["grid_step"] = step if step and step > 1e-9 else 0.0
+        self._preferences["grid_step"] = step if step and step > _FINEST_GRID else 0.0
         self._refresh()

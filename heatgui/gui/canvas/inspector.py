@@ -1,90 +1,133 @@
 """The numbers of the selected shape or point, to read and to type."""
 
-from PySide6.QtWidgets import QWidget
+from functools import partial
 
-from heatgui.design import Design, Patch, Spot
-from heatgui.editing.channel_item import ChannelItem
-from heatgui.editing.items import HeatItem, PatchItem, SpotItem
-from heatgui.gui.canvas.inline_form import Condition, Form
-from heatgui.gui.canvas.inline_rows import Binding, at, setting
-from heatgui.gui.model.session import Session
-from heatgui.gui.widgets.basic import STRETCH, action_button, holder, label, row
+from PySide6.QtWidgets import QCheckBox, QLayout, QSizePolicy, QWidget
+
+from heatgui.design import Design
+from heatgui.editing.area_items import CellItem, OutlineItem
+from heatgui.editing.channel_item import BranchItem, ChannelItem
+from heatgui.editing.items import Item
+from heatgui.editing.measures import KINDS, is_about_a_point, measures_of
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
+from heatgui.gui.widgets.basic import STRETCH, action_button, holder, label, row, tip
 from heatgui.gui.widgets.commands import Commands
+from heatgui.gui.widgets.number_field import NumberField, TextField
 
 
 class Inspector(QWidget):
-    def __init__(self, session: Session, commands: Commands) -> None:
+    """A field's accessible name is such as "Cell power", "Hole diameter" or "Point x"."""
+
+    def __init__(self, document: Document, preferences: Preferences, status: Status, commands: Commands) -> None:
         super().__init__()
-        self._document = session.document
-        form = Form(session, lambda _: self._document.selection.item, inline=True)
-        name = label(role="heading")
-        form.add(name, display=lambda design: name.setText(self._name(design)))
-        x, _ = (
-            form.number(setting(axis, f"The point's {axis}.", "m"), self._coordinate(unit), self._has_point)
-            for axis, unit in (("x", 1), ("y", 1j))
-        )
-        self.x_field = x.editor
-        form.flag(
-            setting("Corner", "The spline begins anew here, with a sharp corner."),
-            Binding(self._is_corner, self._with_corner),
-            self._may_be_corner,
-        )
-        form.number(Patch.parameters()["power"], at("source", "patches", self._index, "power"), self._is(PatchItem))
-        for key in ("power", "sigma"):
-            form.number(Spot.parameters()[key], at("source", "spots", self._index, key), self._is(SpotItem))
-        buttons = [action_button(commands[key]) for key in ("reverse", "simplify")]
-        form.add(holder(row(*buttons, spacing=4)), lambda d: self._is(ChannelItem)(d) and not self._has_point(d))
-        self.setLayout(row(form, STRETCH, action_button(commands["delete"], text=False), margins=(12, 3, 8, 3)))
-        form.follow_document()
-        self._document.changed.connect(form.refresh)
+        self._document = document
+        self._preferences = preferences
+        self._status = status
+        self._units: dict[str, tuple[str, float]] = {}  # that each field shows
+        self._title = label(role="heading")
+        self._name = TextField()
+        self._name.setAccessibleName("Cell name")
+        self._name.setPlaceholderText("Name")
+        self._fit(self._name, 8)
+        self._name.editingFinished.connect(self._rename)
+        self.fields = {key: self._field(key) for key in KINDS}
+        self._holders = {key: holder(row(label(KINDS[key].caption), self.fields[key], spacing=4)) for key in KINDS}
+        self._corner = QCheckBox("Corner")
+        self._corner.setAccessibleName("Corner")
+        self._corner.setToolTip(tip("The spline begins anew here, with a sharp corner."))
+        self._corner.clicked.connect(self._set_corner)
+        self._buttons = {key: action_button(commands[key]) for key in ("reverse", "simplify")}
+        delete = action_button(commands["delete"], text=False)
+        parts = [self._title, self._name, *self._holders.values(), self._corner, *self._buttons.values()]
+        self.setLayout(line := row(*parts, STRETCH, delete, spacing=8, margins=(12, 3, 8, 3)))
+        line.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        for signal in (document.changed, document.selected, preferences.changed):
+            signal.connect(self._refresh)
+        self._refresh()
 
     @property
     def is_idle(self) -> bool:
-        """It has no numbers to show."""
+        """Whether a whole channel is selected, as it is without the user's doing."""
         item, point = self._document.selection
-        return point is None and not isinstance(item, HeatItem)
+        return item is None or (type(item) is ChannelItem and point is None)
 
-    def _name(self, design: Design) -> str:
+    def _fit(self, field: TextField, letters: int) -> None:
+        """The field has room for so many letters, and gives some up in a narrow window."""
+        letter = self.fontMetrics().horizontalAdvance("0")
+        field.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        field.setMinimumWidth(round(0.6 * letters * letter))
+        field.setMaximumWidth(letters * letter)
+
+    def _field(self, key: str) -> NumberField:
+        field = NumberField()
+        self._fit(field, 11)
+        field.setToolTip(tip(KINDS[key].help))
+        field.committed.connect(partial(self._set, key))
+        field.refused.connect(lambda reason: self._status.warn(self._preferences.units.sentence(reason)))
+        return field
+
+    def _set(self, key: str, value: float) -> None:
         item, point = self._document.selection
-        assert item
-        if point is None or isinstance(item, HeatItem):
-            return item.noun.capitalize() + (f" {item.index + 1}" if isinstance(item.path[-1], int) else "")
-        if isinstance(item, ChannelItem) and point in item.ports(design):
-            return "Outlet" if point else "Inlet"
-        return f"Point {point + 1}"
 
-    def _index(self) -> int:
-        item = self._document.selection.item
-        return item.index if item else 0
+        def changed(design: Design) -> Design:
+            measure = measures_of(design, item, point).get(key) if item and item.value(design) else None
+            return measure.changed(value) if measure else design
 
-    def _is(self, kind: type) -> Condition:
-        return lambda _: isinstance(self._document.selection.item, kind)
+        self._document.draw(f"Change {KINDS[key].name}", changed)
+        self._refresh()
 
-    def _has_point(self, design: Design) -> bool:
-        return self._document.selection.point is not None
+    def _rename(self) -> None:
+        if isinstance(item := self._document.selection.item, CellItem) and self._name.isModified():
+            self._name.setModified(False)
+            self._document.draw("Rename cell", partial(item.changed, name=self._name.text().strip()))
 
-    def _coordinate(self, axis: complex) -> Binding:
-        def get(design: Design) -> float:
-            item, point = self._document.selection
-            assert item
-            return float((item.points(design)[point] / axis).real)
-
-        def put(design: Design, value: float) -> Design:
-            item, point = self._document.selection
-            assert item and point is not None
-            old = item.points(design)[point]
-            place = complex(value, old.imag) if axis == 1 else complex(old.real, value)
-            return item.with_points(design, item.points_with_one_at(design, point, place))
-
-        return Binding(get, put)
-
-    def _may_be_corner(self, design: Design) -> bool:
+    def _set_corner(self) -> None:
         item, point = self._document.selection
-        smooth = isinstance(item, ChannelItem) and item.value(design).shape == "smooth"
-        return smooth and point is not None and point not in ChannelItem(self._index()).ports(design)
+        if isinstance(item, ChannelItem) and point is not None:
+            self._document.draw("Change corner", partial(item.with_corner, index=point, sharp=self._corner.isChecked()))
 
-    def _is_corner(self, design: Design) -> bool:
-        return ChannelItem(self._index()).is_corner(design, self._document.selection.point or 0)
+    def _refresh(self) -> None:
+        design = self._document.drawn
+        item, point = self._document.selection
+        if item is None:
+            return
+        point = point if is_about_a_point(design, item, point) else None
+        self._title.setText(_title(design, item, point))
+        self._title.setVisible(not isinstance(item, CellItem))
+        self._name.setVisible(isinstance(item, CellItem))
+        if isinstance(item, CellItem):
+            self._name.setText(item.value(design).name)
+        self._show_measures(design, item, point)
+        is_line = isinstance(item, ChannelItem)
+        self._corner.setVisible(_may_be_a_corner(design, item, point))
+        self._corner.setChecked(point is not None and item.is_corner(design, point))
+        self._buttons["reverse"].setVisible(is_line and point is None and not isinstance(item, BranchItem))
+        self._buttons["simplify"].setVisible(isinstance(item, ChannelItem) and point is None and item.is_dense(design))
 
-    def _with_corner(self, design: Design, sharp: bool) -> Design:
-        return ChannelItem(self._index()).with_corner(design, self._document.selection.point or 0, sharp)
+    def _show_measures(self, design: Design, item: Item, point: int | None) -> None:
+        measures = measures_of(design, item, point)
+        subject = "Point" if point is not None else item.noun.capitalize()
+        for key, field in self.fields.items():
+            self._holders[key].setVisible(key in measures)
+            if key in measures:
+                field.setAccessibleName(f"{subject} {KINDS[key].name}")
+                if (unit := self._preferences.units.shown(KINDS[key].unit)) != self._units.get(key):
+                    self._units[key] = unit
+                    field.set_unit(*unit)
+                if measures[key].value != field.value() or field.property("invalid"):
+                    field.set_value(measures[key].value)
+
+
+def _title(design: Design, item: Item, point: int | None) -> str:
+    if point is None:
+        return "Plate" if isinstance(item, OutlineItem) else item.title
+    role = item.role_of(design, point) if isinstance(item, ChannelItem) else "corner"
+    return role.capitalize() + (f" {point + 1}" if role in ("point", "corner") else "")
+
+
+def _may_be_a_corner(design: Design, item: Item, point: int | None) -> bool:
+    if not isinstance(item, ChannelItem) or point is None:
+        return False
+    return item.value(design).shape == "smooth" and point not in item.ends(design)

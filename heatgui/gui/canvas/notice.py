@@ -1,17 +1,18 @@
 """The message that appears on the canvas, next to what it is about."""
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QLabel
 
 _STYLE = "color: white; background: {}; border-radius: 7px; padding: 7px 10px;"
 _BACKGROUNDS = {True: "#b3202a", False: "rgba(16, 20, 26, 215)"}
-_WIDEST = 380
+_WIDEST = 380  # pixels
+_WIDEST_ON_TOP = 720
 
 
 class Notice(QLabel):
     """A passing message covers the standing one, which returns afterwards."""
 
-    def __init__(self, canvas: QWidget) -> None:
+    def __init__(self, canvas: QAbstractScrollArea) -> None:
         super().__init__(canvas)
         self.place: complex | None = None
         self._canvas = canvas
@@ -24,7 +25,7 @@ class Notice(QLabel):
         self.hide()
 
     def warn(self, text: str, place: complex | None) -> None:
-        """No text takes the warning back."""
+        """An empty text takes the warning back."""
         if text:
             self._pass(text, place, alarming=True)
         else:
@@ -44,9 +45,9 @@ class Notice(QLabel):
         self._show(self._standing[0], None, self._standing[1])
 
     def settle(self, near: QPointF | None) -> None:
-        """Under the place, or over it, or else at the top of the canvas."""
+        """Moves the message under the place, or over it, or else to the top of the canvas."""
         room = self._canvas.rect()
-        x, y = (near.x(), near.y() + 24) if near is not None else (room.center().x(), 8)
+        x, y = (near.x(), near.y() + 24) if near is not None else (room.center().x(), 6)
         if y + self.height() > room.bottom():
             y -= 48 + self.height()
         x = max(min(x - self.width() / 2, room.right() - self.width() - 6), 6)
@@ -63,8 +64,8 @@ class Notice(QLabel):
         if (style := _STYLE.format(_BACKGROUNDS[alarming])) != self.styleSheet():
             self.setStyleSheet(style)
         self.setText(text)
-        width = min(self.fontMetrics().horizontalAdvance(text) + 34, _WIDEST if place is not None else 560)
+        width = min(self.fontMetrics().horizontalAdvance(text) + 34, _WIDEST if place is not None else _WIDEST_ON_TOP)
         width = min(width, self._canvas.width() - 12)
         self.resize(width, self.heightForWidth(width))
         self.setVisible(bool(text))
-        self._canvas.update()
+        self._canvas.viewport().update()

@@ -1,60 +1,79 @@
 """The options of the tool in use, and the fields into which a new point is typed."""
 
+from collections.abc import Callable
+from typing import Any
+
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QToolButton, QWidget
 
-from heatgui.gui.canvas.tools.areas import HeaterTool, KeepOutTool
-from heatgui.gui.canvas.tools.pen import PenTool
+from heatgui.gui.canvas.tools.areas import AreaTool, HeaterTool
+from heatgui.gui.canvas.tools.base import Tool
+from heatgui.gui.canvas.tools.pen import ChannelTool, PenTool
 from heatgui.gui.canvas.tools.pull import PullTool
 from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
 from heatgui.gui.widgets.basic import STRETCH, Segments, configured, holder, label, row, tip
 from heatgui.gui.widgets.number_field import NumberField
 
+_SPACING = 14  # pixels
+
 
 class ToolOptions(QWidget):
-    def __init__(self, session: Session, toolbox: Toolbox) -> None:
+    def __init__(self, preferences: Preferences, status: Status, toolbox: Toolbox) -> None:
         super().__init__()
-        self._session, self._toolbox = session, toolbox
+        self._preferences = preferences
+        self._status = status
+        self._toolbox = toolbox
         self._is_typing = False
-        self.shape = Segments({"smooth": "Smooth", "polyline": "Corners"})
-        self.shape.setToolTip(tip("A spline through the points, or straight lines with fillets of the bend radius."))
-        self.adds = Segments({False: "Replace", True: "Add"})
-        self.adds.setToolTip(tip("Whether the new channel takes the place of the current one, or joins it."))
-        self.round = Segments({False: "Rectangle or polygon", True: "Circle"})
-        self.x_field, self.y_field = self._field("New x"), self._field("New y")
-        self._reach, self._power = self._field("Reach"), self._field("New power", "W")
-        self._add, self._finish = (
-            configured(QToolButton(), text=text, role="outlined") for text in ("Add point", "Finish")
+        self.shape = self._segments(
+            {"smooth": "Smooth", "polyline": "Corners"},
+            "A spline through the points, or straight lines with fillets of the bend radius.",
         )
-        typing = row(label("x"), self.x_field, label("y"), self.y_field, self._add, self._finish, spacing=5)
-        self._groups: dict[type, QWidget] = {
-            PenTool: holder(row(self.shape, self.adds, spacing=14)),
-            KeepOutTool: self.round,
-            HeaterTool: holder(row(label("Power"), self._power)),
-            PullTool: holder(row(label("Reach along the channel"), self._reach)),
-            SketchTool: holder(typing),
+        self.adds = self._segments(
+            {False: "Replace", True: "Add"}, "Whether the new channel takes the place of the current one."
+        )
+        self.ports = self._segments(
+            {False: "Edge ports", True: "Face ports"}, "Ports in the face lie anywhere, where a fitting comes through."
+        )
+        self.round = self._segments(
+            {False: "Rectangle or polygon", True: "Circle"}, "A circle is drawn from its centre."
+        )
+        self.x_field = self._field("New x")
+        self.y_field = self._field("New y")
+        self._reach = self._field("Reach")
+        self._radius = self._field("New corner radius")
+        self._power = self._field("New power", "W")
+        self._add = configured(QToolButton(), text="Add point", role="outlined")
+        self._finish = configured(QToolButton(), text="Finish", role="outlined")
+        self._typing = holder(
+            row(label("x"), self.x_field, label("y"), self.y_field, self._add, self._finish, spacing=5)
+        )
+        self._options: dict[QWidget, Callable[[Tool], bool]] = {
+            holder(row(self.shape, self.adds, spacing=14)): lambda tool: isinstance(tool, PenTool),
+            self.ports: lambda tool: isinstance(tool, ChannelTool),
+            self.round: lambda tool: isinstance(tool, AreaTool) and tool.has_forms,
+            holder(row(label("Corner radius"), self._radius)): _rounds_corners,
+            holder(row(label("Power"), self._power)): lambda tool: isinstance(tool, HeaterTool),
+            holder(row(label("Reach along the channel"), self._reach)): lambda tool: isinstance(tool, PullTool),
         }
-        *left, right = self._groups.values()
-        self.setLayout(line := row(*left, STRETCH, right, margins=(8, 3, 8, 3)))
+        self.setLayout(line := row(*self._options, STRETCH, self._typing, spacing=_SPACING, margins=(8, 3, 8, 3)))
         line.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
-        for signal in (self.shape.chosen, self.adds.chosen, self.round.chosen):
-            signal.connect(self._apply)
-        for signal in (self._reach.committed, self._power.committed):
-            signal.connect(self._apply)
+        for field in (self._reach, self._radius, self._power):
+            field.committed.connect(self._apply)
         self.x_field.returnPressed.connect(self._go_to_y)
         self.y_field.returnPressed.connect(self._add_point)
         self._add.clicked.connect(self._add_point)
         self._finish.clicked.connect(self._end)
         toolbox.switched.connect(lambda: self.show_typing(False))
         toolbox.changed.connect(self._refresh)
-        session.preferences.changed.connect(self._follow_unit)
+        preferences.changed.connect(self._follow_unit)
         self._follow_unit()
 
     @property
     def has_any(self) -> bool:
-        return isinstance(self._toolbox.tool, tuple(self._groups))
+        return isinstance(self._toolbox.tool, SketchTool | PullTool)
 
     def show_typing(self, wanted: bool = True) -> None:
         """Where there is no room for both, the fields take the place of the options."""
@@ -68,39 +87,55 @@ class ToolOptions(QWidget):
         field = NumberField(0.0, unit)
         field.setAccessibleName(name)
         field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 11))
-        field.refused.connect(lambda reason: self._session.warned.emit(self._session.units.sentence(reason), None))
+        field.refused.connect(lambda reason: self._status.warn(self._preferences.units.sentence(reason)))
         return field
 
+    def _segments(self, options: dict[Any, str], help: str) -> Segments:
+        segments = Segments(options)
+        segments.setToolTip(tip(help))
+        segments.chosen.connect(self._apply)
+        return segments
+
     def _follow_unit(self) -> None:
-        for field in (self.x_field, self.y_field, self._reach):
-            field.set_unit(*self._session.units.shown("m"))
+        for field in (self.x_field, self.y_field, self._reach, self._radius):
+            field.set_unit(*self._preferences.units.shown("m"))
 
     def _refresh(self) -> None:
         tool = self._toolbox.tool
-        groups = [group for kind, group in self._groups.items() if isinstance(tool, kind)]
-        if len(groups) > 1 and sum(group.sizeHint().width() + 12 for group in groups) > self.width():
-            groups = groups[-1:] if self._is_typing else groups[:-1]
-        for group in self._groups.values():
-            group.setVisible(group in groups)
+        options = [option for option, applies in self._options.items() if applies(tool)]
+        shown = [*options, self._typing] if isinstance(tool, SketchTool) else options
+        if sum(part.sizeHint().width() + _SPACING for part in shown) > self.width() and self._typing in shown:
+            shown = [self._typing] if self._is_typing else options
+        for part in (*self._options, self._typing):
+            part.setVisible(part in shown)
+        numbers: dict[NumberField, float] = {}
         if isinstance(tool, PenTool):
             self.shape.set_value(tool.shape)
             self.adds.set_value(tool.adds)
-        elif isinstance(tool, PullTool) and tool.radius != self._reach.value():
-            self._reach.set_value(tool.radius)
-        elif isinstance(tool, HeaterTool) and tool.power != self._power.value():
-            self._power.set_value(tool.power)
+            self.ports.set_value(tool.has_face_ports)
+        if isinstance(tool, AreaTool):
+            self.round.set_value(tool.is_round)
+            self.round.buttons[False].setText("Rectangle or polygon" if tool.has_corners else "Rectangle")
+            numbers[self._radius] = tool.radius
+        if isinstance(tool, HeaterTool):
+            numbers[self._power] = tool.power
+        if isinstance(tool, PullTool):
+            numbers[self._reach] = tool.radius
+        for field, value in numbers.items():
+            if value != field.value():
+                field.set_value(value)
         self._finish.setEnabled(isinstance(tool, SketchTool) and len(tool.points) > 1)
 
     def _apply(self) -> None:
-        tool = self._toolbox.tool
+        tool, power = self._toolbox.tool, self._power.value() or 0.0
         if isinstance(tool, PenTool):
-            tool.set_options(self.shape.value(), self.adds.value())
-        elif isinstance(tool, KeepOutTool):
-            tool.set_round(self.round.value())
-        elif isinstance(tool, PullTool):
+            tool.set_options(self.shape.value(), self.adds.value(), self.ports.value())
+        if isinstance(tool, AreaTool):
+            tool.set_form(self.round.value(), self._radius.value() or 0.0)
+        if isinstance(tool, HeaterTool):
+            tool.set_power(power)
+        if isinstance(tool, PullTool):
             tool.set_radius(self._reach.value() or 0.0)
-        elif isinstance(tool, HeaterTool):
-            tool.set_power(self._power.value() or 0.0)
 
     def _go_to_y(self) -> None:
         self.y_field.setFocus()
@@ -118,3 +153,7 @@ class ToolOptions(QWidget):
     def _end(self) -> None:
         if isinstance(tool := self._toolbox.tool, SketchTool):
             tool.finish()
+
+
+def _rounds_corners(tool: Tool) -> bool:
+    return isinstance(tool, AreaTool) and tool.has_corners and not tool.is_round

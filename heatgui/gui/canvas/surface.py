@@ -1,191 +1,182 @@
-"""The canvas as something to look at: it paints, zooms and pans."""
+"""The canvas as something to look at: the solved field, with the design painted over it."""
 
-from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
-from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from heatgui.design import Design
-from heatgui.gui.canvas import marks, rulers, scene
+from heatgui.gui.canvas.field_view import FieldView
 from heatgui.gui.canvas.notice import Notice
-from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.model.picture import Picture
-from heatgui.gui.model.session import Session
+from heatgui.gui.canvas.painting import cells, channels, marks, pens, plate
+from heatgui.gui.canvas.painting.tags import Tags
+from heatgui.gui.canvas.projection import Projection
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.live import LiveSolver
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.status import Status
 from heatgui.gui.widgets import theme
-from heatgui.gui.widgets.basic import scaled_font
 
-_MARGINS = QMarginsF(62, 30, 88, 42)  # for the axes and the colour bar
-_SOON = 0.035  # seconds
-_ZOOMS = 0.3, 200.0  # of the scale at which the plate fits
+_SOON = 0.05  # seconds
+_PORT_ROOM = 20  # pixels around the view, into which the marks may reach
+_GRID_STEP = 10  # pixels at least, where the grid follows the zoom
+_NO_CHANNEL = "No channel yet. Draw one with Channel or Loop, or take a Template."
+_KEPT = "The drawing is kept: mend it, or undo."
 
 
-class Surface(QWidget):
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.session = session
+class Surface(FieldView):
+    def __init__(self, document: Document, live: LiveSolver, preferences: Preferences, status: Status) -> None:
+        super().__init__(preferences.units, has_handles=True)
+        self._document = document
+        self._live = live
+        self._preferences = preferences
         self.notice = Notice(self)
-        self._viewport: Viewport | None = None  # None while the plate is fitted to the canvas
-        self._box = session.document.design.plate.box
-        self._pixmap = QPixmap()
-        self._backdrop_key: object = None
+        self._fitted_box = document.drawn.plate.box
         self.setMinimumSize(360, 260)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        session.document.changed.connect(self._follow_design)
-        session.document.opened.connect(self.fit)
-        session.document.committed.connect(self.notice.dismiss)
-        session.live.solved.connect(self._follow_frame)
-        session.preferences.changed.connect(self.redraw)
-        session.warned.connect(self.notice.warn)
-        session.informed.connect(self.notice.inform)
-
-    @property
-    def viewport(self) -> Viewport:
-        return self._viewport or self._fitted
-
-    @property
-    def _fitted(self) -> Viewport:
-        return Viewport.fitting(self._box, self._area)
-
-    @property
-    def _area(self) -> QRectF:
-        return QRectF(self.rect()).marginsRemoved(_MARGINS)
+        self.show_box(self._fitted_box)
+        document.changed.connect(self._follow_design)
+        document.opened.connect(self.fit)
+        document.committed.connect(self._follow_commit)
+        live.solved.connect(self._follow_solution)
+        preferences.changed.connect(self._follow_preference)
+        status.warned.connect(self.notice.warn)
+        status.informed.connect(self.notice.inform)
+        self.colour_bar.sigLevelsChangeFinished.connect(self._lock_scale)
 
     @property
     def grid_step(self) -> float | None:
-        preferences = self.session.preferences
-        if not preferences["grid"]:
+        if not self._preferences["grid"]:
             return None
-        return preferences["grid_step"] or rulers.step_for(10, self.viewport, preferences.units)
-
-    @property
-    def fine_step(self) -> float:
-        """A round length of a pixel or two, for the arrow keys."""
-        return rulers.step_for(1.5, self.viewport, self.session.units)
+        return self._preferences["grid_step"] or self.projection.round_length(_GRID_STEP, self.units)
 
     def redraw(self) -> None:
         """A preview waits for its field if that comes soon, which halves the painting."""
-        live = self.session.live
-        soon = live.draft_cost < _SOON or self.session.runner.is_running
-        if live.is_current or not (soon and self.session.document.is_previewing):
-            self.update()
+        if self._live.is_current or not (self._live.draft_cost < _SOON and self._document.is_previewing):
+            self.viewport().update()
 
-    def fit(self) -> None:
-        self._look(None)
-
-    def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        now = self.viewport.scale / self._fitted.scale
-        factor = min(max(now * factor, _ZOOMS[0]), _ZOOMS[1]) / now
-        self._look(self.viewport.zoomed(factor, self._area.center() if about is None else about))
-
-    def pan(self, by: QPointF) -> None:
-        """Some of the plate stays in view."""
-        moved = self.viewport.panned(by)
-        if moved.rect(self._box).intersects(self._area.adjusted(30, 30, -30, -30)):
-            self._look(moved)
-
-    def _look(self, viewport: Viewport | None) -> None:
-        self._viewport = viewport
-        self.update()
-
-    def _follow_design(self) -> None:
-        if (box := self.session.document.design.plate.box) != self._box:
-            self._box, self._viewport = box, None
-        self.redraw()
-
-    def _follow_frame(self) -> None:
-        frame = self.session.live.frame
-        if frame and frame.fault:
-            self.notice.stand(self.session.explain(frame.fault), alarming=True)
-        elif self.session.document.design.channels:
-            self.notice.stand("")
-        else:
-            self.notice.stand("No channel yet. Draw one with Channel or Loop, or take a Template.")
-        self.update()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
-
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
-            self.zoom(1 + event.value(), event.position())
-            return True
-        return super().event(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        viewport, frame = self.viewport, self.session.live.frame
-        picture = frame.picture if frame and frame.picture and frame.picture.box == self._box else None
-        seen = viewport.rect(self._box).intersected(self._area)
-        with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._backdrop(seen, picture))
-            painter.setFont(scaled_font(self, 0.9))
-            painter.setClipRect(self._area)
-            scene.paint_field(painter, viewport, self._box, picture)
-            if step := self.grid_step:
-                rulers.paint_grid(painter, viewport, seen, step)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setClipRect(seen)
-            self._paint_design(painter, viewport)
-            painter.setClipRect(self._area.adjusted(-20, -20, 20, 20))
-            self._paint_marks(painter, viewport)
-            self.paint_on_top(painter, viewport)
-            place = self.notice.place
-            if place is not None:
-                marks.paint_fault(painter, viewport.pixel(place))
-        self.notice.settle(None if place is None else viewport.pixel(place))
-
-    def _backdrop(self, seen: QRectF, picture: Picture | None) -> QPixmap:
-        """The axes and the colour bar, which hold still through a drag and would take a third of its time."""
-        units = self.session.units
-        ratio = self.devicePixelRatio()
-        bar = picture and (picture.view, picture.scale)
-        key = (self.viewport, self.size(), ratio, units, theme.colours(), self.font(), bar)
-        if key != self._backdrop_key:
-            self._backdrop_key, self._pixmap = key, QPixmap(self.size() * ratio)
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(theme.colours().desk)
-            with QPainter(self._pixmap) as painter:
-                painter.setFont(scaled_font(self, 0.9))
-                if not seen.isEmpty():
-                    rulers.paint_axes(painter, self.viewport, seen, units)
-                if picture:
-                    rulers.paint_colour_bar(painter, self._colour_bar(seen), picture)
-        return self._pixmap
-
-    def _colour_bar(self, seen: QRectF) -> QRectF:
-        height = min(max(seen.height(), 180), self._area.height())
-        top = (seen if seen.height() >= height else self._area).center().y() - height / 2
-        return QRectF(round((self._area if self._viewport else seen).right() + 26), top, 12, height)
-
-    def paint_on_top(self, painter: QPainter, viewport: Viewport) -> None:
-        """For the tools."""
-
-    def hidden_channel(self) -> int | None:
-        """The index of one that a tool is drawing anew."""
+    def replaced_channel(self) -> int | None:
+        """The index of a channel that a tool is drawing anew, and that is therefore shown faintly."""
         return None
 
-    def _design_in_view(self) -> Design:
-        design, hidden = self.session.document.design, self.hidden_channel()
-        if hidden is None:
-            return design
-        return design.replace_unchecked(channels=design.channels[:hidden] + design.channels[hidden + 1 :])
+    def _lock_scale(self) -> None:
+        self._live.set_scale(self.colour_bar.levels())
 
-    def _paint_design(self, painter: QPainter, viewport: Viewport) -> None:
-        design = self._design_in_view()
-        start = self.session.document.shown.start
-        frame = self.session.live.frame
-        scene.paint_areas(painter, viewport, design)
-        if self.session.preferences["start"] and start.channels != design.channels and self.hidden_channel() is None:
-            scene.paint_start(painter, viewport, start)
-        scene.paint_heaters(painter, viewport, design)
+    def _follow_preference(self) -> None:
+        self.show_units(self._preferences.units)
+
+    def _follow_design(self) -> None:
+        if (box := self._document.drawn.plate.box) != self.view.box:
+            self.show_box(box, refit=False)  # the view must not move under a drag
+        self._show_standing_notice()
+        self.redraw()
+
+    def _follow_commit(self) -> None:
+        self.notice.dismiss()
+        if self.view.box != self._fitted_box:
+            self._fitted_box = self.view.box
+            self.fit()
+
+    def _follow_solution(self) -> None:
+        frame = self._live.frame
+        self._show_standing_notice()
+        self.show_picture(frame.picture if frame else None)
+
+    def _show_standing_notice(self) -> None:
+        frame, draft = self._live.frame, self._document.shown.draft
+        if draft:
+            ending = "" if self._document.is_previewing else f" {_KEPT}"
+            self.notice.stand(self.units.explain(draft.error) + ending, alarming=True)
+        elif frame and frame.fault:
+            self.notice.stand(self.units.explain(frame.fault), alarming=True)
+        else:
+            self.notice.stand("" if self._document.design.channels else _NO_CHANNEL)
+
+    def paint_over(self, painter: QPainter, projection: Projection) -> None:
+        design, draft, replaced = self._document.drawn, self._document.shown.draft, self.replaced_channel()
+        area = self.view.geometry()
+        tags = Tags(painter, area if draft else self.seen)
+        painter.setClipRect(area)
+        self._paint_field(painter, projection, design)
+        start = self._document.shown.start
+        if replaced is not None:
+            start = design.replace_unchecked(channels=design.channels[replaced : replaced + 1])
+            design = design.replace_unchecked(channels=design.channels[:replaced] + design.channels[replaced + 1 :])
+        if draft:  # what lies off the metal must show
+            plate.paint_edges(painter, projection, design.plate, theme.colours().desk)
+        else:
+            painter.setClipRect(self.seen)
+        if (self._preferences["start"] or replaced is not None) and start.channels != design.channels:
+            plate.paint_start(painter, projection, start)
+        self._paint_shapes(painter, projection, design)
+        if not draft:
+            painter.setClipRect(area)
+            plate.paint_edges(painter, projection, design.plate, theme.colours().desk)
+        painter.setClipRect(area.adjusted(-_PORT_ROOM, -_PORT_ROOM, _PORT_ROOM, _PORT_ROOM))
+        channels.paint_ports(painter, tags, projection, design)
+        if draft:
+            marks.paint_faults(painter, tags, projection, draft)
+        elif replaced is None:
+            self._paint_results(painter, tags, projection, design)
+        self._place_notice(painter, projection)
+
+    def _paint_field(self, painter: QPainter, projection: Projection, design: Design) -> None:
+        """The field of a draft is that of the last sound design, and is dimmed."""
+        colours, whole = theme.colours(), projection.rect(design.plate.box)
+        if self.picture is None:
+            painter.fillRect(whole, QColor(colours.line))
+        else:
+            plate.paint_isotherms(painter, projection, self.picture)
+            if self._document.shown.draft or self.picture.box != design.plate.box:
+                self._paint_stale_field(painter, projection.rect(self.picture.box), whole)
+        if step := self.grid_step:
+            plate.paint_grid(painter, projection, self.seen, step)
+
+    def _paint_stale_field(self, painter: QPainter, field: QRectF, whole: QRectF) -> None:
+        beside = QPainterPath()
+        for rect in (field.adjusted(-1, -1, 1, 1), field.adjusted(-1, -1, 1, 1).intersected(whole)):
+            beside.addRect(rect)
+        painter.fillPath(beside, QColor(theme.colours().desk))
+        if self._document.shown.draft:
+            painter.fillRect(whole, pens.faded("#59616e", 0.7))
+
+    def _paint_shapes(self, painter: QPainter, projection: Projection, design: Design) -> None:
+        plate.paint_heaters(painter, projection, design)
+        cells.paint_borders(painter, projection, design.cells)
+        plate.paint_region_and_keep_outs(painter, projection, design)
         for channel in design.channels:
-            scene.paint_channel(painter, viewport, channel)
-        if frame and frame.picture and frame.picture.view == "heat":
-            scene.paint_powers(painter, viewport, design)
+            channels.paint_ducts(painter, projection, channel)
 
-    def _paint_marks(self, painter: QPainter, viewport: Viewport) -> None:
-        scene.paint_ports(painter, viewport, self._design_in_view())
-        frame = self.session.live.frame
-        if frame and frame.request.design.plate.box == self._box and self.hidden_channel() is None:
-            marks.paint_arrows(painter, viewport, frame)
-            marks.paint_breaches(painter, viewport, frame)
-            marks.paint_hottest(painter, viewport, frame, self.session.units)
+    def _paint_results(self, painter: QPainter, tags: Tags, projection: Projection, design: Design) -> None:
+        frame, view = self._live.frame, self.picture.view if self.picture else None
+        results = frame.channels if frame and len(frame.channels) == len(design.channels) else ()
+        painter.save()
+        painter.setClipRect(self.seen)
+        for i, channel in enumerate(design.channels):
+            if (shares := channels.flow_shares(channel, results[i] if results else None)) is not None:
+                channels.paint_flow(painter, projection, channel, shares)
+                if channel.branches:
+                    channels.tag_stretches(tags, projection, channel, shares, self.units)
+        if view == "heat":
+            plate.tag_powers(tags, projection, design)
+            powers = [cell.power for cell in design.cells]
+            cells.paint_values(painter, tags, projection, self.seen, design.cells, powers, "W")
+        elif frame and len(frame.cells) == len(design.cells):
+            temperatures = [cell.temperature for cell in frame.cells]
+            cells.paint_values(painter, tags, projection, self.seen, design.cells, temperatures, "°C")
+        painter.restore()
+        if frame and frame.request.design.plate.box == design.plate.box:
+            self._paint_marks(painter, tags, projection, frame)
+
+    def _paint_marks(self, painter: QPainter, tags: Tags, projection: Projection, frame: Frame) -> None:
+        if frame.arrows:
+            marks.paint_gradient(painter, projection, *frame.arrows)
+        marks.paint_breaches(painter, tags, projection, frame.limits)
+        shows_temperature = self.picture is not None and self.picture.view == "temperature"
+        if frame.figures and shows_temperature and not frame.cells:  # among cells, the hottest one is marked
+            peak = self.units.text(frame.figures.values["peak"] or 0.0, "°C")
+            marks.paint_hottest(painter, tags, projection.pixel(frame.figures.hottest), peak)
+
+    def _place_notice(self, painter: QPainter, projection: Projection) -> None:
+        at = None if self.notice.place is None else projection.pixel(self.notice.place)
+        if at is not None:
+            marks.paint_ring(painter, at)
+        self.notice.settle(at)

@@ -1,14 +1,19 @@
-"""A small picture of a design, for the gallery and for comparing."""
+"""A small image of a design, for the gallery and for comparing."""
 
+import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from heatgui.design import Design
-from heatgui.gui.canvas import rulers, scene
-from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.model.picture import Picture
+from heatgui.gui.canvas import scales
+from heatgui.gui.canvas.painting import cells, channels, plate
+from heatgui.gui.canvas.projection import Projection
+from heatgui.gui.model.picture import Picture, coloured
+from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import scaled_font
+
+_THINNEST_DUCT = 3.2  # pixels
 
 
 class Thumbnail(QWidget):
@@ -38,30 +43,40 @@ def thumbnail(design: Design, picture: Picture | None, size: QSize, pixel_ratio:
 
 
 def _paint(painter: QPainter, area: QRectF, design: Design, picture: Picture | None) -> None:
-    box = design.plate.box
-    viewport = Viewport.fitting(box, area)
-    painter.setClipRect(viewport.rect(box))
-    scene.paint_field(painter, viewport, box, picture)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    scene.paint_areas(painter, viewport, design)
+    projection = Projection.fitting(design.plate.box, area)
+    whole = projection.rect(design.plate.box)
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+    painter.setClipPath(projection.path(design.plate.sheet.contours))
+    if picture is None:
+        painter.fillRect(whole, QColor(theme.colours().line))
+    else:
+        painter.drawImage(whole, coloured(picture.values[::-1], picture.scale, picture.view))
+        plate.paint_isotherms(painter, projection, picture)
+    cells.paint_borders(painter, projection, design.cells)
+    plate.paint_region_and_keep_outs(painter, projection, design)
     for channel in design.channels:
-        scene.paint_channel(painter, viewport, channel, small=True)
+        channels.paint_ducts(painter, projection, channel, _THINNEST_DUCT)
 
 
-class ColourBar(QWidget):
+class ColourBar(pg.GraphicsView):
     """The scale that several thumbnails share."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self._picture: Picture | None = None
-        self.setFixedWidth(58)
+        super().__init__(background=theme.colours().panel)
+        self._bar = scales.ColourBar(interactive=False)
+        self._bar.restyle(scaled_font(self, 0.9))
+        self._bar.hide()
+        self.scene().addItem(self._bar)
+        self.setFixedWidth(62)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
 
     def set_picture(self, picture: Picture | None) -> None:
-        self._picture = picture
-        self.update()
+        self._bar.setVisible(picture is not None)
+        if picture:
+            self._bar.show_scale(picture.view, picture.scale)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self._picture:
-            with QPainter(self) as painter:
-                painter.setFont(scaled_font(self, 0.9))
-                rulers.paint_colour_bar(painter, QRectF(4, 26, 12, max(self.height() - 34, 10)), self._picture)
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if "_bar" in vars(self):  # pyqtgraph calls this while it is being built
+            self._bar.stand_in(QRectF(4, 26, scales.BAR_WIDTH, max(self.height() - 34, 10)))

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 from heatgui.design import Design
 from heatgui.editing import layouts
 from heatgui.editing.channel_item import ChannelItem
-from heatgui.gui.canvas.tools.toolbox import Toolbox
-from heatgui.gui.dialogs.base import PreviewDialog
-from heatgui.gui.model.session import Session
+from heatgui.gui.dialogs.preview import PreviewDialog
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.units import Units
 from heatgui.gui.widgets.basic import Choice
 
 _SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")}
@@ -16,8 +16,8 @@ _SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")
 class TemplateDialog(PreviewDialog):
     afresh = True
 
-    def __init__(self, parent: QWidget, session: Session, toolbox: Toolbox) -> None:
-        super().__init__(parent, "Template", session, toolbox)
+    def __init__(self, parent: QWidget, document: Document, units: Units) -> None:
+        super().__init__(parent, "Template", document, units)
         design, box = self.document.design, self.document.design.plate.box
         margin = max(design.limits.edge_clearance or 0, layouts.rounded(min(box.width, box.height) / 10))
         vertical = box.height > box.width
@@ -63,4 +63,4 @@ class TemplateDialog(PreviewDialog):
         margin, radius, low, high = (f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high))
         template = layouts.Template(kind, count, self.side.value(), self.flipped.isChecked(), margin, (low, high))
         like = ChannelItem(index).value(design) or self.document.model_channel
-        return layouts.with_channel(design, index, like, template.layout(design.plate.box), radius)
+        return layouts.with_route(design, index, like, template.layout(design.plate.box), radius)

@@ -25,7 +25,7 @@ class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, design: Design, path: Path) -> None:
         super().__init__(parent, f"{title}: {path.name}")
         self.design, self.path = design, path
-        self.units: Units = getattr(getattr(parent, "session", None), "units", Units())
+        self.units: Units = getattr(getattr(parent, "preferences", None), "units", Units())
         self.proposal: Design | None = None
         self.form = QFormLayout(
             verticalSpacing=5, fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow

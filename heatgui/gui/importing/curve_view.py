@@ -15,8 +15,8 @@ from heatgui.formats.drawings import Drawing
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.box import Box
-from heatgui.gui.canvas import ink
-from heatgui.gui.canvas.viewport import Viewport
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.widgets import theme
 
 _REACH = 10  # pixels
@@ -75,17 +75,17 @@ class CurveView(QWidget):
         self.update()
 
     @property
-    def viewport(self) -> Viewport:
+    def projection(self) -> Projection:
         assert self.sketch is not None
-        return Viewport.fitting(self.sketch.bounds, QRectF(self.rect()).adjusted(20, 20, -20, -20))
+        return Projection.fitting(self.sketch.bounds, QRectF(self.rect()).adjusted(20, 20, -20, -20))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.sketch and event.button() == Qt.MouseButton.LeftButton:
-            z = self.viewport.place(event.position())
+            z = self.projection.place(event.position())
             distances = shapely.distance(
                 [contact.line(curve) for curve in self.sketch.curves[:_MOST_DRAWN]], shapely.Point(z.real, z.imag)
             )
-            if distances.min() * self.viewport.scale < _REACH:
+            if distances.min() * self.projection.scale < _REACH:
                 self.picked.emit(int(distances.argmin()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -94,17 +94,17 @@ class CurveView(QWidget):
             painter.fillRect(self.rect(), QColor(colours.desk))
             if (sketch := self.sketch) is None:
                 return
-            viewport = self.viewport
-            painter.fillRect(viewport.rect(sketch.plate), QColor(colours.field))
+            projection = self.projection
+            painter.fillRect(projection.rect(sketch.plate), QColor(colours.field))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, sketch.others.elementCount() < 20_000)
-            painter.setPen(ink.pen(colours.muted))
-            painter.drawRect(viewport.rect(sketch.plate))
-            painter.drawPath(viewport.transform.map(sketch.others))
+            painter.setPen(pens.pen(colours.muted))
+            painter.drawRect(projection.rect(sketch.plate))
+            painter.drawPath(projection.transform.map(sketch.others))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
             def draw(z: Points, colour: str, width: float, opacity: float = 1.0) -> None:
-                painter.setPen(ink.pen(colour, width, opacity))
-                painter.drawPolyline(viewport.polygon(np.append(z[:: len(z) // 3000 + 1], z[-1])))
+                painter.setPen(pens.pen(colour, width, opacity))
+                painter.drawPolyline(projection.polygon(np.append(z[:: len(z) // 3000 + 1], z[-1])))
 
             for index in self._selected[:50]:
                 draw(sketch.curves[index], colours.warning, 7, 0.45)
@@ -117,10 +117,13 @@ class CurveView(QWidget):
                 draw(z := channel.curve.outline, colours.accent, 2.5, 1.0 if chosen else 0.35)
                 middle = len(z) // 3
                 painter.setBrush(painter.pen().color())
-                ink.arrowhead(
-                    painter, viewport.pixel(z[middle]), (z[middle + 1] - z[middle]) / abs(z[middle + 1] - z[middle]), 9
+                pens.arrowhead(
+                    painter,
+                    projection.pixel(z[middle]),
+                    (z[middle + 1] - z[middle]) / abs(z[middle + 1] - z[middle]),
+                    9,
                 )
-            painter.setPen(ink.pen(colours.error, 2))
+            painter.setPen(pens.pen(colours.error, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for place in sketch.faults:
-                painter.drawEllipse(viewport.pixel(place), 9, 9)
+                painter.drawEllipse(projection.pixel(place), 9, 9)

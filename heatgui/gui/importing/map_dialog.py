@@ -12,11 +12,13 @@ from heatgui.errors import InputError
 from heatgui.formats import units
 from heatgui.formats.maps import MapChoices, meaning, palettes
 from heatgui.gui.importing.base import ImportDialog, Work
+from heatgui.gui.importing.file_view import FileView
 from heatgui.gui.importing.map_preview import Preview, Previewer, Settings
-from heatgui.gui.importing.map_views import FileView, PlateView
+from heatgui.gui.importing.plate_view import PlateView
 from heatgui.gui.model.units import figure
 from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
 from heatgui.gui.widgets.number_field import NumberField
+from heatgui.messages import kind_of
 
 _USES = {"heat": "Heat", "temperature": "Measured temperature", "target": "Target temperature"}
 _FIXED_OPTIONS: dict[str, Mapping[Any, str]] = {
@@ -41,14 +43,16 @@ _RESETS = {  # choices that lose their meaning when another changes
 class MapDialog(ImportDialog):
     def __init__(self, parent: QWidget, design: Design, path: Path) -> None:
         super().__init__(parent, "Load map", design, path)
-        self._previewer, self.settings = Previewer(design, path), Settings(MapChoices())
+        self._previewer = Previewer(design, path)
+        self.settings = Settings(MapChoices())
         self.editors: dict[str, Any] = {}
         self._rows: dict[str, Any] = {}
-        self.file_view, self.plate_view = FileView(), PlateView()
+        self.file_view = FileView()
+        self.plate_view = PlateView("The map on the plate", self.units)
         self.marking = Segments({"crop": "Crop", "colour_bar": "Colour bar"})
         self.whole = QPushButton("Whole map", autoDefault=False)
         self._add_rows()
-        self.file_view.dragged.connect(self._mark)
+        self.file_view.marked.connect(self.choose)
         self.marking.chosen.connect(partial(setattr, self.file_view, "marking"))
         self.whole.clicked.connect(lambda: self.choose("crop", (0, 1, 0, 1)))
         self._show_rows(["use"])
@@ -57,14 +61,20 @@ class MapDialog(ImportDialog):
         result = row(label("On the plate", "heading"), STRETCH)
         result.addStrut(max(self.whole.sizeHint().height(), self.marking.sizeHint().height()))
         views = row(column(titles, self.file_view), column(result, self.plate_view), spacing=10)
-        for i in (0, 1):
-            views.setStretch(i, 1)
+        views.setStretch(0, 2)
+        views.setStretch(1, 3)
         self.lay_out(views, self.form, STRETCH)
 
     def _add_rows(self) -> None:
         length, scale = self.units.shown("m")
         self._add(
             "use", Choice(_USES), "The map is", "A measured temperature is turned into the heat that would cause it."
+        )
+        self._add(
+            "keeps_heaters",
+            Segments({True: "Add to them", False: "Replace them"}),
+            "Patches, spots",
+            "Whether the map's heat comes on top of the patches and spots that are there, or takes their place.",
         )
         for key in ("variable", "column"):
             self._add(key, Choice({}))
@@ -91,7 +101,7 @@ class MapDialog(ImportDialog):
             self._add(key)
 
     def _add(self, key: str, editor: Any = None, name: str = "", help: str = "") -> None:
-        """A row of one editor or a pair. A field of MapChoices brings its own name and help."""
+        """Adds a row of one editor or a pair. A field of MapChoices brings its own name and help."""
         self.editors[key] = editor = editor or Choice(_FIXED_OPTIONS[key])
         about = MapChoices.parameters().get(key)
         pair = isinstance(editor, list)
@@ -119,9 +129,6 @@ class MapDialog(ImportDialog):
     def _box_size(self) -> tuple[float, ...]:
         return tuple(field.value() for field in self.editors["size"])
 
-    def _mark(self, part: object) -> None:
-        self.choose(self.file_view.marking, part)
-
     def choose(self, key: str, value: Any) -> None:
         self._change(**dict.fromkeys(_RESETS.get(key, ())), **{key: value})
 
@@ -142,10 +149,10 @@ class MapDialog(ImportDialog):
         extent = read.extent if read else None
         parts = {key: used.get(key) for key in ("crop", "colour_bar")}
         self.file_view.show_map(outcome.original, extent.width / extent.height if extent else None, parts)
-        self.plate_view.show_picture(outcome.result)
+        self.plate_view.show_design(outcome.design, outcome.result)
         self.marking.setVisible(outcome.offers.picture is not None)
         self.whole.setEnabled(parts["crop"] is not None and tuple(parts["crop"]) != (0, 1, 0, 1))
-        self._show_rows(_relevant(outcome, choices))
+        self._show_rows(_relevant(outcome, choices, self.design))
         self._show_values(outcome, used)
         self.summary.setText(self._summary(outcome))
         self.propose(outcome.design, outcome.notes, outcome.error)
@@ -210,26 +217,27 @@ class MapDialog(ImportDialog):
         return text
 
 
-def _relevant(outcome: Preview, choices: MapChoices) -> list[str]:
-    """The rows that mean something for this file and this use of it."""
+def _relevant(outcome: Preview, choices: MapChoices, design: Design) -> list[str]:
+    """Lists the rows that mean something for this file and this use of it."""
     offers, read, use = outcome.offers, outcome.read, outcome.use
-    picture = offers.picture is not None
-    doubted = read is not None and any("decimal mark" in note for note in read.notes)
+    is_image = offers.picture is not None
+    kinds = {kind_of(note) for note in (*outcome.notes, *(read.notes if read else ()))}
     wanted = {
-        "use turn flips plate size": read is not None or picture,
+        "use turn flips plate size": read is not None or is_image,
+        "keeps_heaters": read is not None and use != "target" and bool(design.source.parts),
         "variable": len(outcome.variables) > 1,
         "column axes": bool(offers.columns),
         "frame": offers.frames > 1,
         "frame_axis": offers.frame_axis is not None,
         "layout": (offers.layout is not None and offers.may_differ) or choices.layout is not None,
         "labels": offers.labels is not None or choices.labels is not None,
-        "colours": picture,
-        "ends": picture or (read is not None and read.relative) or choices.ends is not None,
+        "colours": is_image,
+        "ends": is_image or (read is not None and read.relative) or choices.ends is not None,
         "unit": read is not None and (not read.relative or use != "heat"),
         "total_power": read is not None and use != "target",
         "smoothing negative": use == "temperature",
         "length_unit": read is not None and read.extent is not None,
-        "holes": use == "heat" and any("no value" in note for note in outcome.notes),
-        "decimal": doubted or choices.decimal is not None,
+        "holes": use == "heat" and "missing_values" in kinds,
+        "decimal": "decimal_mark" in kinds or choices.decimal is not None,
     }
     return [key for keys, shown in wanted.items() if shown for key in keys.split()]

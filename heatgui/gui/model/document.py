@@ -37,7 +37,6 @@ class Document(QObject):
     opened = Signal()
     selected = Signal()
     scrubbed = Signal()  # another iteration is shown
-    interrupting = Signal()
     refused = Signal(InputError)
 
     def __init__(self, design: Design, parent: QObject | None = None) -> None:
@@ -57,6 +56,10 @@ class Document(QObject):
         return self.shown.design
 
     @property
+    def drawn(self) -> Design:
+        return self.shown.drawn
+
+    @property
     def is_previewing(self) -> bool:
         return self.shown is not self.state and not self._is_looking_back
 
@@ -67,7 +70,7 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return (self.state.design, self.state.pins) != self._saved
+        return (self.state.drawn, self.state.pins) != self._saved
 
     @property
     def title(self) -> str:
@@ -80,7 +83,6 @@ class Document(QObject):
 
     def settled(self) -> State:
         """Ends the run, drag or sketch that is under way, and returns the state that it leaves."""
-        self.interrupting.emit()
         if holder := self._holder:
             holder.release()
             holder.drop()
@@ -132,6 +134,18 @@ class Document(QObject):
             return False
         return True
 
+    def draw(self, name: str, change: Edit, afresh: bool = False, merge: bool = False) -> bool:
+        """Changes the drawing by an unchecked edit. A fault is kept as a draft, or else goes out as `refused`."""
+        state = self._ready_to_edit()
+        try:
+            redrawn = state.redrawn(change(state.drawn), afresh)
+        except InputError as error:
+            self.refused.emit(error)
+            return False
+        if redrawn.drawn != state.drawn:
+            self._commit(name, redrawn, merge)
+        return True
+
     def edit_state(self, name: str, change: Callable[[State], State]) -> None:
         """Changes more than the design, such as the pins, as one step of undo."""
         before = self._ready_to_edit()
@@ -167,16 +181,6 @@ class Document(QObject):
         self.steps.push(_Step(name, self, state, merge))
         self.committed.emit()
 
-    commit = _commit
-
-    def preview(self, state: State | None) -> None:
-        if (state or self.state) is not self.shown:
-            self._show(state or self.state)
-
-    def interrupt(self) -> None:
-        self._ready_to_edit()
-        self.preview(None)
-
     def select(self, item: Item | None, point: int | None = None) -> None:
         if (item, point) != self.selection:
             self.selection = Selection(item, point)
@@ -191,9 +195,9 @@ class Document(QObject):
     def _show(self, state: State) -> None:
         self.shown = state
         before = item, point = self.selection
-        if item is None or item.value(state.design) is None:
+        if item is None or item.value(state.drawn) is None:
             self.selection = Selection()
-        elif point is not None and point not in item.handles(state.design):
+        elif point is not None and point not in item.handles(state.drawn):
             self.selection = Selection(item)
         self._follow_selection()
         self.changed.emit()
@@ -230,9 +234,9 @@ class Preview:
         return self._document.state
 
     def show(self, change: Edit, afresh: bool = False) -> None:
-        """Shows the committed design with this change. If the change raises InputError, what is shown stays."""
+        """Shows the committed drawing with this unchecked change. If that raises InputError, what is shown stays."""
         state = self.hold()
-        self.show_state(state.edited(change(state.design), afresh))
+        self.show_state(state.redrawn(change(state.drawn), afresh))
 
     def show_state(self, state: State) -> None:
         self.hold()
@@ -247,7 +251,7 @@ class Preview:
     def keep(self, name: str, state: State | None = None) -> None:
         """Commits this state, or else the design that is shown, as one step of undo, and lets go."""
         document = self._document
-        if self.is_held and (state or document.design != document.state.design):
+        if self.is_held and (state or document.drawn != document.state.drawn):
             document._holder = None
             document._commit(name, state or document.shown)
         self.drop()

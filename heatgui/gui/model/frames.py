@@ -11,7 +11,7 @@ from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.gui.model.figures import Figures, figures_of, rough_figures_of
-from heatgui.gui.model.picture import VIEWS, Picture, Scale, picture_of, scale_for
+from heatgui.gui.model.picture import VIEWS, Picture, Scale, continued_off_the_metal, picture_of, scale_for
 from heatgui.gui.model.profiles import ChannelProfile, profile_of
 from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
@@ -26,6 +26,7 @@ class Request(NamedTuple):
     start: Design | None = None  # whose figures are wanted too
     scale_of: tuple[Design, ...] = ()  # the colour scale covers these; by default, the design itself
     from_inlet: bool = False  # and reaches down to the coolant, which an optimized plate comes near
+    scale: Scale | None = None  # the user's own, in place of all that
     draft: bool = False
     isotherms: bool = True
     arrows: bool = False
@@ -65,8 +66,11 @@ def render(request: Request) -> Frame:
     ranges = [found for other in request.scale_of if (found := _range_of(other, view))]
     if ranges and request.from_inlet and view == "temperature":
         ranges += [(channel.coolant.inlet,) * 2 for channel in design.channels]
-    scale = scale_for(view, ranges or [_range_of(design, view) or (values.min(), values.max())])
-    frame.picture = picture_of(values, design.plate.box, view, scale, request.isotherms)
+    scale = request.scale if view == request.view else None
+    if not (scale or ranges or request.draft) and (own := _range_of(design, view)):
+        ranges = [own]
+    scale = scale or scale_for(view, ranges or [(values.min(), values.max())])
+    frame.picture = picture_of(values, design.plate, view, scale, request.isotherms)
     return frame
 
 
@@ -89,6 +93,10 @@ def _add_results(frame: Frame, solution: Solution) -> None:
 
 @lru_cache(maxsize=1)  # a draft asks twice
 def _values(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
+    return continued_off_the_metal(_sampled(design, solution, view, pixels), design.plate)
+
+
+def _sampled(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
     box = design.plate.box
     columns, rows = (max(round(side * sqrt(pixels) / box.size), 8) for side in (box.width, box.height))
     if view == "heat":

@@ -9,7 +9,9 @@ from PySide6.QtCore import QObject, Signal
 from heatgui.design import Design
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.model.picture import Scale
 from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
 
 _LINGER = 0.25  # seconds for which the thread waits for another request before it ends
@@ -27,7 +29,8 @@ class LiveSolver(QObject):
         self.frame: Frame | None = None
         self.view = "temperature"
         self.draft_cost = 0.0  # seconds of work, for the last picture of a preview
-        self._locked_to: Design | None = None
+        self._locked_scales: dict[str, Scale] = {}  # by view
+        self._refitted: State | None = None  # the end of a run, after the user asked for a scale that fits it
         self._wanted: Request | None = None
         self._asked: Request | None = None
         self._news = threading.Event()
@@ -44,7 +47,7 @@ class LiveSolver(QObject):
 
     @property
     def is_scale_locked(self) -> bool:
-        return self._locked_to is not None
+        return self.view in self._locked_scales
 
     def set_view(self, view: str) -> None:
         if view != self.view:
@@ -58,18 +61,29 @@ class LiveSolver(QObject):
             self.set_view("temperature")
 
     def lock_scale(self, locked: bool) -> None:
-        self._locked_to = self._document.design if locked else None
+        picture = self.frame.picture if self.frame else None
+        self.set_scale(picture.scale if locked and picture and picture.view == self.view else None)
+
+    def set_scale(self, scale: Scale | None) -> None:
+        """Locks the colours of this view to a range. None fits them to the field."""
+        if scale:
+            self._locked_scales[self.view] = scale
+        else:
+            self._locked_scales.pop(self.view, None)
+            self._refitted = self._document.state
         self.refresh()
         self.view_changed.emit()
 
     def refresh(self) -> None:
         document, shown = self._document, self._document.shown
+        scale_of, from_inlet = self._scale_of()
         self._wanted = Request(
             shown.design,
             self.view,
             shown.start,
-            self._scale_of(),
-            from_inlet=bool(shown.history) and not self._locked_to,
+            scale_of,
+            from_inlet,
+            scale=self._locked_scales.get(self.view),
             draft=document.is_previewing,
             isotherms=self._preferences["isotherms"],
             arrows=self._preferences["arrows"],
@@ -82,15 +96,19 @@ class LiveSolver(QObject):
         self._wanted = self._asked
         self._news.set()
 
-    def _scale_of(self) -> tuple[Design, ...]:
-        """The scale holds still through a drag or a run, and while going back through its iterations."""
+    def _scale_of(self) -> tuple[tuple[Design, ...], bool]:
+        """The designs that the colour scale covers, and whether it reaches down to the coolant.
+
+        It holds still through a drag. It is that of the start through a run and after it, until the next edit.
+        """
         state, shown = self._document.state, self._document.shown
-        if self._locked_to:
-            return (self._locked_to,)
-        if self._document.is_previewing:
-            is_new_channel = shown.start is shown.design and shown.design.channels != state.design.channels
-            return () if is_new_channel else (state.design,)
-        return (state.start, state.history[-1].design) if shown.is_rewound else ()
+        is_previewing = self._document.is_previewing
+        if is_previewing and shown.start is shown.design and shown.design.channels != state.design.channels:
+            return (), False  # a new channel, whose temperatures may be quite other ones
+        scaled = shown if is_previewing and shown.history and not shown.outcome else state
+        if (scaled.history or scaled.outcome) and scaled is not self._refitted:
+            return (scaled.start,), True
+        return ((state.design,) if is_previewing else ()), False
 
     def _keep_going(self) -> None:
         if self._wanted is not self._asked and not self._task.is_running:
@@ -108,13 +126,14 @@ class LiveSolver(QObject):
                 yield frame
 
     def _receive(self, frame: Frame) -> None:
-        if frame.request.design.plate.box == self._document.design.plate.box:
+        if frame.request.draft or frame.request.design.plate.box == self._document.design.plate.box:
             self.frame = frame
             self.solved.emit()
 
     def _begin_anew(self) -> None:
         self.frame, self.view, self.draft_cost = None, "temperature", 0.0
-        self.lock_scale(False)
+        self._locked_scales.clear()
+        self.set_scale(None)
         self.solved.emit()
 
     def _follow_preference(self, key: str) -> None:

@@ -1,6 +1,6 @@
 """A field as coloured pixels and contour lines."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import contourpy
@@ -8,12 +8,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QImage, QPainterPath
 
-from heatgui.geometry.arrays import Reals
+from heatgui.design import Plate
+from heatgui.geometry.arrays import Indices, Reals
 from heatgui.geometry.box import Box
+from heatgui.geometry.sheet import Sheet
 from heatgui.gui.model.units import multiples, round_step
 
 Scale = tuple[float, float]
-_SHADES = 1024
+_SHADES = 256
 
 
 class View(NamedTuple):
@@ -36,13 +38,13 @@ VIEWS = {
 class Picture(NamedTuple):
     view: str
     box: Box
+    sheet: Sheet
     values: Reals  # at pixel centres, row 0 at the bottom
     scale: Scale
-    image: QImage  # the same way up as `values`
     contours: QPainterPath  # in metres
 
     def value_at(self, z: complex) -> float | None:
-        if self.box.depths(z).min() < 0:
+        if not self.sheet.contains(np.array(z)):
             return None
         x, y = self.box.pixel_centres(*self.values.shape[::-1])
         row = int(np.clip(y.searchsorted(z.imag), 1, len(y) - 1))
@@ -51,7 +53,7 @@ class Picture(NamedTuple):
 
 
 def scale_for(view: str, ranges: list[Scale]) -> Scale:
-    """Covers the ranges. A field that is the same everywhere lies in the middle."""
+    """The scale that covers the ranges. A field that is the same everywhere lies in the middle."""
     low, high = float(np.min(ranges)), float(np.max(ranges))
     if VIEWS[view].centred:
         low, high = -max(-low, high), max(-low, high)
@@ -61,32 +63,44 @@ def scale_for(view: str, ranges: list[Scale]) -> Scale:
     return low, high
 
 
-def coloured(shares: Reals, view: str) -> QImage:
-    """A matrix of numbers from 0 to 1 in the view's colours."""
-    pixels = _palette(view).take((shares * (_SHADES - 1) + 0.5).astype(np.intp), mode="clip")
-    rows, columns = pixels.shape
-    return QImage(pixels.data, columns, rows, QImage.Format.Format_RGB32).copy()
+@cache
+def colour_map(view: str) -> pg.ColorMap:
+    """The darkest shades are left out, since a dark line cannot be seen on them."""
+    start = 0.0 if VIEWS[view].centred else 0.1
+    return pg.ColorMap(None, pg.colormap.get(VIEWS[view].colours).getLookupTable(start, 0.98, _SHADES, alpha=False))
 
 
-def picture_of(values: Reals, box: Box, view: str, scale: Scale, contours: bool) -> Picture:
+def coloured(values: Reals, scale: Scale, view: str) -> QImage:
+    """The values in the view's colours, with row 0 on top."""
+    pixels, _ = pg.makeARGB(values, colour_map(view).getLookupTable(nPts=_SHADES), scale)
+    return pg.makeQImage(pixels, alpha=True, transpose=False).copy()
+
+
+def picture_of(values: Reals, plate: Plate, view: str, scale: Scale, contours: bool) -> Picture:
     low, high = scale
     values = np.nan_to_num(values, nan=low, posinf=high, neginf=low)
-    lines = _contours(values, box, scale) if contours and view != "heat" else QPainterPath()
-    image = coloured(np.clip((values - low) / (high - low), 0, 1), view)
-    return Picture(view, box, values, scale, image, lines)
+    lines = _contours(values, plate.box, scale) if contours and view != "heat" else QPainterPath()
+    return Picture(view, plate.box, plate.sheet, values, scale, lines)
 
 
-@cache
-def _palette(view: str) -> Reals:
-    """The darkest shades are left out: on them a dark line cannot be seen."""
-    start = 0.0 if VIEWS[view].centred else 0.1
-    table = pg.colormap.get(VIEWS[view].colours).getLookupTable(start, 0.98, _SHADES, alpha=False)
-    red, green, blue = table.astype(np.uint32).T
-    return 0xFF000000 | red << 16 | green << 8 | blue
+def continued_off_the_metal(values: Reals, plate: Plate) -> Reals:
+    """Each pixel off the metal takes the value of the nearest one on it, so that no false colour bleeds in."""
+    if plate.is_rectangle:
+        return values
+    return values.ravel()[_nearest_on_the_metal(plate.sheet, plate.box, *values.shape)]
+
+
+@lru_cache(maxsize=4)
+def _nearest_on_the_metal(sheet: Sheet, box: Box, rows: int, columns: int) -> Indices:
+    from scipy.ndimage import distance_transform_edt
+
+    x, y = box.pixel_centres(columns, rows)
+    row, column = distance_transform_edt(~sheet.contains(x + 1j * y[:, None]), None, False, True)
+    return row * columns + column
 
 
 def _contours(values: Reals, box: Box, scale: Scale) -> QPainterPath:
-    """At round values that hold still with the scale, unless the field fills little of it, or far more."""
+    """Isotherms lie at round values that hold still with the scale, unless the field is far from filling that."""
     span, spread = scale[1] - scale[0], float(np.ptp(values))
     if spread <= 1e-6 * span:
         return QPainterPath()

@@ -96,7 +96,12 @@ class Runner(QObject):
 
     def _start(self, name: str, method: Method) -> None:
         self._document.settled()
-        design = self._preview.hold().design
+        state = self._preview.hold()
+        design = state.design
+        if state.draft:
+            self._preview.drop()
+            self.failed.emit(state.draft.error)
+            return
         if not design.channels:
             self._preview.drop()
             template = "there is no channel to optimize; draw one, or take a template"

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from heatgui.design import Channel, Design
+from heatgui.editing import drafts
+from heatgui.editing.drafts import Draft
 from heatgui.editing.starting import heated_by_cells
 from heatgui.formats import examples
 from heatgui.formats.run_record import Pin, RunRecord, Step, steps_of
@@ -21,6 +23,12 @@ class State(NamedTuple):
     saved_curve: tuple[Step, ...] = ()  # of a run that was read from a file, which has no designs to go back to
     planned_channel: Channel | None = None  # the coolant and duct that were entered while there was no channel
     has_stand_in_heat: bool = False  # the design is new, and the user has not said what heats it
+    draft: Draft | None = None  # a drawing with a fault, which takes the place of `design` once it is mended
+
+    @property
+    def drawn(self) -> Design:
+        """The design that the canvas shows and edits. It may be faulty, and must not be solved or saved."""
+        return self.draft.design if self.draft else self.design
 
     @property
     def curve(self) -> tuple[Iterate, ...] | tuple[Step, ...]:
@@ -38,6 +46,22 @@ class State(NamedTuple):
         return RunRecord(start, self.pins, steps_of(self.curve), self.outcome)
 
     def edited(self, design: Design, afresh: bool = False) -> "State":
+        """Gives the state with another sound design. A draft takes over the change."""
+        state = self._with_design(design, afresh)
+        if self.draft is None:
+            return state
+        return state._with_drawing(drafts.carried(self.draft, self.design, state.design), afresh)
+
+    def redrawn(self, drawn: Design, afresh: bool = False) -> "State":
+        """Gives the state with an unchecked drawing. A fault that cannot be kept as a draft raises InputError."""
+        return self._with_drawing(drafts.judged(drawn, self.design), afresh)
+
+    def _with_drawing(self, drawing: Design | Draft, afresh: bool) -> "State":
+        if isinstance(drawing, Draft):
+            return self._replace(draft=drawing)
+        return self._replace(draft=None) if drawing == self.design else self._with_design(drawing, afresh)
+
+    def _with_design(self, design: Design, afresh: bool) -> "State":
         """The start is kept while only the channels' shapes change, as only then is the comparison fair.
 
         An example's description goes with its plate or its heat, or else a report would print what is no longer so.

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from heatgui.design import Cell, Design
 from heatgui.editing import cell_values
-from heatgui.editing.items import PatchItem as CellItem  # PENDING
+from heatgui.editing.area_items import CellItem
 from heatgui.errors import InputError
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.live import LiveSolver

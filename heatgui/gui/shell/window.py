@@ -13,8 +13,12 @@ from heatgui.gui.canvas.canvas import Canvas
 from heatgui.gui.canvas.footer import Footer
 from heatgui.gui.canvas.header import Header
 from heatgui.gui.canvas.tools.toolbox import Toolbox
+from heatgui.gui.model import task
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.preferences import Preferences
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.runner import Runner
+from heatgui.gui.model.status import Status
 from heatgui.gui.panels.settings import SettingsPanel
 from heatgui.gui.results.panel import ResultsPanel
 from heatgui.gui.shell.autosave import Autosave
@@ -33,17 +37,19 @@ class Window(QMainWindow):
     def __init__(self, design: Design, preferences: Preferences) -> None:
         super().__init__()
         theme.choose(preferences["theme"])
-        self.session = session = Session(design, preferences, self)
         self.preferences = preferences
-        self.status = status = session.status
-        self.document = document = session.document
-        self.live = live = session.live
-        self.runner = session.runner
+        self.status = status = Status(preferences, self)
+        self.document = document = Document(design, self)
+        self.live = live = LiveSolver(document, preferences)
+        self.runner = Runner(document, live)
+        document.refused.connect(status.report)
+        self.runner.failed.connect(status.report)
+        self.runner.began.connect(live.show_temperature)
         self.commands = Commands(self)
         self.files = Files(self, document, live, preferences, status)
         self.autosave = Autosave(document, status, preferences.folder / "recovery")
-        self.toolbox = Toolbox(session)
-        self.canvas = Canvas(session, self.toolbox)
+        self.toolbox = Toolbox(document, self.runner, status)
+        self.canvas = Canvas(document, live, preferences, status, self.toolbox)
         document.open(Opened(design))
         self._fill_menus()
         self._lay_out()
@@ -56,21 +62,24 @@ class Window(QMainWindow):
         self.canvas.setFocus()
 
     def _fill_menus(self) -> None:
-        menu, commands, session = self.menuBar().addMenu, self.commands, self.session
+        menu, commands = self.menuBar().addMenu, self.commands
         file.fill(menu("&File"), commands, self.files, self.document, self.preferences, self.status)
-        edit.fill(menu("&Edit"), commands, session, self.toolbox, self)
-        draw.fill(menu("&Draw"), commands, session, self.toolbox, self, lambda: self.footer.type_a_point())
-        view.fill(menu("&View"), commands, session, self.canvas)
+        edit.fill(menu("&Edit"), commands, self.document, self.runner, self.preferences, self.toolbox)
+        draw.fill(
+            menu("&Draw"), commands, self.document, self.preferences, self.toolbox, lambda: self.footer.type_a_point()
+        )
+        view.fill(menu("&View"), commands, self.live, self.preferences, self.canvas)
         run.fill(menu("&Optimize"), commands, self.document, self.runner, self.preferences, self.status)
         help.fill(menu("&Help"), commands)
 
     def _lay_out(self) -> None:
-        session, commands = self.session, self.commands
+        commands = self.commands
         document, live, preferences = self.document, self.live, self.preferences
         self.settings = SettingsPanel(document, live, preferences, self.status, commands, self.files.open_example)
         self.results = ResultsPanel(document, live, preferences)
         self.status_bar = StatusBar(live, self.runner, preferences, self.toolbox)
-        self.header, self.footer = Header(session, commands), Footer(session, self.toolbox, commands)
+        self.header = Header(live, preferences, commands)
+        self.footer = Footer(document, self.runner, preferences, self.status, self.toolbox, commands)
         self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
         for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
             self._columns.addWidget(part)
@@ -102,6 +111,7 @@ class Window(QMainWindow):
         self.preferences.changed.connect(self._follow_preference)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_preference)
         self.toolbox.switched.connect(self.canvas.setFocus)
+        self.toolbox.channel_drawn.connect(self.live.show_temperature)
         self.canvas.pointed.connect(self.status_bar.point_at)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.commands.refresh()
@@ -152,7 +162,10 @@ class Window(QMainWindow):
         preferences["geometry"] = self.saveGeometry()
         preferences["columns"] = self._columns.saveState()
         self.hide()
-        self.session.close()
+        self.document.settled()
+        self.live.stop()
+        task.wait_for_all()
+        preferences.store()
         self.autosave.close()
 
 

@@ -3,7 +3,7 @@ import threading
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from heatgui.formats import examples
@@ -58,13 +58,11 @@ class Hand:
         self.wait()
 
     def drag(self, view, start, end):
-        area = view.picture_area
-        a, b = (
-            QPoint(round(area.left() + x * area.width()), round(area.bottom() - y * area.height()))
-            for x, y in (start, end)
-        )
-        self.qtbot.mousePress(view, LEFT, pos=a)
-        self.qtbot.mouseRelease(view, LEFT, pos=b)
+        a, b = (view.view.mapViewToScene(QPointF(*corner)).toPoint() for corner in (start, end))
+        self.qtbot.mousePress(view.viewport(), LEFT, pos=a)
+        for at in ((a + b) / 2, b):
+            self.qtbot.mouseMove(view.viewport(), at)
+        self.qtbot.mouseRelease(view.viewport(), LEFT, pos=b)
         self.wait()
 
     def take(self):

@@ -1,54 +1,57 @@
-"""What every tool can do: propose a design while the mouse moves, and commit it when it lets go."""
+"""What every tool can do: preview a change while the mouse moves, and keep it when the mouse lets go."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QPainter
 
-from heatgui.design import Design
 from heatgui.editing.snapping import snap
-from heatgui.errors import InputError
-from heatgui.geometry.arrays import Points
-from heatgui.gui.canvas import ink
-from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.model.session import Session
-from heatgui.gui.model.units import round_step
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.projection import Projection
+from heatgui.gui.model.document import Document, Preview
+from heatgui.gui.model.status import Status
+
+# In pixels
+_REACH = 9
+_SNAP_REACH = 6
+_GUIDE_OVERHANG = 30
 
 
 class Pointer(NamedTuple):
     place: complex
     pixel: float  # its size on the plate
+    finest: float  # the round length to which a place is given
     shift: bool = False
     snaps: bool = False  # to edges and right angles
     grid: float | None = None
 
     @property
     def reach(self) -> float:
-        """How near is near enough to take hold of something."""
-        return 9 * self.pixel
+        """The distance within which it takes hold of something."""
+        return _REACH * self.pixel
 
 
 class Tool(QObject):
     label: ClassVar[str]
     shortcut: ClassVar[str]
     help: ClassVar[str]
-    traces: ClassVar[bool] = False  # whether it needs every move of a drag, and not just the newest
+    needs_every_move: ClassVar[bool] = False  # of a drag, and not just the newest
 
     changed = Signal()  # in its looks, its hint or its options
     done = Signal()  # it has drawn its shape
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.session, self.document = session, session.document
-        self._fault: InputError | None = None
-        self._refused_outline: Points | None = None
+    def __init__(self, document: Document, status: Status) -> None:
+        super().__init__(document)
+        self.document = document
+        self.status = status
+        self.preview = Preview(document, self.wind_up)
         self._guides: tuple[tuple[complex, complex], ...] = ()
 
     @property
     def hint(self) -> str:
-        """What it expects next."""
+        """A sentence on what the tool expects next."""
         return self.help
 
     @property
@@ -57,19 +60,19 @@ class Tool(QObject):
 
     @property
     def is_busy(self) -> bool:
-        """In the middle of a drag or a sketch."""
+        """Whether it is in the middle of a drag or a sketch."""
         return False
 
     @property
-    def hidden_channel(self) -> int | None:
-        """The index of the one that its sketch stands in for."""
+    def replaced_channel(self) -> int | None:
+        """The index of the channel that its sketch stands in for."""
         return None
 
     def begin(self) -> None:
-        """It has been picked up."""
+        """The tool has been picked up."""
 
     def press(self, pointer: Pointer) -> bool:
-        """False leaves the drag to the canvas, which pans."""
+        """Returning False leaves the drag to the canvas, which pans."""
         return False
 
     def hover(self, pointer: Pointer | None) -> None: ...
@@ -82,7 +85,7 @@ class Tool(QObject):
         return False
 
     def right_click(self, pointer: Pointer) -> bool:
-        """False lets the menu open."""
+        """Returning False lets the menu open."""
         return False
 
     def key(self, key: Qt.Key) -> bool:
@@ -91,47 +94,35 @@ class Tool(QObject):
     def nudge(self, step: complex) -> bool:
         return False
 
-    def reset(self) -> None:
-        """Forgets the drag or the sketch. The preview is the caller's to drop."""
-        self._fault, self._refused_outline, self._guides = None, None, ()
+    def wind_up(self) -> None:
+        """Something else wants the design, or the tool is put down."""
+        self.abandon()
+
+    def abandon(self) -> None:
+        """Forgets the drag or the sketch, and takes back its preview."""
+        self._guides = ()
+        self.preview.drop()
         self.changed.emit()
 
     def snapped(self, pointer: Pointer, neighbours: Iterable[complex] = ()) -> complex:
-        box = self.document.design.plate.box
-        reach = min(6 * pointer.pixel, box.width / 5, box.height / 5) if pointer.snaps else -1
-        scale = self.session.units.scale
-        tidy = round_step(pointer.pixel / 8 / scale) * scale  # without digits that the mouse cannot mean
-        result = snap(pointer.place, box, reach, pointer.grid or tidy, neighbours)
+        box = self.document.state.drawn.plate.sheet.box
+        reach = min(_SNAP_REACH * pointer.pixel, box.width / 5, box.height / 5) if pointer.snaps else -1
+        result = snap(pointer.place, box, reach, pointer.grid or pointer.finest, neighbours)
         self._guides = result.guides
         return result.place
 
-    def propose(self, change: Callable[[], Design], outline: Callable[[], Points]) -> None:
-        """Previews the design. If it is not valid, its outline is shown in red, with the reason."""
-        try:
-            design = change()
-        except InputError as error:
-            self._fault, self._refused_outline = error, outline()
-            self.session.report(error)
-        else:
-            if self._fault:
-                self.session.warned.emit("", None)
-            self._fault = self._refused_outline = None
-            self.document.preview(self.document.state.edited(design))
-        self.changed.emit()
-
-    def accept(self, name: str) -> None:
-        """Commits what was last proposed. If that was not valid, the design stays as it was."""
-        document, fault = self.document, self._fault
-        self.reset()
-        if fault or document.design == document.state.design:
-            document.preview(None)
-        else:
-            document.commit(name, document.shown)
-
-    def paint(self, painter: QPainter, viewport: Viewport) -> None:
-        if self._refused_outline is not None:
-            ink.line(painter, viewport.polygon(self._refused_outline), "#ff6b6b", 2, dashed=True)
-        painter.setPen(ink.pen(ink.REGION, 1, 0.9, dashed=True))
+    def paint(self, painter: QPainter, projection: Projection) -> None:
+        painter.setPen(pens.pen(pens.REGION, 1, 0.9, dashed=True))
         for start, end in self._guides:
-            beyond = (end - start) / (abs(end - start) or 1) * 30 / viewport.scale
-            painter.drawPolyline(viewport.polygon(np.array([start - beyond, end + beyond])))
+            beyond = (end - start) / (abs(end - start) or 1) * _GUIDE_OVERHANG / projection.scale
+            painter.drawPolyline(projection.polygon(np.array([start - beyond, end + beyond])))
+
+
+class PanTool(Tool):
+    label = "Pan"
+    shortcut = "M"
+    help = "Drag to move the view, and turn the wheel to zoom. With any tool, Space or the middle button pans too."
+
+    @property
+    def cursor(self) -> Qt.CursorShape:
+        return Qt.CursorShape.OpenHandCursor

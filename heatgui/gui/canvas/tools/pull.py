@@ -5,48 +5,48 @@ from PySide6.QtGui import QPainter
 
 from heatgui.editing.brush import Grip, usual_radius
 from heatgui.editing.channel_item import ChannelItem
+from heatgui.editing.finding import line_at
 from heatgui.editing.layouts import rounded
-from heatgui.gui.canvas import ink, scene
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.canvas.tools.base import Pointer
-from heatgui.gui.canvas.tools.dragging import DragTool
-from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.model.session import Session
+from heatgui.gui.canvas.tools.dragging import Drag, DragTool
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.status import Status
 
 _KEYS = {Qt.Key.Key_BracketLeft: 0.8, Qt.Key.Key_BracketRight: 1.25}
 
 
 class PullTool(DragTool):
-    label, shortcut = "Pull", "B"
-    help = "Drag a stretch of a channel with a soft brush. [ and ] change its reach."
+    label = "Pull"
+    shortcut = "B"
+    help = "Drag a part of a channel with a soft brush. [ and ] change its reach."
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, document: Document, status: Status) -> None:
+        super().__init__(document, status)
         self._share = 1.0  # of the usual radius, so that it follows the plate's size
         self._pointer: Pointer | None = None
 
     @property
     def radius(self) -> float:
-        return self._share * usual_radius(self.document.design)
+        return self._share * usual_radius(self.document.drawn)
 
     def set_radius(self, radius: float) -> None:
-        self._share = min(max(radius / usual_radius(self.document.design), 0.02), 40)
+        self._share = min(max(radius / usual_radius(self.document.drawn), 0.02), 40)
         self.changed.emit()
 
     def _nearest(self, pointer: Pointer) -> ChannelItem | None:
-        gaps = [abs(channel.curve.outline - pointer.place).min() for channel in self.document.design.channels]
-        near = gaps and min(gaps) < max(self.radius, pointer.reach)
-        return ChannelItem(gaps.index(min(gaps))) if near else None
+        return line_at(self.document.drawn, pointer.place, max(self.radius, pointer.reach))
 
     def hover(self, pointer: Pointer | None) -> None:
         self._pointer = pointer
         self.changed.emit()
 
-    def press(self, pointer: Pointer) -> bool:
-        self.document.interrupt()
-        if item := self._nearest(pointer):
-            self.document.select(item)
-            self._drag = self._pulling(item, pointer, self.radius)
-        return item is not None
+    def drag_from(self, pressed: Pointer) -> Drag | None:
+        if (item := self._nearest(pressed)) is None:
+            return None
+        self.document.select(item)
+        return self._pulling(item, pressed, self.radius)
 
     def drag(self, pointer: Pointer) -> None:
         self._pointer = pointer
@@ -57,14 +57,15 @@ class PullTool(DragTool):
             self.set_radius(rounded(self.radius * _KEYS[key]))
         return key in _KEYS
 
-    def paint(self, painter: QPainter, viewport: Viewport) -> None:
-        super().paint(painter, viewport)
-        if self._pointer is None or self.session.runner.is_running:
+    def paint(self, painter: QPainter, projection: Projection) -> None:
+        super().paint(painter, projection)
+        if self._pointer is None:
             return
-        design, place, radius = self.document.design, self._pointer.place, self.radius * viewport.scale
+        design, place = self.document.drawn, self._pointer.place
         if not self.is_busy and (item := self._nearest(self._pointer)):
-            painter.setPen(ink.pen(ink.CHOSEN, max(scene.width_of(item.value(design), viewport) - 2, 3), 0.8))
-            painter.drawPolyline(viewport.polygon(Grip(design, item, place, self.radius).stretch))
-        painter.setPen(ink.pen(ink.WHITE, 1, 0.6))
-        painter.setBrush(ink.faded(ink.WHITE, 0.06))
-        painter.drawEllipse(viewport.pixel(place), radius, radius)
+            painter.setPen(pens.pen(pens.CHOSEN, max(item.width(design) * projection.scale - 2, 3), 0.8))
+            painter.drawPolyline(projection.polygon(Grip(design, item, place, self.radius).held))
+        radius = self.radius * projection.scale
+        painter.setPen(pens.pen(pens.WHITE, 1, 0.6))
+        painter.setBrush(pens.faded(pens.WHITE, 0.06))
+        painter.drawEllipse(projection.pixel(place), radius, radius)

@@ -3,128 +3,182 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from heatgui.editing.arranging import item_at
+from heatgui.design import Design
+from heatgui.editing.area_items import AreaItem, OutlineItem
 from heatgui.editing.brush import usual_radius
-from heatgui.editing.channel_item import ChannelItem
-from heatgui.editing.items import HeatItem, Item
-from heatgui.gui.canvas import ink
+from heatgui.editing.channel_item import BranchItem, ChannelItem
+from heatgui.editing.finding import item_at, junctions_of
+from heatgui.editing.items import Item, distance_to
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.projection import Projection
+from heatgui.gui.canvas.selection import SelectionEdits
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import Drag, DragTool
-from heatgui.gui.canvas.viewport import Viewport
-from heatgui.gui.model.document import Selection
-from heatgui.gui.model.selection import SelectionEdits
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document, Selection
+from heatgui.gui.model.status import Status
+
+_MANY_POINTS = 30  # whose handles are drawn smaller
 
 
 class SelectTool(DragTool):
-    label, shortcut = "Select", "V"
-    help = "Drag a point or a shape. Double-click a line to add a point."
+    label = "Select"
+    shortcut = "V"
+    help = "Drag a point or a shape. Drag the field to pan, and turn the wheel to zoom."
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, document: Document, status: Status) -> None:
+        super().__init__(document, status)
         self._hovered = Selection()
 
     @property
     def hint(self) -> str:
+        design = self.document.drawn
         item, point = self._hovered
         if self.is_busy:
             return "Hold Ctrl to move without snapping. Esc cancels."
+        if item is None or item.value(design) is None:
+            return self.help
+        if not self._can_drag(self._hovered):
+            return f"Click to select the {item.noun}. A drag pans."
         if point is not None:
-            deletes = "" if isinstance(item, HeatItem) else " Double-click deletes it."
+            if (
+                isinstance(item, ChannelItem)
+                and point in item.handles(design)
+                and item.role_of(design, point) == "junction"
+            ):
+                return "Drag the junction along its line, or click it to type its place."
+            deletes = " Double-click deletes it." if item.has_free_points(design) else ""
             return f"Drag the point, or click it to type its place.{deletes}"
-        if isinstance(item, ChannelItem) and item.value(self.document.design):
-            if item.is_dense(self.document.design):
-                return "Drag to pull this stretch of the channel. With Shift, the whole channel moves."
-            return "Drag to move the channel. Double-click to add a point."
-        return f"Drag to move the {item.noun}." if item else self.help
+        if isinstance(item, ChannelItem) and item.is_dense(design):
+            return f"Drag to pull this part of the {item.noun}. With Shift, all of it moves."
+        adds = " Double-click to add a point." if item.has_free_points(design) else ""
+        return f"Drag to move the {item.noun}.{adds}"
 
     @property
     def cursor(self) -> Qt.CursorShape:
-        return Qt.CursorShape.SizeAllCursor if self._hovered.item else Qt.CursorShape.ArrowCursor
+        return Qt.CursorShape.SizeAllCursor if self._can_drag(self._hovered) else Qt.CursorShape.OpenHandCursor
 
     def _under(self, pointer: Pointer) -> Selection:
-        design = self.document.design
+        """A handle of the selected shape comes first, then a junction, and then what the pointer touches."""
+        design, chosen = self.document.drawn, self.document.selection.item
         touched = item_at(design, pointer.place, pointer.reach)
-        for item in (self.document.selection.item, touched):
-            if item and (handles := item.handles(design)):
-                distances = abs(item.points(design)[handles] - pointer.place)
-                if distances.min() <= pointer.reach:
-                    return Selection(item, handles[distances.argmin()])
-        return Selection(touched)
+        if chosen and (point := _handle_at(design, chosen, pointer)) is not None:
+            return Selection(chosen, point)
+        for item, point in junctions_of(design):
+            if abs(item.points(design)[point] - pointer.place) <= pointer.reach:
+                host_point = _handle_at(design, touched, pointer) if touched and touched != item else None
+                is_inner = isinstance(touched, ChannelItem) and host_point not in (None, *touched.ends(design))
+                return Selection(touched, host_point) if is_inner else Selection(item, point)
+        if touched is None or touched.lies_in_the_field:
+            return Selection(touched)
+        return Selection(touched, _handle_at(design, touched, pointer))
+
+    def _can_drag(self, under: Selection) -> bool:
+        """What lies in the field must be selected first, so that a drag to pan cannot move it."""
+        item, point = under
+        if item is None or (isinstance(item, OutlineItem) and point is None):
+            return False
+        return not item.lies_in_the_field or item == self.document.selection.item
 
     def hover(self, pointer: Pointer | None) -> None:
-        hovered = self._under(pointer) if pointer and not self.session.runner.is_running else Selection()
+        hovered = self._under(pointer) if pointer else Selection()
         if hovered != self._hovered:
             self._hovered = hovered
             self.changed.emit()
 
-    def press(self, pointer: Pointer) -> bool:
-        if self._under(pointer).item:
-            self.document.interrupt()
-        item, point = self._hovered = self._under(pointer)
-        if item is None:
-            return False
+    def drag_from(self, pressed: Pointer) -> Drag | None:
+        design = self.document.drawn
+        item, point = self._hovered = self._under(pressed)
+        if item is None or not self._can_drag(self._hovered):
+            return None
         self.document.select(item, point)
-        design = self.document.design
         if point is not None:
-            self._drag = self._moving_point(item, point, pointer)
-        elif isinstance(item, ChannelItem) and item.is_dense(design) and not pointer.shift:
-            self._drag = self._pulling(item, pointer, usual_radius(design))
-        else:
-            self._drag = self._moving(item, pointer)
-        return True
+            return self._moving_point(item, point, pressed)
+        if isinstance(item, ChannelItem) and item.is_dense(design) and not pressed.shift:
+            return self._pulling(item, pressed, usual_radius(design))
+        return self._moving(item, pressed)
 
     def release(self, pointer: Pointer, dragged: bool) -> None:
         if not (self.is_busy or dragged):
-            self.document.select(None)
+            self.document.select(*self._under(pointer))
         super().release(pointer, dragged)
 
     def _moving_point(self, item: Item, point: int, pressed: Pointer) -> Drag:
-        design = self.document.design
+        design = self.document.drawn
         z, handles = item.points(design), item.handles(design)
         offset = z[point] - pressed.place
-        neighbours = [z[i] for i in item.neighbours(design, point) if i in handles]
+        lines_up = isinstance(item, ChannelItem) or item.has_free_points(design)
+        neighbours = [z[i] for i in item.neighbours(design, point) if i in handles and lines_up]
+        is_junction = isinstance(item, ChannelItem) and item.role_of(design, point) == "junction"
 
-        def follow(pointer: Pointer) -> None:
+        def follow(pointer: Pointer) -> Design:
             place = self.snapped(pointer._replace(place=pointer.place + offset), neighbours)
-            self._propose_points(item, item.points_with_one_at(design, point, place))
+            return item.with_point_at(design, point, place)
 
-        return Drag("Move point", follow)
+        return Drag("Move junction" if is_junction else "Move point", follow)
 
     def double_click(self, pointer: Pointer) -> bool:
-        self.document.interrupt()
         item, point = self._under(pointer)
-        if item:
+        if item is None or not item.has_free_points(self.document.drawn):
+            return False
+        edits = SelectionEdits(self.document)
+        if point is not None:
             self.document.select(item, point)
-            edits = SelectionEdits(self.session)
-            if point is None:
-                edits.add_point(pointer.place)
-            elif not isinstance(item, HeatItem):  # which would go with its point
-                edits.delete()
+            edits.delete()
+        elif isinstance(item, ChannelItem) or _is_on_the_border(self.document.drawn, item, pointer):
+            self.document.select(item)
+            edits.add_point(pointer.place)
         self.hover(pointer)
-        return item is not None
+        return True
 
     def right_click(self, pointer: Pointer) -> bool:
         if (under := self._under(pointer)).item:
             self.document.select(*under)
         return False
 
-    def paint(self, painter: QPainter, viewport: Viewport) -> None:
-        super().paint(painter, viewport)
-        design, chosen = self.document.design, self.document.selection
-        if self.session.runner.is_running:
-            return
-        for item in {chosen.item, self._hovered.item}:
-            if item is None or item.value(design) is None:
-                continue
-            outline = viewport.polygon(item.outline(design))
-            if not isinstance(item, ChannelItem):
-                ink.line(painter, outline, ink.WHITE, 1.8 if item == chosen.item else 1)
-            elif item == chosen.item and item.is_dense(design):
-                painter.setPen(ink.pen(ink.CHOSEN, 0))
-                painter.drawPolyline(outline)
-            z = item.points(design)
-            for point in item.handles(design):
-                fill = ink.CHOSEN if (item, point) == chosen else ink.WHITE
-                radius = 6 if (item, point) in (chosen, self._hovered) else 4.5 if len(z) < 30 else 3.5
-                ink.handle(painter, viewport.pixel(z[point]), radius, fill, item.is_corner(design, point))
+    def paint(self, painter: QPainter, projection: Projection) -> None:
+        super().paint(painter, projection)
+        design, chosen = self.document.drawn, self.document.selection
+        shown = [item for item in dict.fromkeys([self._hovered.item, chosen.item]) if item and item.value(design)]
+        for item in shown:
+            self._paint_highlight(painter, projection, item, item == chosen.item)
+        channels = {item.index for item in shown if isinstance(item, ChannelItem)}
+        for line, point in junctions_of(design):
+            if line.index in channels:
+                pens.handle(painter, projection.pixel(line.points(design)[point]), 3.5)
+        for item in shown:
+            if item == chosen.item or not item.lies_in_the_field:
+                self._paint_handles(painter, projection, item)
+
+    def _paint_highlight(self, painter: QPainter, projection: Projection, item: Item, is_chosen: bool) -> None:
+        design = self.document.drawn
+        if isinstance(item, AreaItem):
+            colour = pens.CHOSEN if is_chosen else pens.WHITE
+            pens.line(painter, projection.path([item.area(design).contour]), colour, 1.8 if is_chosen else 1)
+        elif is_chosen and isinstance(item, ChannelItem) and (isinstance(item, BranchItem) or item.is_dense(design)):
+            painter.setPen(pens.pen(pens.CHOSEN, 0 if item.is_dense(design) else 2))
+            painter.drawPolyline(projection.polygon(item.outline(design)))
+
+    def _paint_handles(self, painter: QPainter, projection: Projection, item: Item) -> None:
+        design, chosen = self.document.drawn, self.document.selection
+        z = item.points(design)
+        resting = 4.5 if len(z) < _MANY_POINTS else 3.5
+        for point in item.handles(design):
+            fill = pens.CHOSEN if (item, point) == chosen else pens.WHITE
+            radius = 6 if (item, point) in (chosen, self._hovered) else resting
+            pens.handle(painter, projection.pixel(z[point]), radius, fill, item.is_corner(design, point))
+
+
+def _handle_at(design: Design, item: Item, pointer: Pointer) -> int | None:
+    """On a small area, the handles leave its middle free to drag it by."""
+    if not (handles := item.handles(design)):
+        return None
+    distances = abs(item.points(design)[handles] - pointer.place)
+    reach = pointer.reach
+    if isinstance(item, AreaItem):
+        box = item.box(design)
+        reach = min(reach, max(box.width, box.height) / 3)
+    return handles[distances.argmin()] if distances.min() <= reach else None
+
+
+def _is_on_the_border(design: Design, item: Item, pointer: Pointer) -> bool:
+    return distance_to(item.outline(design), pointer.place) <= pointer.reach

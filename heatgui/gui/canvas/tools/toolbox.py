@@ -1,44 +1,53 @@
 """All the tools, and which one is in use."""
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QPainter
 
-from heatgui.gui.canvas.tools.areas import KeepOutTool, PatchTool, RegionTool, SpotTool
-from heatgui.gui.canvas.tools.base import Tool
+from heatgui.gui.canvas.projection import Projection
+from heatgui.gui.canvas.tools import areas
+from heatgui.gui.canvas.tools.base import PanTool, Tool
 from heatgui.gui.canvas.tools.pen import ChannelTool, LoopTool, PenTool
 from heatgui.gui.canvas.tools.pull import PullTool
 from heatgui.gui.canvas.tools.select import SelectTool
 from heatgui.gui.canvas.tools.sketching import SketchTool
 from heatgui.gui.canvas.tools.transform import TransformTool
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.runner import Runner
+from heatgui.gui.model.status import Status
 
 TOOLS: dict[str, type[Tool]] = {  # by the name of the icon
     "select": SelectTool,
+    "pan": PanTool,
     "pull": PullTool,
     "transform": TransformTool,
     "channel": ChannelTool,
     "loop": LoopTool,
-    "region": RegionTool,
-    "keep-out": KeepOutTool,
-    "patch": PatchTool,
-    "spot": SpotTool,
+    "outline": areas.OutlineTool,
+    "hole": areas.HoleTool,
+    "cell": areas.CellTool,
+    "region": areas.RegionTool,
+    "keep-out": areas.KeepOutTool,
+    "patch": areas.PatchTool,
+    "spot": areas.SpotTool,
 }
 
 
 class Toolbox(QObject):
     changed = Signal()  # the tool in use, or anything about it
     switched = Signal()
+    channel_drawn = Signal()
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._session = session
-        self.tools = {name: kind(session) for name, kind in TOOLS.items()}
+    def __init__(self, document: Document, runner: Runner, status: Status) -> None:
+        super().__init__(document)
+        self._document = document
+        self._runner = runner
+        self.tools = {name: kind(document, status) for name, kind in TOOLS.items()}
         self.name = "select"
         for tool in self.tools.values():
             tool.changed.connect(self.changed)
-            tool.done.connect(self._drawn)
-        session.document.interrupting.connect(self._wind_up)
-        session.document.opened.connect(self._put_down)
-        session.runner.began.connect(self._make_way)
+            tool.done.connect(self._follow_drawing)
+        document.opened.connect(self._put_down)
+        runner.began.connect(self._make_way)
 
     @property
     def tool(self) -> Tool:
@@ -50,7 +59,7 @@ class Toolbox(QObject):
         return self.tool if isinstance(self.tool, SketchTool) and self.tool.points else None
 
     def use(self, name: str) -> None:
-        self._wind_up()
+        self.tool.wind_up()
         self.tool.hover(None)
         self.name = name
         self.tool.begin()
@@ -60,38 +69,32 @@ class Toolbox(QObject):
     def add_channel(self) -> None:
         self.use("channel")
         assert isinstance(self.tool, PenTool)
-        self.tool.set_options(self.tool.shape, adds=True)
+        self.tool.set_options(self.tool.shape, True, self.tool.has_face_ports)
 
     def escape(self) -> None:
         """Backs out of one thing: the drag or the sketch, the run, the tool, or the selection."""
         if self.tool.is_busy:
-            self._drop()
-        elif self._session.runner.is_running:
-            self._session.runner.stop()
+            self.tool.abandon()
+        elif self._runner.is_running:
+            self._runner.stop()
         elif self.name != "select":
             self._put_down()
         else:
-            self._session.document.select(None)
+            self._document.select(None)
 
-    def _wind_up(self) -> None:
-        """A sketch looks finished long before it is, so one that can stand is kept."""
-        if self.sketch and len(self.sketch.points) > 1:
-            self.sketch.finish()
-        self._drop()
-
-    def _drop(self) -> None:
-        if self.tool.is_busy:
-            self.tool.reset()
-            self._session.document.preview(None)
+    def paint(self, painter: QPainter, projection: Projection) -> None:
+        """Paints the handles of the tool in use, which would only hide a run."""
+        if not self._runner.is_running:
+            self.tool.paint(painter, projection)
 
     def _put_down(self) -> None:
         self.use("select")
 
     def _make_way(self) -> None:
-        self._session.document.select(None)
+        self._document.select(None)
         self._put_down()
 
-    def _drawn(self) -> None:
+    def _follow_drawing(self) -> None:
         if isinstance(self.tool, PenTool):
-            self._session.show_temperature()
+            self.channel_drawn.emit()
         self._put_down()

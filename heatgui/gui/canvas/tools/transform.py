@@ -1,21 +1,26 @@
-"""Moving and scaling a whole shape by its frame."""
+"""Moving and scaling a whole shape by the box around it."""
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from heatgui.editing.arranging import item_at, items_of, stretch
-from heatgui.editing.items import Item, bounds
+from heatgui.design import Design
+from heatgui.editing.area_items import OutlineItem
+from heatgui.editing.finding import item_at, items_of
+from heatgui.editing.items import Item, stretch
 from heatgui.geometry.arrays import Points
-from heatgui.gui.canvas import ink
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.canvas.tools.base import Pointer
 from heatgui.gui.canvas.tools.dragging import Drag, DragTool
-from heatgui.gui.canvas.viewport import Viewport
+
+_FLAT = 1e-6  # of the plate's size: a box that is thinner cannot be scaled across
 
 
 class TransformTool(DragTool):
-    label, shortcut = "Scale", "S"
-    help = "Drag the frame's handles to scale the shape, with Shift in proportion. Drag inside it to move it."
+    label = "Scale"
+    shortcut = "S"
+    help = "Drag the box's handles to scale the shape, with Shift in proportion. Drag inside it to move it."
 
     @property
     def cursor(self) -> Qt.CursorShape:
@@ -23,48 +28,53 @@ class TransformTool(DragTool):
 
     def begin(self) -> None:
         if not self.document.selection.item:
-            self.document.select(next(iter(items_of(self.document.design)), None))
+            self.document.select(items_of(self.document.drawn)[0])
 
-    def _frame(self, item: Item) -> Points:
-        """Its corners, each followed by the middle of a side."""
-        corners = bounds(item.outline(self.document.design))
+    def _handles(self, item: Item) -> Points:
+        """The corners of the box, each followed by the middle of a side."""
+        corners = item.box(self.document.drawn).corners
         return np.column_stack([corners, (corners + np.roll(corners, -1)) / 2]).ravel()
 
-    def press(self, pointer: Pointer) -> bool:
-        self.document.interrupt()
-        item, place = self.document.selection.item, pointer.place
-        touched = item_at(self.document.design, place, pointer.reach)
-        if item:
-            frame = self._frame(item)
-            if abs(frame - place).min() <= pointer.reach:
-                handle = abs(frame - place).argmin()
-                self._drag = self._scaling(item, frame[handle], frame[handle - 4])
-                return True
-            if frame[0].real < place.real < frame[4].real and frame[0].imag < place.imag < frame[4].imag:
-                touched = touched or item
-        if touched:
+    def drag_from(self, pressed: Pointer) -> Drag | None:
+        design, chosen = self.document.drawn, self.document.selection.item
+        touched = item_at(design, pressed.place, pressed.reach)
+        if touched and touched.lies_in_the_field and touched != chosen:
+            touched = None
+        if chosen:
+            handles = self._handles(chosen)
+            nearest = abs(handles - pressed.place).argmin()
+            if abs(handles[nearest] - pressed.place) <= pressed.reach:
+                return self._scaling(chosen, handles[nearest], handles[nearest - 4])
+            if chosen.box(design).depths(pressed.place).min() > 0:
+                touched = touched or chosen
+        if touched is None or isinstance(touched, OutlineItem):
+            return None
+        self.document.select(touched)
+        return self._moving(touched, pressed)
+
+    def release(self, pointer: Pointer, dragged: bool) -> None:
+        if not dragged and (touched := item_at(self.document.drawn, pointer.place, pointer.reach)):
             self.document.select(touched)
-            self._drag = self._moving(touched, pointer)
-        return touched is not None
+        super().release(pointer, dragged)
 
     def _scaling(self, item: Item, handle: complex, anchor: complex) -> Drag:
-        design, before = self.document.design, handle - anchor
-        tiny = 1e-6 * design.plate.box.size
+        design, before = self.document.drawn, handle - anchor
+        flat = _FLAT * design.plate.box.size
 
-        def follow(pointer: Pointer) -> None:
+        def follow(pointer: Pointer) -> Design:
             now = self.snapped(pointer) - anchor
-            sx = now.real / before.real if abs(before.real) > tiny else 1.0
-            sy = now.imag / before.imag if abs(before.imag) > tiny else 1.0
-            if pointer.shift and abs(before) > tiny:
+            sx = now.real / before.real if abs(before.real) > flat else 1.0
+            sy = now.imag / before.imag if abs(before.imag) > flat else 1.0
+            if pointer.shift and abs(before) > flat:
                 sx = sy = (now / before).real
-            self._propose_points(item, item.points_mapped(design, stretch(anchor, sx, sy)))
+            return item.mapped(design, stretch(anchor, sx, sy))
 
         return Drag(f"Scale {item.noun}", follow)
 
-    def paint(self, painter: QPainter, viewport: Viewport) -> None:
-        super().paint(painter, viewport)
+    def paint(self, painter: QPainter, projection: Projection) -> None:
+        super().paint(painter, projection)
         if item := self.document.selection.item:
-            frame = self._frame(item)
-            ink.line(painter, viewport.polygon(np.append(frame, frame[0])), ink.WHITE, 1, dashed=True)
-            for place in frame:
-                ink.handle(painter, viewport.pixel(place), square=True)
+            handles = self._handles(item)
+            pens.line(painter, projection.polygon(np.append(handles, handles[0])), pens.WHITE, 1, dashed=True)
+            for place in handles:
+                pens.handle(painter, projection.pixel(place), square=True)

@@ -1,15 +1,19 @@
-"""The Draw menu: the tools, the templates and snapping."""
+"""The Draw menu: the tools, the templates, the arrays and snapping."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
+from heatgui.editing.area_items import RegionItem
 from heatgui.editing.channel_item import ChannelItem
-from heatgui.editing.items import RegionItem
 from heatgui.gui.canvas.tools.toolbox import TOOLS, Toolbox
+from heatgui.gui.dialogs.arrays import BoltHolesDialog, CellArrayDialog
+from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.dialogs.template import TemplateDialog
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.units import Units
 from heatgui.gui.shell.menus.view import add_switch
 from heatgui.gui.widgets.commands import Commands, Look
 
@@ -17,37 +21,54 @@ from heatgui.gui.widgets.commands import Commands, Look
 def fill(
     menu: QMenu,
     commands: Commands,
-    session: Session,
+    document: Document,
+    preferences: Preferences,
     toolbox: Toolbox,
-    window: QWidget,
     type_a_point: Callable[[], None],
 ) -> None:
-    add, document = partial(commands.add, menu), session.document
+    add = partial(commands.add, menu)
 
-    def add_tool(name: str) -> None:
-        tool = TOOLS[name]
-        look = Look(tool.label, [tool.shortcut], icon=name, help=tool.help)
-        add(name, lambda: toolbox.use(name), checked=lambda: toolbox.name == name, look=look)
+    def add_tools(*names: str) -> None:
+        for name in names:
+            tool = TOOLS[name]
+            look = Look(tool.label, [tool.shortcut], icon=name, help=tool.help)
+            add(name, partial(toolbox.use, name), checked=partial(is_in_use, name), look=look)
+
+    def is_in_use(name: str) -> bool:
+        return toolbox.name == name
+
+    def open_dialog(kind: Callable[[QWidget, Document, Units], PreviewDialog]) -> None:
+        toolbox.use("select")
+        dialog = kind(commands.window, document, preferences.units)
+        toolbox.switched.connect(dialog.reject)
+        dialog.show()
+
+    def open_templates() -> None:
+        open_dialog(TemplateDialog)
+        toolbox.channel_drawn.emit()
 
     def remove_channel() -> None:
-        document.attempt("Delete channel", ChannelItem(document.channel_index).removed)
+        document.draw("Delete channel", ChannelItem(document.channel_index).removed)
 
     def remove_region() -> None:
-        document.attempt("Delete region", RegionItem().removed)
+        document.draw("Delete region", RegionItem().removed)
 
-    for name in ("select", "pull", "transform"):
-        add_tool(name)
+    add_tools("select", "pan", "pull", "transform")
     menu.addSeparator()
-    for name in ("channel", "loop"):
-        add_tool(name)
-    add("template", lambda: TemplateDialog(window, session, toolbox).show())
+    add_tools("channel", "loop")
+    add("template", open_templates)
     add("add-channel", toolbox.add_channel)
-    add("remove-channel", remove_channel, enabled=lambda: document.state.design.channels)
+    add("remove-channel", remove_channel, enabled=lambda: document.state.drawn.channels)
     menu.addSeparator()
-    for name in ("keep-out", "patch", "spot", "region"):
-        add_tool(name)
-    add("whole-plate", remove_region, enabled=lambda: document.state.design.target.region)
+    add_tools("outline", "hole")
+    add("hole-array", partial(open_dialog, BoltHolesDialog))
+    menu.addSeparator()
+    add("cell-array", partial(open_dialog, CellArrayDialog))
+    add_tools("cell", "patch", "spot")
+    menu.addSeparator()
+    add_tools("keep-out", "region")
+    add("whole-plate", remove_region, enabled=lambda: document.state.drawn.target.region)
     menu.addSeparator()
     add("type-point", type_a_point)
     for key in ("snap", "grid"):
-        add_switch(menu, commands, session.preferences, key)
+        add_switch(menu, commands, preferences, key)

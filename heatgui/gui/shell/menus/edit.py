@@ -3,29 +3,36 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
+from heatgui.gui.canvas.selection import SelectionEdits
 from heatgui.gui.canvas.tools.toolbox import Toolbox
 from heatgui.gui.dialogs.transform import TransformDialog
-from heatgui.gui.model.selection import SelectionEdits
-from heatgui.gui.model.session import Session
+from heatgui.gui.model.document import Document
+from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.runner import Runner
 from heatgui.gui.widgets.commands import Commands
 
 ON_THE_CANVAS = ("add-point", "delete", "duplicate", "transform-by", "mirror-x", "mirror-y", "reverse", "simplify")
 
 
-def fill(menu: QMenu, commands: Commands, session: Session, toolbox: Toolbox, window: QWidget) -> None:
-    document, runner, steps = session.document, session.runner, session.document.steps
-    add, edits = partial(commands.add, menu), SelectionEdits(session)
+def fill(
+    menu: QMenu, commands: Commands, document: Document, runner: Runner, preferences: Preferences, toolbox: Toolbox
+) -> None:
+    steps = document.steps
+    add = partial(commands.add, menu)
+    edits = SelectionEdits(document)
     on_item = partial(add, enabled=lambda: edits.item)
 
     def unless_sketching(run: Callable[[], None]) -> None:
         (toolbox.sketch.remove_point if toolbox.sketch else run)()
 
     def transform() -> None:
-        document.interrupt()
+        toolbox.use("select")
         if edits.item:
-            TransformDialog(window, session, toolbox, edits.item).show()
+            dialog = TransformDialog(commands.window, document, preferences.units, edits.item)
+            toolbox.switched.connect(dialog.reject)
+            dialog.show()
 
     def select(step_to: Callable[[int], None], step: int) -> None:
         toolbox.use("select")
@@ -43,6 +50,7 @@ def fill(menu: QMenu, commands: Commands, session: Session, toolbox: Toolbox, wi
         enabled=lambda: steps.canRedo() and not runner.is_running,
         named=lambda: _joined("&Redo", steps.redoText()),
     )
+    add("discard-draft", edits.discard_draft, lambda: document.state.draft)
     menu.addSeparator()
     on_item("add-point", edits.add_point)
     add("delete", partial(unless_sketching, edits.delete), lambda: document.selection.item or toolbox.sketch)
@@ -51,7 +59,7 @@ def fill(menu: QMenu, commands: Commands, session: Session, toolbox: Toolbox, wi
     on_item("mirror-x", partial(edits.mirror, -1, 1))
     on_item("mirror-y", partial(edits.mirror, 1, -1))
     add("reverse", edits.reverse, lambda: edits.channel)
-    add("simplify", edits.simplify, lambda: edits.channel and edits.channel.is_dense(document.design))
+    add("simplify", edits.simplify, lambda: edits.has_dense_lines)
     menu.addSeparator()
     for word, step in (("next", 1), ("previous", -1)):
         add(f"{word}-shape", partial(select, edits.step_to_shape, step))

@@ -6,14 +6,14 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.canvas.surface import Surface
+from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.picture import VIEWS
 from heatgui.gui.model.preferences import CHOICES, Preferences
-from heatgui.gui.model.session import Session
 from heatgui.gui.widgets.commands import Commands, Look
 
 
-def fill(menu: QMenu, commands: Commands, session: Session, canvas: Surface) -> None:
-    add, live, preferences = partial(commands.add, menu), session.live, session.preferences
+def fill(menu: QMenu, commands: Commands, live: LiveSolver, preferences: Preferences, canvas: Surface) -> None:
+    add = partial(commands.add, menu)
     switch, views = partial(add_switch, menu, commands, preferences), QActionGroup(menu)
 
     def add_view(key: str, number: int) -> None:

@@ -1,7 +1,7 @@
 """Colours and strokes for what lies on the plate. They are the same in both themes, as the field is."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 COOLANT = "#8fe3ff"
 RIM = "#0a2438"
@@ -9,7 +9,8 @@ WHITE = "#ffffff"
 CHOSEN = "#1e90ff"
 BROKEN = "#ff2d2d"
 REGION = "#7dffb0"
-NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+NO_PEN = Qt.PenStyle.NoPen
+NO_BRUSH = Qt.BrushStyle.NoBrush
 
 
 def faded(colour: str, opacity: float) -> QColor:
@@ -23,15 +24,20 @@ def pen(colour: str, width: float = 1.0, opacity: float = 1.0, dashed: bool = Fa
     return QPen(faded(colour, opacity), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
 
-def line(painter: QPainter, points: QPolygonF, colour: str, width: float = 1.5, dashed: bool = False) -> None:
-    """On a dark bed, so that it shows on every colour."""
+def line(
+    painter: QPainter, shape: QPolygonF | QPainterPath, colour: str, width: float = 1.5, dashed: bool = False
+) -> None:
+    """Draws a line on a dark bed, so that it shows on every colour."""
     for each in (pen(RIM, width + 1.6, 0.55), pen(colour, width, dashed=dashed)):
-        painter.setPen(each)
-        painter.drawPolyline(points)
+        if isinstance(shape, QPainterPath):
+            painter.strokePath(shape, each)
+        else:
+            painter.setPen(each)
+            painter.drawPolyline(shape)
 
 
 def handle(painter: QPainter, at: QPointF, radius: float = 4.5, fill: str = WHITE, square: bool = False) -> None:
-    painter.setPen(pen(RIM if fill == WHITE else WHITE, 1.4))
+    painter.setPen(pen(RIM if fill in (WHITE, REGION) else WHITE, 1.4))
     painter.setBrush(QColor(fill))
     box = QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius)
     if square:
@@ -41,21 +47,7 @@ def handle(painter: QPainter, at: QPointF, radius: float = 4.5, fill: str = WHIT
 
 
 def arrowhead(painter: QPainter, at: QPointF, heading: complex, size: float) -> None:
-    """Centred on `at`, in the current brush. `heading` is a direction on the plate."""
+    """Draws an arrowhead centred on `at`, in the current brush. `heading` is a direction on the plate."""
     along = size * heading.conjugate() / (abs(heading) or 1)
     corners = (along * corner for corner in (1, -0.8 + 0.85j, -0.35, -0.8 - 0.85j))
     painter.drawPolygon(QPolygonF([at + QPointF(corner.real, corner.imag) for corner in corners]))
-
-
-def tag(painter: QPainter, at: QPointF, text: str, within: QRectF, gap: float = 0.0) -> None:
-    """A label on a dark pill: centred on `at`, or `gap` above it (below, if there is no room)."""
-    metrics = painter.fontMetrics()
-    box = QRectF(0, 0, metrics.horizontalAdvance(text) + 12, metrics.height() + 3)
-    rise = gap and gap + box.height() / 2
-    box.moveCenter(at - QPointF(0, rise if at.y() - rise - box.height() / 2 > within.top() else -rise))
-    box.moveLeft(max(min(box.left(), within.right() - box.width() - 3), within.left() + 3))
-    painter.setPen(NO_PEN)
-    painter.setBrush(faded("#10141a", 0.72))
-    painter.drawRoundedRect(box, 5, 5)
-    painter.setPen(QColor(WHITE))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -1,0 +1,68 @@
+"""The plate's outline as the place of ports: putting points on it, and changing it under them."""
+
+import numpy as np
+
+from heatgui.design import Area, Design, TemperatureMap
+from heatgui.design.fit import NEAR_EDGE
+from heatgui.editing import junctions
+from heatgui.geometry.arrays import Points, dot
+from heatgui.geometry.box import Box
+from heatgui.geometry.sheet import Sheet
+
+_FACING = 0.75  # of the best side's alignment: a side that is aligned less does not face that way
+
+
+def onto_outline(sheet: Sheet, place: complex, inward: complex | None = None) -> complex:
+    """The nearest point of the outline. With `inward`, only sides that have the metal in that direction count."""
+    sides = sheet.outline.sides
+    every = np.arange(len(sides))
+    shares = sides.foot(every, np.array(place))
+    feet = sides.at(every, shares)
+    distances = abs(feet - place)
+    if inward is not None:
+        alignments = dot(sides.left_normal(every, shares), np.array(inward))
+        distances[alignments < _FACING * alignments.max()] = np.inf
+    side = distances.argmin()
+    start, end = sides.start[side], sides.end[side]
+    if not sides.is_arc[side] and (start.real == end.real or start.imag == end.imag):
+        return complex(Box.around(np.array([start, end])).clip(np.array(place)))  # free of rounding noise
+    return complex(feet[side])
+
+
+def outline_depth(sheet: Sheet, z: Points | complex) -> Points:
+    """How far each place lies inside the outline, whatever holes there are. It is negative outside."""
+    return (Sheet(sheet.outline) if sheet.holes else sheet).nearest(z).depth
+
+
+def within_outline(sheet: Sheet, place: complex) -> complex:
+    return place if outline_depth(sheet, place)[0] >= 0 else onto_outline(sheet, place)
+
+
+def edge_to_edge(z: Points, sheet: Sheet, near: float, ends: tuple[int, ...] = (0, -1)) -> Points:
+    """Each of these ends is moved onto the outline if that is `near`, and else carried on to it."""
+    for end in ends:
+        port = onto_outline(sheet, z[end])
+        rest = z if abs(port - z[end]) > near else np.delete(z, end)
+        z = np.append(rest, port) if end else np.append(port, rest)
+    return z
+
+
+def with_outline(design: Design, outline: Area) -> Design:
+    """The unchecked design with another outline, onto which the ports move. A map stays where it lies."""
+    plate = design.plate
+    box = outline.contour.box
+    has_map = design.source.values is not None or isinstance(design.target.temperature, TemperatureMap)
+    if has_map and plate.box.depths(box.corners).min() >= 0:
+        box = plate.box
+    is_plain = outline.x is not None and outline.contour.box == box
+    new = plate.replace_unchecked(x=box[:2], y=box[2:], outline=None if is_plain else outline)
+    channels = []
+    for channel in design.channels:
+        moved = channel
+        for line, end in junctions.edge_ports(channel):
+            place = junctions.place_of(channel, line, end)
+            if abs(outline_depth(plate.sheet, place)[0]) <= NEAR_EDGE * plate.sheet.size:
+                port = onto_outline(new.sheet, place, plate.sheet.nearest(place).inward[0])
+                moved = junctions.with_end_at(moved, line, end, port)
+        channels.append(junctions.rejoined(channel, moved))
+    return design.replace_unchecked(plate=new, channels=tuple(channels))

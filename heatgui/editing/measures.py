@@ -1,0 +1,126 @@
+"""The numbers of a shape or of one of its points, to read and to type."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from heatgui.design import Design
+from heatgui.editing import areas
+from heatgui.editing.area_items import AreaItem, CellItem, HeatItem, OutlineItem, SpotItem
+from heatgui.editing.channel_item import BranchItem, ChannelItem
+from heatgui.editing.items import Item, shifting, stretch
+from heatgui.errors import InputError
+from heatgui.messages import Message
+
+
+class Kind(NamedTuple):
+    caption: str  # short, as the numbers share one line
+    name: str
+    unit: str
+    help: str
+
+
+KINDS = {
+    "x": Kind("x", "x", "m", "Of the point, or of the shape's middle."),
+    "y": Kind("y", "y", "m", "Of the point, or of the shape's middle."),
+    "width": Kind("w", "width", "m", "The width. That of a channel or a branch is the inside of its duct."),
+    "height": Kind("h", "height", "m", "The height, along y."),
+    "diameter": Kind("⌀", "diameter", "m", "The diameter. That of a channel or a branch is the inside of its duct."),
+    "sigma": Kind("σ", "radius", "m", "The spot's standard deviation. Smaller is hotter."),
+    "radius": Kind("Corner radius", "corner radius", "m", "Rounds the corners, or as far as there is room."),
+    "power": Kind("Power", "power", "W", "The heat that it puts into the plate."),
+    "resistance": Kind("R", "resistance", "K/W", "From the cell to the plate's face. More makes the cell hotter."),
+}
+
+
+class Measure(NamedTuple):
+    value: float
+    changed: Callable[[float], Design]  # gives the unchecked design with another value
+
+
+def measures_of(design: Design, item: Item, point: int | None = None) -> dict[str, Measure]:
+    """The measures that apply, by the keys of KINDS. A circle shows the same ones whichever point is selected."""
+    if point is not None and is_about_a_point(design, item, point):
+        return _of_point(design, item, point)
+    if isinstance(item, ChannelItem):
+        return _of_line(design, item)
+    assert isinstance(item, AreaItem)
+    measures = _of_area(design, item)
+    for key in ("power", "resistance") if isinstance(item, CellItem) else ("power",) * isinstance(item, HeatItem):
+        measures[key] = _field(design, item, key)
+    return measures
+
+
+def is_about_a_point(design: Design, item: Item, point: int | None) -> bool:
+    return point is not None and item.has_free_points(design) and not isinstance(item, HeatItem)
+
+
+def _field(design: Design, item: Item, key: str) -> Measure:
+    return Measure(getattr(item.value(design), key), lambda value: item.changed(design, **{key: value}))
+
+
+def _coordinates(place: complex, moved_to: Callable[[complex], Design]) -> dict[str, Measure]:
+    return {
+        "x": Measure(place.real, lambda x: moved_to(complex(x, place.imag))),
+        "y": Measure(place.imag, lambda y: moved_to(complex(place.real, y))),
+    }
+
+
+def _of_point(design: Design, item: Item, point: int) -> dict[str, Measure]:
+    measures = _coordinates(complex(item.points(design)[point]), partial(item.with_point_at, design, point))
+    if isinstance(item, AreaItem):
+        measures["radius"] = _corner_radius(design, item, point)
+    return measures
+
+
+def _corner_radius(design: Design, item: AreaItem, corner: int | None) -> Measure:
+    area = item.area(design)
+    radii = areas.as_polygon(area).radii
+    radius = round(float(radii.max() if corner is None else radii[corner]), 9)
+    return Measure(radius, lambda radius: item.with_area(design, areas.with_radius(area, radius, corner)))
+
+
+def _of_area(design: Design, item: AreaItem) -> dict[str, Measure]:
+    """An outline grows from its bottom left corner, and any other area about its middle."""
+    box = item.box(design)
+    is_outline = isinstance(item, OutlineItem)
+    anchor = complex(box.x0, box.y0) if is_outline else box.centre
+
+    def size(now: float, along_x: bool, along_y: bool) -> Measure:
+        def resized(wanted: float) -> Design:
+            factor = _positive(wanted) / now
+            return item.mapped(design, stretch(anchor, factor if along_x else 1, factor if along_y else 1))
+
+        return Measure(now, resized)
+
+    measures = _coordinates(box.centre, lambda centre: item.mapped(design, shifting(centre - box.centre)))
+    if isinstance(item, SpotItem):
+        return measures | {"sigma": size(box.width / 2, True, True)}
+    if item.area(design).centre:
+        return measures | {"diameter": size(box.width, True, True)}
+    measures |= {"width": size(box.width, True, False), "height": size(box.height, False, True)}
+    return measures if isinstance(item, HeatItem) else measures | {"radius": _corner_radius(design, item, None)}
+
+
+def _of_line(design: Design, item: ChannelItem) -> dict[str, Measure]:
+    channel = item.channel(design)
+    measures = {}
+    if duct := channel.duct:
+        key = "diameter" if duct.diameter else "width"
+
+        def resized(size: float) -> Design:
+            if isinstance(item, BranchItem):
+                return item.changed(design, **{key: _positive(size)})
+            return item.with_channel(design, channel.replace_unchecked(duct=duct.sized(_positive(size))))
+
+        measures[key] = Measure(item.width(design), resized)
+    line = item.value(design)
+    if line.shape == "polyline" and len(line.points) > 2:
+        measures["radius"] = Measure(line.fillet, lambda radius: item.changed(design, fillet=max(radius, 0.0)))
+    return measures
+
+
+def _positive(size: float) -> float:
+    if size <= 0:
+        raise InputError(Message("not_positive", "a size must be greater than 0"))
+    return size

@@ -1,0 +1,1 @@
+"""What is painted over the field. Each function takes a painter that counts in pixels, and a Projection."""

@@ -1,0 +1,103 @@
+"""Paints what is to be said about a design: its hottest point, its broken limits, its gradient and its faults."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter
+
+from heatgui.editing.drafts import Draft
+from heatgui.editing.finding import item_with_path
+from heatgui.geometry.arrays import Points
+from heatgui.gui.canvas.painting import pens
+from heatgui.gui.canvas.painting.tags import ALARMING, Tags
+from heatgui.gui.canvas.projection import Projection
+from heatgui.messages import kind_of
+from heatgui.optimize import LimitStatus
+
+_LONGEST_ARROW = 42  # pixels
+_WEAKEST_ARROW = 0.04  # of the longest
+_BEADS_APART = 7  # pixels
+_MOST_BEADS = 600
+_LABELS_APART = 70  # pixels
+_MOST_FAULTS = 30
+_BREACHES = {
+    "min_bend_radius": "Too tight",
+    "min_spacing": "Too close",
+    "edge_clearance": "Too near the edge",
+    "keep_out": "In a keep-out",
+    "min_wall": "Wall too thin",
+}
+_FAULTS = {
+    "crosses_itself": "Crosses itself",
+    "lines_cross": "Lines cross",
+    "channels_cross": "Channels cross",
+    "joins_nothing": "Joins nothing",
+    "dead_end": "Dead end",
+    "idle_loop": "No flow",
+    "no_outlet": "No outlet",
+    "port_off_edge": "Not on an edge",
+    "leaves_plate": "Off the plate",
+    "through_hole": "Through a hole",
+    "hole_off_plate": "Off the plate",
+    "holes_touch": "Holes touch",
+    "cell_off_plate": "Beside the plate",
+    "off_plate": "Off the plate",
+}
+
+
+def paint_hottest(painter: QPainter, tags: Tags, at: QPointF, temperature: str) -> None:
+    painter.setBrush(pens.NO_BRUSH)
+    for pen in (pens.pen(pens.RIM, 3.6, 0.8), pens.pen(pens.WHITE, 1.6)):
+        painter.setPen(pen)
+        painter.drawEllipse(at, 5, 5)
+    tags.put(at, f"Peak {temperature}", gap=9)
+
+
+def paint_breaches(painter: QPainter, tags: Tags, projection: Projection, limits: Sequence[LimitStatus]) -> None:
+    """Draws red beads wherever a limit is broken, and one label for each limit."""
+    broken = [limit for limit in limits if not limit.held and len(limit.places)]
+    for limit in broken:
+        for place in _thinned(limit.places, _BEADS_APART / projection.scale):
+            pens.handle(painter, projection.pixel(place), 3.6, pens.BROKEN)
+    labelled = [complex(np.inf)]
+    for limit in broken:
+        has_room = abs(limit.places[:, None] - np.array(labelled)).min(1) * projection.scale > _LABELS_APART
+        if has_room.any():
+            labelled.append(limit.places[has_room.argmax()])
+            tags.put(projection.pixel(labelled[-1]), _BREACHES.get(limit.key, limit.label), gap=10)
+
+
+def paint_gradient(painter: QPainter, projection: Projection, places: Points, pushes: Points) -> None:
+    for place, push in zip(places, pushes, strict=True):
+        if abs(push) > _WEAKEST_ARROW:
+            tip = place + push * _LONGEST_ARROW / projection.scale
+            pens.line(painter, projection.polygon(np.array([place, tip])), pens.WHITE, 1.4)
+            painter.setPen(pens.pen(pens.RIM, 0.8, 0.6))
+            painter.setBrush(QColor(pens.WHITE))
+            pens.arrowhead(painter, projection.pixel(tip), push, 2.5 + 2.5 * abs(push))
+
+
+def paint_faults(painter: QPainter, tags: Tags, projection: Projection, draft: Draft) -> None:
+    """Draws each shape that is at fault in red, and rings and names the place."""
+    faults = draft.error.faults[:_MOST_FAULTS]
+    for item in {item_with_path(draft.design, fault.path) for fault in faults}:
+        if item:
+            pens.line(painter, projection.polygon(item.outline(draft.design)), pens.BROKEN, 1.6)
+    for fault in faults:
+        if fault.place is not None:
+            paint_ring(painter, at := projection.pixel(fault.place))
+            if name := _FAULTS.get(kind_of(fault.message)):
+                tags.put(at, name, gap=17, colour=ALARMING)
+
+
+def paint_ring(painter: QPainter, at: QPointF) -> None:
+    painter.setBrush(pens.faded(pens.BROKEN, 0.25))
+    for pen in (pens.pen(pens.WHITE, 4.5), pens.pen(pens.BROKEN, 2.5)):
+        painter.setPen(pen)
+        painter.drawEllipse(at, 12, 12)
+
+
+def _thinned(places: Points, apart: float) -> Points:
+    """One place from each square of this size."""
+    return places[np.unique((places / apart).round(), return_index=True)[1]][:_MOST_BEADS]
