@@ -32,7 +32,8 @@ class Optimizer(Value):
     )
     tol_J: Positive | None = parameter(
         "Objective tolerance",
-        "Stop when an iteration gains less than this fraction. Left out, 1e-3 for cg and steepest, 1e-4 for sqp.",
+        "Stop when an iteration gains less than this fraction. Left out, 1e-3; but 3e-4 for sqp on a misfit, "
+        "a mean or a uniformity.",
         None,
         symbol="εJ",
     )

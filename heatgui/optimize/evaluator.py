@@ -18,9 +18,11 @@ _EXTREMES = ("peak", "hottest_cell", "cell_spread", LIMITED)  # they have kinks,
 _TEMPERATURES = ("peak", "mean", "hottest_cell", LIMITED)  # they are held against the rise, since 0 °C means nothing
 _LEAST_SPREAD = 0.05  # of the rise: the spread between cells can vanish, and is then held against this
 _TOLERANCE = 3e-4
+_EXTREME_TOLERANCE = 2e-3  # a run on an extreme stops at gains of about this, so finer panels would buy nothing
 _PEAK_TOLERANCE = 10 * _TOLERANCE  # the series rounds off a narrow peak, by about as much from one step to the next
 _PEAK_LEVEL = 160  # the highest level of modes that a peak gets
-_FINEST = 3.0  # times as many panels as at first
+_COARSE = 0.7  # times as many panels as usual
+_FINEST = 3.0  # times as many panels as usual
 
 
 class TooLarge(InputError):
@@ -45,7 +47,7 @@ class Evaluator:
 
         least_level = max(48 if self.is_softened else 40, self.problem.least_level())
         self.level = self.problem.conduction.level_for(_TOLERANCE, least_level)
-        self._paneling = Paneling(self.problem)
+        self.paneling = Paneling(self.problem, _COARSE if self.objective in _EXTREMES else 1.0)
         self.count = 0
         self.softness = 0.0
         self.stiffness = 0.0
@@ -55,7 +57,7 @@ class Evaluator:
     def __call__(self, shape: Unknowns, like: "Evaluation | None" = None) -> "Evaluation":
         """The panels are those of an evaluation of a shape with the same knots, if one is given and they still fit."""
         self.count += 1
-        panels = like.panels if like and self._paneling.still_fit(like.panels, shape) else self._paneling.panels(shape)
+        panels = like.panels if like and self.paneling.still_fit(like.panels, shape) else self.paneling.panels(shape)
         if panels.node_count > self.problem.most_nodes or len(shape) > 1.3 * MOST_SPANS:
             template = "The channels are too long and winding to optimize; shorten them, or widen their bends."
             raise TooLarge(Message("too_large", template))
@@ -87,20 +89,21 @@ class Evaluator:
         """Holds an evaluation against the adaptive solver, and tells whether later ones are made finer."""
         self.count += 1
         shape, problem = evaluation.shape, self.problem
+        tolerance = _EXTREME_TOLERANCE if self.objective in _EXTREMES else _TOLERANCE
         try:
-            resolved = problem.resolve(shape.curves, _TOLERANCE / 2, shape.sizes).state
+            resolved = problem.resolve(shape.curves, tolerance / 2, shape.sizes).state
         except InputError:
             return False
-        allowed = 2 * _TOLERANCE * (evaluation.scale if self.thermal == self.objective else evaluation.state.rise)
-        before = self.level, self._paneling.fineness
+        allowed = 2 * tolerance * (evaluation.scale if self.thermal == self.objective else evaluation.state.rise)
+        before = self.level, self.paneling.fineness
         with_these_modes = problem.measure(self.thermal, resolved.at_level(self.level)).value
-        if self.thermal not in ("peak", LIMITED):
-            if abs(problem.measure(self.thermal, resolved).value - with_these_modes) > allowed:
-                self.level = max(self.level, resolved.level)
+        lacks_modes = abs(problem.measure(self.thermal, resolved).value - with_these_modes) > allowed
+        if lacks_modes and self.thermal not in ("peak", LIMITED):
+            self.level = max(self.level, resolved.level)
         has_nodes_to_spare = evaluation.panels.node_count < problem.most_nodes / 3
         if abs(evaluation.measure.value - with_these_modes) > allowed and has_nodes_to_spare:
-            self._paneling.fineness = min(1.4 * self._paneling.fineness, _FINEST)
-        return before != (self.level, self._paneling.fineness)
+            self.paneling.fineness = min(1.4 * self.paneling.fineness, _FINEST)
+        return before != (self.level, self.paneling.fineness)
 
 
 class Evaluation:

@@ -7,6 +7,7 @@ from heatgui.geometry.arrays import Indices, Reals, dot
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.quadratic import cholesky
 from heatgui.optimize.shape import Resampling, Shape, Unknowns
+from heatgui.optimize.shape.ends import OWN_SHARES, REFLECTED_SHARES
 
 _MEMORY = 20  # pairs of a step and the change in the gradient
 
@@ -34,6 +35,12 @@ def sobolev(shape: Unknowns, ell: float) -> Reals:
     matrix = _sum_of_squares(entries, slopes, shares, len(shape))
     differences = np.hstack([entries[first], entries[second]]), np.hstack([slopes[first], -slopes[second]])
     matrix += _sum_of_squares(*differences, ell**2 / spans, len(shape))
+    # What counts at a sliding port is the move of the control point there, or the port would run ahead of the channel.
+    factors = (OWN_SHARES + REFLECTED_SHARES)[0]
+    for port, *next_two in indexing.entry_of_handle[indexing.end_handles[plan.slides[indexing.end_nodes]]]:
+        for rows in (matrix, matrix.T):
+            rows[next_two] += factors[1:, None] * rows[port]
+            rows[port] *= factors[0]
 
     around = np.bincount(plan.nodes.ravel(), (lengths / 3 + ell**2 / np.maximum(lengths, ell)).repeat(2))
     others = np.arange(indexing.first_junction_entry, len(shape))

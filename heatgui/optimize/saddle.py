@@ -15,6 +15,7 @@ from heatgui.optimize.stepper import Stepper
 _HEIGHT = 0.4  # of the longest step
 _SHORTEST_WAVE = 6  # spans: at that height, its bends are about as tight as is allowed
 _MOST_STEPS = 15  # from the nudge on, within which the way down must show
+_SETTLING = 4  # so many steps without a gain show that the way led back
 _SPENT = 50  # bands: a total with less slack leaves nothing for new bends
 
 
@@ -44,10 +45,13 @@ def escaped(
     if not (projection := projected(constraints, nudged, cholesky(sobolev(nudged, constraints.span)))):
         return None
     trial = Stepper(evaluate, constraints, projection.rows, cancelled)
+    gains = []
     for _ in range(_MOST_STEPS):
-        progress = trial.advance()
+        gain, distance = trial.advance()
+        gains.append(gain)
         if trial.here.value < here.value - least_gain * here.scale:
             return trial
-        if cancelled() or not progress.distance:
+        has_settled = len(gains) >= _SETTLING and sum(gains[-_SETTLING:]) < least_gain / 2
+        if has_settled or not distance or cancelled():
             break
     return None

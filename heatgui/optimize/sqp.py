@@ -12,12 +12,16 @@ from heatgui.optimize.stepper import Stepper
 
 Evaluations = Generator[Evaluation, None, Stop]
 
-DEFAULT_TOLERANCE = 1e-4
+DEFAULT_TOLERANCE = 3e-4
+EXTREME_TOLERANCE = 1e-3  # the last stage of an extreme creeps on for long, by a few millikelvin a step
 _WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
-_CHECK_EVERY = 40  # steps between checks against the adaptive solver
+_CHECK_EVERY = 50  # steps between checks against the adaptive solver
 _CHECK_SPREAD_EVERY = 6  # a standard deviation can fall far below the temperatures, and so below their errors
-_SOFTNESS = (0.08, 0.02, 0.005)  # of an extreme, as shares of its scale, stage by stage
-_SOFT_TOLERANCE = 1e-3
+
+# Of an extreme, as shares of its scale, stage by stage. The first is so soft that all warm places count, not only the
+# hottest, so the channel grows everywhere at once. The last ones serve only a tolerance that is tighter than usual.
+_SOFTNESS = (0.08, 0.02, 0.005, 0.00125, 0.0003)
+_USUAL_STAGES = 3
 _STAGE_TOLERANCE = 3e-3  # for all stages but the last
 
 
@@ -25,14 +29,15 @@ def sqp(evaluate: Evaluator, constraints: Constraints, start: Linearized, cancel
     """Yields every shape that it moves to. All hold the limits, but perhaps that on the temperature."""
     run = _Run(evaluate, constraints, start, cancelled)
     settings = evaluate.design.optimizer
-    tolerance = settings.tol_J or (_SOFT_TOLERANCE if evaluate.is_softened else DEFAULT_TOLERANCE)
     if not evaluate.is_softened:
-        return (yield from run.stage(tolerance, settings.max_iterations, is_last=True))
-    for stage, softness in enumerate(_SOFTNESS, 1):
+        return (yield from run.stage(settings.tol_J or DEFAULT_TOLERANCE, settings.max_iterations, is_last=True))
+    tolerance = settings.tol_J or EXTREME_TOLERANCE
+    count = max(sum(softness > 4 * tolerance for softness in _SOFTNESS), _USUAL_STAGES)
+    for stage, softness in enumerate(_SOFTNESS[:count], 1):
         run.soften(softness)
-        is_last = stage == len(_SOFTNESS)
-        most = settings.max_iterations * stage // len(_SOFTNESS)
-        stop = yield from run.stage(tolerance if is_last else max(tolerance, _STAGE_TOLERANCE), most, is_last)
+        is_last = stage == count
+        wanted = tolerance if is_last else max(tolerance, min(_STAGE_TOLERANCE, softness / 6))
+        stop = yield from run.stage(wanted, settings.max_iterations * stage // count, is_last)
         if stop is Stop.CANCELLED:
             break
     return stop

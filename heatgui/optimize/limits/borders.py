@@ -36,7 +36,8 @@ class Borders:
         self._corner_normals = sides.left_normal(every, 0.0) * np.exp(-0.5j * turns)
         self.has_notches = bool(min(turns.min(), sides.turn.min()) < _NOTCH)
 
-        chords = sides.end - sides.start
+        self._has_arcs = bool(sides.is_arc.any())
+        self._chords = chords = sides.end - sides.start
         self._centres = sides.start + chords / 2
         bulge = abs(sides.middles - self._centres)
         self._half_widths = abs(chords.real) / 2 + bulge
@@ -46,8 +47,19 @@ class Borders:
     def around(cls, areas: Sequence[Area]) -> Self:
         return cls([area.contour.counter_clockwise().reversed() for area in areas])
 
+    def _feet(self, side: Indices, z: Points) -> tuple[Reals, Points, Points]:
+        """The t of the point of each side that is nearest to its z, the way from there to z, and the normal there."""
+        sides = self._sides
+        if self._has_arcs:
+            t = sides.foot(side, z)
+            return t, z - sides.at(side, t), sides.left_normal(side, t)
+        chords = self._chords[side]
+        offsets = z - sides.start[side]
+        t = np.minimum(np.maximum((offsets * (1 / chords)).real, 0), 1)
+        return t, offsets - t * chords, 1j * chords / abs(chords)
+
     def gaps(self, z: Points, reach: float) -> Gaps:
-        """From each point to each side within reach that it faces. Each row of z is a group of points close together."""
+        """The gaps from each point to each side within reach. Each row of z is a group of points close together."""
         middles = z[:, z.shape[1] // 2]
         further = reach + abs(z[:, 0] - middles).max(initial=0)
         offsets = middles - self._centres[:, None]
@@ -56,14 +68,13 @@ class Borders:
         pair_side, group = near.nonzero()
         side = pair_side[:, None]
         points = z[group]
-        t = self._sides.foot(side, points)
-        across = points - self._sides.at(side, t)
+        t, across, normal = self._feet(side, points)
         distance = abs(across)
 
         faces = (t > 0) & (t < 1)
-        normal = np.where(faces, self._sides.left_normal(side, t), self._corner_normals[side])
+        normal = np.where(faces, normal, self._corner_normals[side])
         if (row := np.flatnonzero((t == 0).any(1))).size:  # a corner counts once, with the side that starts there
-            faces[row] |= (t[row] == 0) & (self._sides.foot(self._previous[side[row]], points[row]) == 1)
+            faces[row] |= (t[row] == 0) & (self._feet(self._previous[side[row]], points[row])[0] == 1)
         faces &= distance < reach
         is_beyond = dot(normal, across) < 0
         if (faces & is_beyond).any():  # the far side of a hole faces away too

@@ -50,11 +50,11 @@ class Panels:
 class Paneling:
     """Lengths and turns count in a plate that is stretched so as to conduct alike both ways."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, fineness: float) -> None:
         self._problem = problem
         along_x, along_y = problem.design.plate.conductance
         self._along_x = (along_y / along_x) ** 0.25
-        self.fineness = 1.0
+        self.fineness = fineness
 
     def _longest(self, sizes: Reals) -> Reals:
         return np.array([self._problem.longest_panel(i, size=size) for i, size in enumerate(sizes.tolist())])
