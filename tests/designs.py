@@ -6,6 +6,8 @@ import numpy as np
 
 from heatgui import Design, load
 from heatgui.geometry.arrays import as_pairs
+from heatgui.geometry.contact import polygon
+from heatgui.geometry.templates import Room, Template
 
 CASES = Path(__file__).parent / "cases"
 
@@ -27,6 +29,10 @@ def wave(law="constant", **more):
 
 def loop(centre=0.1 - 0.1j, radius=0.4, **more):
     return channel(centre + radius * np.exp(2j * np.pi * np.arange(48) / 48), closed=True, **more)
+
+
+def serpentine(box, passes, margin):
+    return Template("Serpentine", passes).route(Room(polygon(box.corners), margin, margin))
 
 
 def square_plate(*channels, **more):

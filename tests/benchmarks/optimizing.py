@@ -5,16 +5,15 @@ from functools import partial
 
 from heatgui import Design, load, optimize, search, solve
 from heatgui.formats import examples
-from heatgui.geometry import templates
 from heatgui.geometry.arrays import as_pairs
 from heatgui.geometry.box import Box
 from tests.benchmarks.timing import begin, quickest, table, timed
-from tests.designs import case, changed
+from tests.designs import case, changed, serpentine
 
 
 def pack(radius, length=12):
     """Nearly 12 m of serpentine on a pack plate of 1.2 × 0.8 m."""
-    points = as_pairs(templates.serpentine(Box(0, 1.2, 0, 0.8), 10, 0.035).points)
+    points = as_pairs(serpentine(Box(0, 1.2, 0, 0.8), 10, 0.035).points)
     coolant = {"inlet": 20, "capacity_rate": 400}
     spots = [{"x": 0.3, "y": 0.5, "sigma": 0.1, "power": 250}, {"x": 0.9, "y": 0.2, "sigma": 0.07, "power": 100}]
     return Design(

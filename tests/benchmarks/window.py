@@ -137,8 +137,8 @@ def measure_pack():
     """12 m of serpentine on a 1.2 × 0.8 m plate."""
     from heatgui.editing.layouts import with_channel
     from heatgui.formats.resizing import resized
-    from heatgui.geometry import templates
     from heatgui.geometry.box import Box
+    from tests.designs import serpentine
 
     user, box = ready_user(), Box(0, 1.2, 0, 0.8)
     design = resized(user.design, box)
@@ -147,7 +147,7 @@ def measure_pack():
         source=design.source.replace(formula="1500 + 1500 * x * y"),
     )
     like = user.channel.replace(duct=user.channel.duct.replace(width=0.012, height=0.003, flow_rate=5e-5))
-    user.document.open(with_channel(design, 0, like, templates.serpentine(box, 10, 0.04), 0.03))
+    user.document.open(with_channel(design, 0, like, serpentine(box, 10, 0.04), 0.03))
     began = time.perf_counter()
     user.settle()
     return time.perf_counter() - began, frames_per_second(user, user.points[7], 8), *timed_run(user)

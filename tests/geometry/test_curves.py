@@ -3,8 +3,7 @@ import pytest
 from pytest import approx
 from scipy.interpolate import CubicSpline
 
-from heatgui.geometry import contact, templates
-from heatgui.geometry.box import Box
+from heatgui.geometry import contact
 from heatgui.geometry.interpolation import polyline, spline
 
 CIRCLE = 2 * np.exp(2j * np.pi * np.arange(200) / 200)
@@ -53,14 +52,3 @@ def test_crossings_are_placed():
     assert contact.self_crossing(np.array([0, 1 + 1j, 1, 1j])) == approx(0.5 + 0.5j)
     assert contact.self_crossing(np.append(SQUARE, 0)) is None
     assert contact.crossing(np.array([0, 2 + 0j]), np.array([1 - 1j, 1 + 1j])) == approx(1)
-
-
-@pytest.mark.parametrize("vertical", [False, True])
-@pytest.mark.parametrize(("template", "number"), [(templates.serpentine, 4), (templates.double_spiral, 2)])
-def test_templates_run_from_edge_to_edge_and_keep_their_margin(template, number, vertical):
-    box = Box(1, 4, -1, 1)
-    z = template(box, number, 0.1, vertical).points
-    depths = box.depths(z).min(0)
-    assert depths[[0, -1]] == approx(0)
-    assert depths[1:-1].min() == approx(0.1)
-    assert contact.self_crossing(z) is None

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from heatgui.editing.layouts import TEMPLATES
+from heatgui.geometry.templates import KINDS
 from heatgui.gui.dialogs.template import TemplateDialog
 from heatgui.solver import solve
 from tests.gui.user import CTRL, RIGHT
@@ -178,11 +178,11 @@ def test_templates_are_previewed_and_cancel_leaves_nothing(user):
     before = user.design
     user.tool("template")
     dialog, lengths = user.dialog(TemplateDialog), set()
-    for kind in TEMPLATES:
+    for kind in KINDS:
         user.choose("Layout", kind, dialog)
-        assert user.settle().request.design is user.design and user.channel.closed == (kind in ("Loop", "Ellipse"))
+        assert user.settle().request.design is user.design and user.channel.closed == KINDS[kind].closed
         lengths.add(round(user.design.length, 4))
-    assert len(lengths) == len(TEMPLATES)
+    assert len(lengths) == len(KINDS)
     user.type("Margin", 150, dialog, then="Tab")
     assert "margin" in user.complaints(dialog)[0] and user.design is before
     user.button("Cancel", dialog)

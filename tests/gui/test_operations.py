@@ -1,19 +1,17 @@
 """The editing operations by themselves, on every kind of shape."""
 
-from itertools import product
-
 import numpy as np
 import pytest
 from pytest import approx
 
 from heatgui.editing import areas, arranging, layouts
+from heatgui.editing.area_items import PatchItem, RegionItem
 from heatgui.editing.brush import Grip
 from heatgui.editing.channel_item import ChannelItem, reversed_flow
-from heatgui.editing.area_items import PatchItem, RegionItem
 from heatgui.editing.finding import items_of
 from heatgui.errors import InputError
 from heatgui.formats import examples
-from heatgui.geometry.templates import Layout
+from heatgui.geometry.templates import Route
 from heatgui.gui.model.state import State
 from heatgui.solver import solve
 
@@ -33,17 +31,6 @@ def test_mirroring_every_shape_twice_changes_nothing(name):
         assert item.points(twice) == approx(item.points(design))
 
 
-def test_templates_enter_on_the_chosen_side_and_stay_in_their_band():
-    box = POUCH.plate.box
-    for kind, (edge, side), flipped in product(
-        layouts.TEMPLATES, enumerate(["left", "right", "bottom", "top"]), [0, 1]
-    ):
-        layout = layouts.Template(kind, 2, side, flipped, 0.01, (0.5, 1.0)).layout(box)
-        z = laid_out(layout, 0.004).channels[0].curve.outline
-        assert layout.closed or box.depths(z[0])[edge] == approx(0, abs=1e-12)
-        assert (z.imag > 0.1).all() if edge < 2 else (z.real > 0.15).all()
-
-
 def test_a_turned_channel_has_its_ports_on_the_edges_that_it_faces():
     centre = POUCH.plate.box.centre
     z = CHANNEL.points(CHANNEL.mapped(POUCH, lambda z: centre + 0.6j * (z - centre)))
@@ -52,7 +39,7 @@ def test_a_turned_channel_has_its_ports_on_the_edges_that_it_faces():
 
 def test_corners_stay_with_their_points():
     square = np.array([0.05 + 0.05j, 0.25 + 0.05j, 0.25 + 0.15j, 0.15 + 0.17j, 0.05 + 0.15j])
-    design = CHANNEL.changed(laid_out(Layout(square, True, "smooth")), corners=(0, 1, 2))
+    design = CHANNEL.changed(laid_out(Route(square, True, "smooth")), corners=(0, 1, 2))
     for changed in (
         reversed_flow(design, CHANNEL),
         CHANNEL.with_point_added(design, 0.15 + 0.05j)[0],
@@ -62,7 +49,7 @@ def test_corners_stay_with_their_points():
 
 
 def test_the_brush_keeps_corners_slides_ports_and_wraps_around_a_loop():
-    elbow = laid_out(Layout(np.array([0.05j, 0.2 + 0.05j, 0.2 + 0.2j])))
+    elbow = laid_out(Route(np.array([0.05j, 0.2 + 0.05j, 0.2 + 0.2j])))
     pulled = Grip(elbow, CHANNEL, 0.05j, 0.06).pulled(0.02 + 0.01j).channels[0]
     assert pulled.points[0] == approx((0, 0.06)) and pulled.curve.corners[1] == approx([np.pi / 2], abs=1e-6)
     loop = examples.load("paper-c1")
@@ -73,7 +60,7 @@ def test_the_brush_keeps_corners_slides_ports_and_wraps_around_a_loop():
 
 def test_reducing_to_handles_keeps_the_result():
     design = laid_out(
-        Layout(np.linspace(0, 0.3, 400) + 1j * (0.1 + 0.07 * np.sin(np.linspace(0, 14, 400))), shape="smooth")
+        Route(np.linspace(0, 0.3, 400) + 1j * (0.1 + 0.07 * np.sin(np.linspace(0, 14, 400))), shape="smooth")
     )
     reduced = arranging.simplified(design, CHANNEL)
     assert not CHANNEL.is_dense(reduced) and approx(solve(design).J, rel=2e-3) == solve(reduced).J

@@ -9,7 +9,7 @@ import pytest
 from heatgui import InfeasibleError, InputError, Stop, check_limits, load, optimize, search, solve
 from heatgui.optimize import sweep
 from heatgui.optimize.search.workers import Workers
-from heatgui.optimize.starts import Ports, generated_starts
+from heatgui.optimize.starts import generated_starts, ports_of
 from tests.designs import case, changed, loop, rerouted, square_plate
 
 POUCH = case("pouch-from-line")
@@ -33,7 +33,9 @@ def test_generated_starts_use_the_ports(design):
     assert any("Serpentine" in start.name for start in starts)
     for start in starts:
         for own, made in zip(design.channels, start.design.channels, strict=True):
-            assert Ports.of(made, design.plate.box) == Ports.of(own, design.plate.box)
+            assert made.closed == own.closed
+            for kept, port in zip(*(ports_of(each, design.plate.sheet) or () for each in (made, own)), strict=True):
+                assert kept.place == port.place if port.track is None else (kept.track == port.track).all()
 
 
 def test_starts_follow_the_seed():

@@ -5,9 +5,8 @@ import pytest
 from pytest import approx
 
 from heatgui import Design, InfeasibleError, InputError, Stop, check_limits, load, optimize, solve
-from heatgui.geometry import templates
 from heatgui.optimize.shape import Plan, Shape, design_with
-from tests.designs import case, changed, channel, rerouted, square_plate
+from tests.designs import case, changed, channel, rerouted, serpentine, square_plate
 from tests.random_designs import random_design
 
 POUCH = case("pouch-from-line")
@@ -88,7 +87,7 @@ def test_a_symmetric_start_finds_its_way_off_the_saddle():
     [
         (rerouted(POUCH, [0.05j, 0.15 + 0.05j, 0.15 + 0.15j, 0.3 + 0.15j], shape="polyline"), "bend radius"),
         (
-            rerouted(POUCH, templates.serpentine(POUCH.plate.box, 7, 0.015).points, shape="polyline", fillet=0.012),
+            rerouted(POUCH, serpentine(POUCH.plate.box, 7, 0.015).points, shape="polyline", fillet=0.012),
             "length",
         ),
         (changed(POUCH, limits={"keep_out": [HOLE]}), "keep-outs"),

@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 from heatgui.design import Design
 from heatgui.editing import layouts
 from heatgui.editing.channel_item import ChannelItem
+from heatgui.geometry.templates import KINDS, Template
 from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets.basic import Choice
+from heatgui.optimize.starts import room_of
 
 _SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")}
 
@@ -21,7 +23,7 @@ class TemplateDialog(PreviewDialog):
         design, box = self.document.design, self.document.design.plate.box
         margin = max(design.limits.edge_clearance or 0, layouts.rounded(min(box.width, box.height) / 10))
         vertical = box.height > box.width
-        self.kind = self.add_row("Layout", Choice({kind: kind for kind in layouts.TEMPLATES}))
+        self.kind = self.add_row("Layout", Choice({kind: kind for kind in KINDS}))
         passes = layouts.usual_passes(design, margin, vertical)
         self.passes = self.add_row("Passes", QSpinBox(minimum=2, maximum=60, value=passes), "valueChanged")
         self.turns = self.add_row("Turns", QSpinBox(minimum=1, maximum=15, value=1), "valueChanged")
@@ -46,7 +48,7 @@ class TemplateDialog(PreviewDialog):
     def try_out(self) -> bool:
         kind = self.kind.value()
         applies = {
-            self.passes: kind == "Serpentine",
+            self.passes: KINDS[kind].counted not in (None, "Turns"),
             self.turns: kind == "Double spiral",
             self.side: kind not in ("Loop", "Ellipse"),
             self.flipped: kind != "Straight",
@@ -61,6 +63,6 @@ class TemplateDialog(PreviewDialog):
         kind, index = self.kind.value(), self.target.value()
         count = (self.turns if kind == "Double spiral" else self.passes).value()
         margin, radius, low, high = (f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high))
-        template = layouts.Template(kind, count, self.side.value(), self.flipped.isChecked(), margin, (low, high))
+        template = Template(kind, count, self.side.value(), self.flipped.isChecked(), (low, high))
         like = ChannelItem(index).value(design) or self.document.model_channel
-        return layouts.with_route(design, index, like, template.layout(design.plate.box), radius)
+        return layouts.with_route(design, index, like, template.route(room_of(design, margin)), radius)

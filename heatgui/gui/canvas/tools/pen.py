@@ -12,7 +12,7 @@ from heatgui.editing.edges import edge_to_edge, onto_outline, outline_depth
 from heatgui.editing.fitting import few_points, steadied
 from heatgui.editing.items import Item
 from heatgui.geometry.arrays import Points
-from heatgui.geometry.templates import Layout as Route
+from heatgui.geometry.templates import Route
 from heatgui.gui.canvas.painting import pens
 from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.canvas.tools.base import Pointer

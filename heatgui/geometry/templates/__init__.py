@@ -1,0 +1,7 @@
+"""The usual routes of a channel, fitted to a plate's outline, led around its holes and joined to its ports."""
+
+from heatgui.geometry.templates.room import Port, Room
+from heatgui.geometry.templates.route import Route
+from heatgui.geometry.templates.template import KINDS, SIDES, Kind, Side, Template
+
+__all__ = ["KINDS", "SIDES", "Kind", "Port", "Room", "Route", "Side", "Template"]

@@ -1,0 +1,17 @@
+"""Starts that keep a design's ports: templates fitted to its plate, and waves on them."""
+
+from heatgui.optimize.starts.fitting import along, ports_of, room_of
+from heatgui.optimize.starts.generated import generated_starts, most_branches, plain_starts
+from heatgui.optimize.starts.start import OWN, Start, branch_count
+
+__all__ = [
+    "OWN",
+    "Start",
+    "along",
+    "branch_count",
+    "generated_starts",
+    "most_branches",
+    "plain_starts",
+    "ports_of",
+    "room_of",
+]

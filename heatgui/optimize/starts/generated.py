@@ -1,0 +1,159 @@
+"""Which templates are worth starting from."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice, product, takewhile, zip_longest
+from math import inf, log
+
+import numpy as np
+
+from heatgui.design import Channel, Design, RampCoolant
+from heatgui.errors import InputError
+from heatgui.geometry.templates import KINDS, Route, Side, Template
+from heatgui.optimize.iterate import Cancelled, never
+from heatgui.optimize.limits import effective_limits
+from heatgui.optimize.starts.fitting import Fitter, ports_of
+from heatgui.optimize.starts.start import OWN, SINGLE, Start, branch_count
+from heatgui.optimize.starts.waves import waved
+
+_DIRECTIONS: dict[Side, str] = {"left": "horizontal", "bottom": "vertical"}
+_MOST_PASSES = 24
+_LENGTHS = (0.4, 1.4)  # of the length that is wanted: templates outside this range are not tried
+_BEST_LENGTH = 0.9  # of the length that is wanted, which leaves the optimizer some to spend
+_MIRROR_MISFIT = 0.1  # each mirror image of a template waits its turn by this much, for variety
+_SHARE_OF_WAVES = 0.25
+_TRIES_PER_WAVE = 20
+_PLAIN_STARTS = 4
+_BRIDGE_DEPTHS = (0.15, 0.4)  # of the plate's shorter side
+
+
+def generated_starts(design: Design, number: int, cancelled: Cancelled = never) -> list[Start]:
+    """Templates near the length limit, then seeded waves on them and on the design. None is repaired yet.
+
+    With `max_branches` the kinds of template take turns. Without it they have as many branches as the design.
+    """
+    limits = effective_limits(design)
+    wanted = min(limits.length, design.optimizer.L0 or inf) if design.optimizer.alpha else limits.length
+    fitter = Fitter(design)
+    kinds = [_nearest_first(templates, fitter, wanted) for templates in _templates_by_kind(design)]
+    in_turns = takewhile(lambda _: not cancelled(), filter(None, chain.from_iterable(zip_longest(*kinds))))
+    starts = list(islice(in_turns, number - int(_SHARE_OF_WAVES * number) * (len(kinds) == 1)))
+    return starts + list(islice(_waves([Start(OWN, design), *starts], number, cancelled), number - len(starts)))
+
+
+def plain_starts(design: Design) -> list[Design]:
+    """The few shortest ways between the ports, with as many branches, for when the user's own cannot be repaired."""
+    fitter = Fitter(design)
+    branches = max(map(branch_count, design.channels))
+    if not _keeps_its_ports(design) or (branches > 1 and not _may_branch(design)):
+        return []
+    if branches > 1:
+        templates = _both_ways(["Z ladder", "U ladder"], [branches])
+    else:
+        templates = _both_ways(["Straight", "U-turn"], [1]) + _both_ways(["Serpentine"], [3])
+    found = [made for template in templates for made in islice(fitter.designs(template), 1)]
+    for depth in _BRIDGE_DEPTHS if branches == 1 else ():
+        with suppress(InputError):
+            found.append(fitter.with_routes([_bridge(channel, design, depth) for channel in design.channels]))
+    return sorted(dict.fromkeys(found), key=lambda plain: plain.length)[:_PLAIN_STARTS]
+
+
+def most_branches(design: Design) -> int | None:
+    """The most branches that a search may give a channel, or None if it is to leave their number alone."""
+    if design.limits.max_branches is None or not _may_branch(design):
+        return None
+    return max(design.limits.max_branches, 1)
+
+
+def _may_branch(design: Design) -> bool:
+    return design.limits.max_bends is None and all(
+        channel.duct and not channel.closed and not isinstance(channel.coolant, RampCoolant)
+        for channel in design.channels
+    )
+
+
+def _keeps_its_ports(design: Design) -> bool:
+    """A template has one outlet, so it cannot stand for a channel with more."""
+    return all(len(channel.network.graph.outlets) == 1 for channel in design.channels)
+
+
+def _both_ways(kinds: Iterable[str], counts: Iterable[int]) -> list[Template]:
+    return [Template(kind, count, side) for kind, count, side in product(kinds, counts, _DIRECTIONS)]
+
+
+def _templates_by_kind(design: Design) -> list[list[Template]]:
+    if not _keeps_its_ports(design):
+        return []
+    single = _both_ways(["Straight", "U-turn"], [1]) + _both_ways(["Serpentine"], range(3, _MOST_PASSES + 1))
+    single += _both_ways(["Double spiral"], range(1, _MOST_PASSES // 4 + 1))
+    branched = [name for name, kind in KINDS.items() if kind.branched]
+    if most := most_branches(design):
+        return [*(_both_ways([name], range(2, most + 1)) for name in branched if most > 1), single]
+    own = max(map(branch_count, design.channels))
+    if own == 1:
+        return [single]
+    return [_both_ways([name], [own]) for name in branched] if _may_branch(design) else []
+
+
+def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float) -> Iterator[Start]:
+    """Yields the templates that fit, in the order of how near they come to the wanted length."""
+    queue = []
+    too_large = set()
+    for template in templates:
+        if (template.kind, template.side) in too_large:
+            continue
+        length, pitch = fitter.length_and_pitch(template)
+        if length > _LENGTHS[1] * wanted or pitch < fitter.least_pitch:
+            too_large.add((template.kind, template.side))
+        else:
+            queue.append((abs(log(max(length / (_BEST_LENGTH * wanted), 1e-9))), template, fitter.designs(template)))
+    heapq.heapify(queue)
+    seen = set()
+    while queue:
+        misfit, template, designs = heapq.heappop(queue)
+        if seen and misfit > abs(log(_LENGTHS[0] / _BEST_LENGTH)):
+            return
+        if (made := next(designs, None)) is None:
+            continue
+        heapq.heappush(queue, (misfit + _MIRROR_MISFIT, template, designs))
+        if made.length <= _LENGTHS[1] * wanted and (key := _fingerprint(made)) not in seen:
+            seen.add(key)
+            yield Start(_name(template), made, template.kind if KINDS[template.kind].branched else SINGLE)
+
+
+def _fingerprint(design: Design) -> bytes:
+    points = np.concatenate([line.points for channel in design.channels for line in channel.lines])
+    return (np.round(points / design.plate.sheet.size, 5) + 0.0).tobytes()
+
+
+def _name(template: Template) -> str:
+    counted = (KINDS[template.kind].counted or "").lower()
+    count = f"{template.count} {counted.removesuffix('s' * (template.count == 1))}" if counted else ""
+    return ", ".join(filter(None, [template.kind, count, _DIRECTIONS[template.side]]))
+
+
+def _waves(bases: list[Start], number: int, cancelled: Cancelled) -> Iterator[Start]:
+    """Yields starts with waves: every other one on the user's design, which is the first base."""
+    rng = np.random.default_rng(bases[0].design.optimizer.seed)
+    bases = [base for base in bases if not all(channel.branches for channel in base.design.channels)]
+    for i in range(_TRIES_PER_WAVE * number * bool(bases)):
+        base = bases[i % len(bases) if i % 2 else 0]
+        if cancelled():
+            return
+        if made := waved(base.design, rng):
+            yield Start(f"{base.name}, with waves", made, base.kind)
+
+
+def _bridge(channel: Channel, design: Design, depth: float) -> Route:
+    """Square out of both ports by a share of the plate, and straight between; or a small loop in place of a loop."""
+    sheet = design.plate.sheet
+    shorter_side = min(sheet.box.width, sheet.box.height)
+    if not (ports := ports_of(channel, sheet)):
+        centre = sheet.box.inset(shorter_side / 4).clip(channel.curve.outline.mean(keepdims=True))
+        return Route(centre + depth / 2 * shorter_side * 1j ** np.arange(4), closed=True)
+    ends = np.array([port.place for port in ports])
+    if channel.ports == "face":
+        return Route(ends)
+    inner = ends + depth * shorter_side * sheet.nearest(ends).inward
+    return Route(np.array([ends[0], *inner, ends[1]]))
