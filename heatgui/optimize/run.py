@@ -15,6 +15,7 @@ from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
 from heatgui.optimize.limits import binding_limits, check_limits
 from heatgui.optimize.shape import design_with
 from heatgui.optimize.sqp import Evaluations, sqp
+from heatgui.optimize.tubes import is_for_tubes, tube_iterates
 from heatgui.solver import Solution, solve
 
 _LEAST_GAIN = 1e-7  # of the objective's scale: less is rounding
@@ -42,6 +43,9 @@ def balance(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
 
 def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterator[Iterate]:
     """With `may_replace`, a plain layout stands in for a start that cannot be repaired."""
+    if is_for_tubes(design):
+        yield from tube_iterates(design, cancelled, may_replace, free_form=iterates)
+        return
     start = solve(design)
     holds_limits = design.optimizer.method in ("sqp", "balance")
     if holds_limits:

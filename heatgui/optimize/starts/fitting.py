@@ -43,19 +43,19 @@ def ports_of(channel: Channel, sheet: Sheet) -> tuple[Port, Port] | None:
         line = channel.lines[stretch.line]
         z = stretch.curve.outline[:: 1 if node == stretch.start else -1]
         place = complex(*line.points[0 if node == stretch.start else -1])
-        track = _side_at(sheet, place, z[1] - z[0]) if channel.ports == "sliding" else None
-        ports.append(Port(place, track))
+        side = side_of_port(sheet, place, z[1] - z[0])
+        track = sheet.sides.at(side, np.linspace(0, 1, _TRACK_POINTS if sheet.sides.is_arc[side] else 2))
+        ports.append(Port(place, track if channel.ports == "sliding" else None))
     return ports[0], ports[1]
 
 
-def _side_at(sheet: Sheet, place: complex, heading: complex) -> np.ndarray:
-    """The side of a port, as a polyline. A port in a corner belongs to the side that it leaves more squarely."""
+def side_of_port(sheet: Sheet, place: complex, heading: complex) -> int:
+    """The side of the sheet that a port lies on. One in a corner belongs to the side that it leaves more squarely."""
     sides = sheet.sides
     every = np.arange(len(sides))
     t = sides.foot(every, np.full(len(sides), place))
     squareness = dot(sides.left_normal(every, t), np.array(heading / abs(heading)))
-    side = int((abs(sides.at(every, t) - place) - 1e-5 * sheet.size * squareness).argmin())
-    return sides.at(side, np.linspace(0, 1, _TRACK_POINTS if sides.is_arc[side] else 2))
+    return int((abs(sides.at(every, t) - place) - 1e-5 * sheet.size * squareness).argmin())
 
 
 def along(channel: Channel, route: Route, fillet: float) -> Channel:
