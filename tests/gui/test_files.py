@@ -78,6 +78,7 @@ def test_dropped_projects_and_drawings_are_opened(user, tmp_path, qapp):
 
 def test_recent_files_the_layout_and_the_units_are_remembered(start, tmp_path):
     first = start()
+    first.type("Face loss", 5)
     first.type("Min. spacing", 25)
     first.will_pick(tmp_path / "R&D.json")
     first.keys("Ctrl+S", "Shift+F9")
@@ -85,7 +86,7 @@ def test_recent_files_the_layout_and_the_units_are_remembered(start, tmp_path):
     first.leave()
     second = start("panel")
     second.menu("new")
-    assert second.field("Min. spacing").isVisible() and second.field("Width").text() == "11.811"
+    assert second.field("Face loss").isVisible() and second.field("Width").text() == "11.811"
     assert not second.window.results.isVisible()
     recent = next(menu for menu in second.window.findChildren(QMenu) if "recent" in menu.title())
     recent.popup(QPoint(100, 100))

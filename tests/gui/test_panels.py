@@ -1,12 +1,18 @@
 """The settings panel, and what the results show of it."""
 
+import math
+
+import numpy as np
 import pytest
+from PySide6.QtWidgets import QLabel
 from pytest import approx
 
 from heatgui.design import ConstantCoolant, Fluid, RampCoolant
 from heatgui.editing import paths
 from heatgui.flow import capacity_rate_of
+from heatgui.formats import examples
 from heatgui.solver import solve
+from tests.gui.user import wait_for
 
 
 def test_numbers_reach_the_design_in_si_units(user):
@@ -129,14 +135,77 @@ def test_undo_works_from_within_a_field(user):
     assert user.design.plate.k == 200 and field.text() == "200"
 
 
-def test_tab_reaches_every_setting(user, qapp):
-    wanted = {"Plate", "Width", "Material", "Heat flux", "Flow rate", "Minimize", "Min. spacing", "Seed", "Name"}
-    for name in wanted - {"Plate"}:
+@pytest.mark.parametrize(
+    "names", [("Width", "Material", "Heat flux", "Name"), ("Ports", "Flow rate"), ("Minimize", "Min. spacing", "Seed")]
+)
+def test_tab_reaches_every_setting_of_a_page(user, qapp, names):
+    wanted = set(names)
+    for name in wanted:
         user.reveal(user.field(name))
-    for _ in range(130):
+    for _ in range(70):
         user.keys("Tab")
         wanted.discard(qapp.focusWidget().accessibleName())
     assert not wanted
+
+
+def test_the_papers_cases_open_with_its_parameters_together(user):
+    user.choose("Case of the paper", (ramp := examples.load("paper-case3-ramp")).name)
+    page = user.window.settings.pages["Paper"]
+    shown = {label.text().split()[-1] for label in page.findChildren(QLabel) if label.isVisible() and label.buddy()}
+    assert user.design == ramp and shown >= {"k", "γ", "Ta", "Tb", "α", "ℓ"}
+    user.choose("Coolant", "Constant", page)
+    user.type("Temperature", 12, page)
+    user.type("Heat transfer", 3, page)
+    assert user.channel.coolant == ConstantCoolant(u0=12) and user.channel.gamma == 3
+
+
+def test_the_least_pressure_drop_comes_with_a_limit_on_the_temperature(user):
+    peak = user.settle().figures.values["peak"]
+    user.choose("Minimize", "Pressure drop")
+    assert user.design.limits.max_temperature == math.ceil(peak) and user.field("Max. temperature").isVisible()
+
+
+def test_an_objective_that_needs_cells_says_so(user):
+    user.choose("Minimize", "Hottest cell")
+    assert user.complaints() == ["It needs cells; add some, or choose another objective."] and not user.steps
+
+
+def test_a_new_design_takes_its_duct_and_coolant_before_it_has_a_channel(user):
+    user.keys("Ctrl+N")
+    assert not len(user.page("profile").profile.plate.getData()[0]) and user.design.limits.min_wall == 0.002
+    user.choose("Fluid", "Propylene glycol 30 %")
+    user.type("Duct width", 11)
+    user.type("Inlet", 17)
+    user.keys("Ctrl+Z")
+    user.tool("channel")
+    user.click(100j, 300 + 100j)
+    duct = user.channel.duct
+    assert (duct.build, duct.fluid, duct.width) == ("stamped", "propylene-glycol-30", 0.011)
+    assert user.channel.ports == "fixed" and user.channel.coolant.inlet == 20
+
+
+def test_the_section_follows_the_typing_and_says_why_it_cannot_be_built(user):
+    picture = user.window.settings.section
+    user.choose("Build", "Milled or drilled")
+    user.type("Duct height", 1, then=None)
+    assert picture.section.height == 0.001 != user.channel.duct.height
+    user.keys("Return")
+    wait_for(lambda: picture.is_current, picture.solved)
+    assert picture.view.coolant < np.nanmin(picture.view.temperatures) and "coolant" in picture.caption.text()
+    user.type("Duct height", 5, then=None)
+    assert "takes 5 mm of the plate's thickness of 2 mm" in picture.fault.text()
+    user.keys("Return")
+    assert user.channel.duct.height == 0.001 and ["takes 5 mm" in text for text in user.complaints()] == [True]
+
+
+def test_every_build_can_be_reached_from_every_other(user):
+    user.type("Thickness", 8)
+    for name, choice in (("Duct", "Round"), ("Joint", "Glued"), ("Joint", "Custom")):
+        user.choose(name, choice)
+    assert (user.channel.duct.build, user.channel.duct.joint) == ("tube", 5000)
+    for choice, build in (("Milled or drilled", "milled"), ("Stamped", "stamped"), ("None: a line", None)):
+        user.choose("Build", choice)
+        assert user.channel.duct.build == build and user.settle().figures
 
 
 def test_the_description_of_an_example_goes_with_its_plate_and_the_users_own_stays(user):

@@ -111,7 +111,10 @@ def test_nothing_is_clipped_on_a_small_screen(start, example):
     user.keys("C")
     pause(30)
     assert user.window.minimumSizeHint().width() <= 1024 and user.canvas.width() > 0.55 * 1366
-    assert user.window.settings.widget().width() <= user.window.settings.viewport().width()
+    for name, page in user.window.settings.pages.items():
+        user.push(user.window.settings.tabs.buttons[name])
+        page.grab()
+        assert page.widget().width() <= page.viewport().width()
     texts = [*user.window.findChildren(QLabel), *user.window.findChildren(QAbstractButton)]
     single = [text for text in texts if text.isVisible() and not text.property("wordWrap")]
     assert not [text.text() for text in single if text.sizeHint().width() > text.width()]

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from heatgui.gui.dialogs.export import ExportDialog
+from heatgui.gui.panels.settings import SettingsPanel
 from heatgui.gui.widgets.folds import Fold
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
@@ -165,6 +166,13 @@ class User:
         buttons = (within or self.window).findChildren(QAbstractButton)
         self.push(next(b for b in buttons if b.text().replace("&", "") == text and is_offered(b) and b.isEnabled()))
 
+    def click_cell_entry(self, row, column):
+        table = self.window.settings.cells
+        self.reveal(table)
+        table.scrollTo(index := table.model().index(row, column))
+        self.push(table.viewport(), table.visualRect(index).center())
+        return table
+
     def menu(self, name):
         self.window.commands[name].trigger()
 
@@ -178,7 +186,8 @@ class User:
 
     def field(self, name, within=None):
         found = (within or self.window).findChildren(QWidget)
-        return next((widget for widget in found if widget.accessibleName() == name and is_offered(widget)), None)
+        offered = [widget for widget in found if widget.accessibleName() == name and is_offered(widget)]
+        return min(offered, key=lambda widget: not widget.isVisible(), default=None)
 
     def type(self, name, text, within=None, then="Return"):
         field = self.field(name, within)
@@ -203,6 +212,9 @@ class User:
     def reveal(self, widget):
         """Unfolds and scrolls to it."""
         parents = list(_parents(widget))
+        for name, page in self.window.settings.pages.items():
+            if page in parents and page.isHidden():
+                self.push(self.window.settings.tabs.buttons[name])
         for fold in parents:
             if isinstance(fold, Fold) and widget is not fold.header:
                 fold.header.setChecked(True)
@@ -297,6 +309,6 @@ def _parents(widget):
 
 
 def is_offered(widget):
-    """Visible, or only folded away."""
+    """Visible, or only folded away or on another page."""
     hidden = [each for each in (widget, *_parents(widget)) if each.isHidden()]
-    return all(isinstance(each.parentWidget(), Fold) for each in hidden)
+    return all(isinstance(each.parentWidget(), Fold | SettingsPanel) for each in hidden)

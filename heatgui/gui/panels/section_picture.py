@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QShowEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
@@ -18,15 +18,17 @@ from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import column, label, say, scaled_font, tip
 from heatgui.solver.section import SectionView, section_view
 
-_HELP = "Across the duct, to scale. The temperatures are typical: under the mean heat flux, halfway along the channel."
+_HELP = "Across the duct, to scale, heated from above. The temperatures are typical: under the mean heat flux, halfway along the channel."
 _COOLANT = "#8fe0ff"
-_DRAWING_HEIGHT = 64  # pixels
+_DRAWING_HEIGHT = 72  # pixels
 _WIDTHS_SHOWN = 1.7  # of the duct's outer width, at least
 _COLUMNS = 600  # of the temperatures' grid, which reaches far beyond what is shown
 
 
 class SectionPicture(QWidget):
     """`section` is what is drawn, and `view` holds its temperatures once they are solved."""
+
+    solved = Signal()
 
     def __init__(self, whole: Subject, channel: ChannelSubject, preferences: Preferences) -> None:
         super().__init__()
@@ -44,6 +46,7 @@ class SectionPicture(QWidget):
         self._task = Task(self)
         self._task.produced.connect(self._receive)
         self._task.ended.connect(self._solve)
+        self._task.ended.connect(self.solved)
         for signal in (channel.changed, preferences.changed):
             signal.connect(self._refresh)
         whole.tried.connect(self._try_design)
@@ -102,9 +105,9 @@ class SectionPicture(QWidget):
         units = self._preferences.units
         if not self.view:
             return f"Heated from above; cover {units.text(max(self.section.cover, 0) if self.section else 0, 'm')}."
-        face = self.view.temperatures[0]
-        span = f"{units.number(np.nanmin(face), '°C')} to {units.text(np.nanmax(face), '°C')}"
-        return f"Face {span}, coolant {units.text(self.view.coolant, '°C')}."
+        metal = self.view.temperatures
+        span = f"{units.number(np.nanmin(metal), '°C')} to {units.text(np.nanmax(metal), '°C')}"
+        return f"Metal {span}, coolant {units.text(self.view.coolant, '°C')}."
 
 
 class _Drawing(QWidget):
@@ -131,7 +134,7 @@ class _Drawing(QWidget):
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
             painter.fillPath(metal, QColor(colours.line))
             if view:
-                _paint_temperatures(painter, view, metal, to_pixels, half_width)
+                _paint_temperatures(painter, view, metal, to_pixels)
             painter.setPen(QPen(QColor(colours.error if section.why_not_built() else colours.muted), 1))
             painter.drawPath(metal)
             if section.build == "tube":
@@ -154,18 +157,14 @@ def _around_the_duct(section: Section, gap: float, to_pixels: QTransform) -> QPa
     return path
 
 
-def _paint_temperatures(
-    painter: QPainter, view: SectionView, metal: QPainterPath, to_pixels: QTransform, half_width: float
-) -> None:
-    """The colours span the metal that is shown. Pixels off the metal take their neighbour's, for a clean edge."""
+def _paint_temperatures(painter: QPainter, view: SectionView, metal: QPainterPath, to_pixels: QTransform) -> None:
+    """Pixels off the metal take their neighbour's, for a clean edge."""
     from scipy.ndimage import distance_transform_edt
 
     nearest = distance_transform_edt(np.isnan(view.temperatures), return_distances=False, return_indices=True)
     values = view.temperatures[tuple(nearest)]
-    x, _ = view.box.pixel_centres(*values.shape[::-1])
-    shown = values[:, abs(x) <= max(half_width, abs(x).min())]
-    image = coloured(np.clip((values - shown.min()) / (np.ptp(shown) or 1), 0, 1), "temperature")
+    image = coloured((values - values.min()) / (np.ptp(values) or 1), "temperature")
     painter.save()
-    painter.setClipPath(metal, Qt.ClipOperation.ReplaceClip)
+    painter.setClipPath(metal)
     painter.drawImage(to_pixels.mapRect(QRectF(view.box.x0, view.box.y0, view.box.width, view.box.height)), image)
     painter.restore()

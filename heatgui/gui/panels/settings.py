@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from PySide6.QtWidgets import QFrame, QWidget
+
 from heatgui.design import Design
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.live import LiveSolver
@@ -13,16 +15,21 @@ from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
 from heatgui.gui.panels.section_picture import SectionPicture
 from heatgui.gui.panels.subjects import ChannelSubject, Subject
-from heatgui.gui.widgets.basic import STRETCH, column
+from heatgui.gui.widgets.basic import STRETCH, Segments, column, holder, row, tip
 from heatgui.gui.widgets.commands import Commands
-from heatgui.gui.widgets.folds import Fold, SidePanel, is_screen_tall
+from heatgui.gui.widgets.folds import Fold, ScrollingPage, is_screen_tall
 
-_PAPER = "The paper's model"
-_TITLES = ("Plate", "Heat source", "Channel", "Objective", "Limits", "Optimizer", _PAPER, "Notes")
+_PAGES = {
+    "Plate": "The plate, and the cells or the heat map on it.",
+    "Channel": "The ports, the duct and the coolant.",
+    "Goal": "What the optimizer minimizes, and the limits that it holds.",
+    "Paper": "The cases of Peng, Niakhai and Protas, and all the parameters of their model.",
+}
+_LETTERS_WIDE = 37
 
 
-class SettingsPanel(SidePanel):
-    """A design without ducts has the paper's model at the top, unfolded."""
+class SettingsPanel(QWidget):
+    """Its pages follow the job from left to right. A design without ducts opens on the paper's page."""
 
     def __init__(
         self,
@@ -33,38 +40,61 @@ class SettingsPanel(SidePanel):
         commands: Commands,
         open_example: Callable[[str], None],
     ) -> None:
-        design = Subject(document, status)
-        current_channel = ChannelSubject(document, status)
-        forms = {title: Form(current_channel if title == "Channel" else design, preferences) for title in _TITLES}
-        cells = CellTable(document, live, status)
-        section = SectionPicture(design, current_channel, preferences)
-        plate.fill(forms["Plate"], commands)
-        heat.fill_source(forms["Heat source"], commands, live, cells)
-        channel.fill(forms["Channel"], commands, section)
-        heat.fill_objective(forms["Objective"], commands, live)
-        optimizer.fill_limits(forms["Limits"])
-        optimizer.fill_optimizer(forms["Optimizer"])
-        paper.fill(forms[_PAPER], current_channel, open_example)
-        for key in ("name", "description"):
-            forms["Notes"].text(Design.parameters()[key], at(key))
-        unfolded = _TITLES[:5] if is_screen_tall() else _TITLES[:2]
-        folds = {title: Fold(title, forms[title], preferences, title, unfolded=title in unfolded) for title in _TITLES}
-        sections = column(*folds.values(), STRETCH, spacing=0)
-        super().__init__(sections, letters=37)
-        self.cells = cells
-        self.section = section
-        self.folds = folds
-        self._sections = sections
+        super().__init__()
         self._document = document
-        for form in forms.values():
-            form.follow_subject()
-        document.opened.connect(self._place_the_paper)
-        self._place_the_paper()
+        self._preferences = preferences
+        self._design = Subject(document, status)
+        self._channel = ChannelSubject(document, status)
+        self.cells = CellTable(document, live, status)
+        self.section = SectionPicture(self._design, self._channel, preferences)
+        contents = {
+            "Plate": [
+                self._fold("Plate", lambda form: plate.fill(form, commands)),
+                self._fold("Heat", lambda form: heat.fill_source(form, commands, live, self.cells)),
+                self._fold("Notes", _fill_notes, unfolded=False),
+            ],
+            "Channel": [self._whole_page(self._channel, lambda form: channel.fill(form, commands, self.section))],
+            "Goal": [
+                self._fold("Objective", lambda form: heat.fill_objective(form, commands, live)),
+                self._fold("Limits", optimizer.fill_limits),
+                self._fold("Optimizer", optimizer.fill_optimizer, unfolded=is_screen_tall()),
+            ],
+            "Paper": [self._whole_page(self._design, lambda form: paper.fill(form, self._channel, open_example))],
+        }
+        self.pages = {name: ScrollingPage(column(*parts, STRETCH, spacing=0)) for name, parts in contents.items()}
+        self.tabs = Segments({name: name for name in _PAGES})
+        for name, button in self.tabs.buttons.items():
+            button.setToolTip(tip(_PAGES[name]))
+        strip = QFrame(objectName="header")
+        strip.setLayout(row(self.tabs, STRETCH, margins=(8, 5, 0, 5)))
+        self.setLayout(column(strip, *self.pages.values(), spacing=0))
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * _LETTERS_WIDE))
+        self.tabs.chosen.connect(self.turn_to)
+        document.opened.connect(self._turn_to_the_first)
+        self._turn_to_the_first()
 
-    def _place_the_paper(self) -> None:
-        fold = self.folds[_PAPER]
-        leads = paper.follows_the_paper(self._document.design)
-        self._sections.removeWidget(fold)
-        self._sections.insertWidget(0 if leads else _TITLES.index(_PAPER), fold)
-        fold.header.setChecked(leads)
-        self.verticalScrollBar().setValue(0)
+    def turn_to(self, name: str) -> None:
+        self.tabs.set_value(name)
+        for other in self.pages.keys() - {name}:
+            self.pages[other].hide()
+        self.pages[name].show()
+
+    def _turn_to_the_first(self) -> None:
+        self.turn_to("Paper" if paper.follows_the_paper(self._document.design) else "Plate")
+
+    def _form(self, subject: Subject, fill: Callable[[Form], None]) -> Form:
+        form = Form(subject, self._preferences)
+        fill(form)
+        form.follow_subject()
+        return form
+
+    def _fold(self, title: str, fill: Callable[[Form], None], unfolded: bool = True) -> Fold:
+        return Fold(title, self._form(self._design, fill), self._preferences, title, unfolded=unfolded)
+
+    def _whole_page(self, subject: Subject, fill: Callable[[Form], None]) -> QWidget:
+        return holder(column(self._form(subject, fill), margins=(12, 8, 10, 8)))
+
+
+def _fill_notes(form: Form) -> None:
+    for key in ("name", "description"):
+        form.text(Design.parameters()[key], at(key))

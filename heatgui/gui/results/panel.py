@@ -11,7 +11,19 @@ from heatgui.gui.results.profile_chart import ProfileChart
 from heatgui.gui.results.run_chart import RunChart
 from heatgui.gui.results.tables import FigureTable, LimitTable, verdict_on
 from heatgui.gui.widgets import theme
-from heatgui.gui.widgets.basic import STRETCH, ClippedLabel, Segments, column, configured, holder, label, tip
+from heatgui.gui.widgets.basic import (
+    STRETCH,
+    ClippedLabel,
+    Segments,
+    action_button,
+    column,
+    configured,
+    holder,
+    label,
+    row,
+    tip,
+)
+from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.folds import is_screen_tall
 
 _PAGES = {
@@ -30,7 +42,7 @@ class ResultsPanel(QWidget):
 
     caught_up = Signal()
 
-    def __init__(self, document: Document, live: LiveSolver, preferences: Preferences) -> None:
+    def __init__(self, document: Document, live: LiveSolver, preferences: Preferences, commands: Commands) -> None:
         super().__init__()
         self._document = document
         self._live = live
@@ -43,6 +55,7 @@ class ResultsPanel(QWidget):
         self.run = RunChart()
         self.profile = ProfileChart()
         self.flow = FlowTable()
+        self._balance = action_button(commands["balance"])
         self.limits = LimitTable()
         self.warnings = label(role="warning", wrap=True)
         self._lay_out()
@@ -70,7 +83,8 @@ class ResultsPanel(QWidget):
     def _lay_out(self) -> None:
         checks = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
         checks.setWidget(holder(column(self.limits, self.warnings, STRETCH)))
-        self._pages: dict[str, QWidget] = {"run": self.run, "profile": self.profile, "flow": self.flow}
+        flow = holder(column(self.flow, row(self._balance, STRETCH), spacing=4))
+        self._pages: dict[str, QWidget] = {"run": self.run, "profile": self.profile, "flow": flow}
         if not is_screen_tall():
             self._pages["checks"] = checks
         self.tabs = Segments({key: _PAGES[key][0] for key in self._pages})
@@ -115,6 +129,7 @@ class ResultsPanel(QWidget):
             self.profile.display(frame, self._document.channel_index, units)
         elif page == "flow":
             self.flow.display(frame, units)
+            self._balance.setVisible(any(channel.branches for channel in shown.design.channels))
         self.limits.display(frame, units)
         self._show_warnings()
         self.caught_up.emit()

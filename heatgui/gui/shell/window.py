@@ -76,7 +76,7 @@ class Window(QMainWindow):
         commands = self.commands
         document, live, preferences = self.document, self.live, self.preferences
         self.settings = SettingsPanel(document, live, preferences, self.status, commands, self.files.open_example)
-        self.results = ResultsPanel(document, live, preferences)
+        self.results = ResultsPanel(document, live, preferences, commands)
         self.status_bar = StatusBar(live, self.runner, preferences, self.toolbox)
         self.header = Header(live, preferences, commands)
         self.footer = Footer(document, self.runner, preferences, self.status, self.toolbox, commands)
