@@ -43,7 +43,7 @@ def watch_paints(window, record):
     class Watcher(QObject):
         def eventFilter(self, watched, event):
             if event.type() == QEvent.Type.Paint:
-                record(window.live.frame)
+                record(window.live.rendering)
             return False
 
     window.canvas.installEventFilter(Watcher(window))
@@ -66,7 +66,7 @@ def measure_start(launched):
     from PySide6.QtWidgets import QApplication
 
     window = open_window()
-    watch_paints(window, lambda frame: frame and QTimer.singleShot(0, lambda: QApplication.exit()))
+    watch_paints(window, lambda rendering: rendering and QTimer.singleShot(0, lambda: QApplication.exit()))
     QApplication.exec()
     seconds = time.time() - float(launched)
     window.close()
@@ -86,7 +86,7 @@ def frames_per_second(user, grip, radius):
     mouse = QTimer(interval=8, timeout=circling)
     mouse.start()
     pause(300)
-    watch_paints(user.window, lambda frame: painted.append(frame.request.design))
+    watch_paints(user.window, lambda rendering: painted.append(rendering.request.design))
     pause(3000)
     mouse.stop()
     count = len({id(design) for design in painted})

@@ -121,11 +121,11 @@ def test_a_second_channel_is_added_and_may_not_cross_the_first(user):
 def test_a_deleted_channel_lends_its_duct_to_the_next(user):
     duct = user.channel.duct
     user.keys("Del")
-    assert user.settle().picture.view == "heat" and "No channel" in user.notice
+    assert user.settle().field.view == "heat" and "No channel" in user.notice
     assert not user.window.commands["optimize"].isEnabled()
     user.keys("C")
     user.click(30j, 300 + 30j)
-    assert user.channel.duct == duct and user.settle().picture.view == "temperature"
+    assert user.channel.duct == duct and user.settle().field.view == "temperature"
 
 
 def test_a_channel_can_be_typed_in(user):

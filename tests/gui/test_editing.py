@@ -28,10 +28,10 @@ def test_a_drag_is_solved_as_it_goes_on_a_still_scale_and_is_one_step(user):
     user.press(150 + 100j)
     for place in (140 + 80j, 120 + 50j):
         user.move(place)
-        frame = user.settle()
-        assert user.points[2] == approx(place, abs=PIXEL) and frame.request.design is user.design
-        assert frame.figures.values["peak"] == approx(solve(user.design).max, rel=0.01)
-        assert frame.picture.scale == before.picture.scale
+        rendering = user.settle()
+        assert user.points[2] == approx(place, abs=PIXEL) and rendering.request.design is user.design
+        assert rendering.figures.values["peak"] == approx(solve(user.design).max, rel=0.01)
+        assert rendering.field.scale == before.field.scale
     user.release(120 + 50j)
     assert user.steps == ["Move point"] and user.window.commands["undo"].text() == "&Undo move point"
     assert user.settle().start.values == before.figures.values

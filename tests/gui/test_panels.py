@@ -66,7 +66,7 @@ def test_the_plate_takes_its_shapes_along(user):
     user.type("Bottom edge", -100)
     assert user.design.plate.box == approx((0, 0.6, -0.1, 0.1))
     assert user.points == approx(2 * before.real + 1j * (before.imag - 100))
-    assert user.settle().picture.box == user.design.plate.box
+    assert user.settle().field.box == user.design.plate.box
 
 
 def test_materials_and_anisotropy(user):
@@ -84,8 +84,8 @@ def test_the_three_laws(user):
     user.choose("Coolant", "Constant")
     assert user.channel.coolant == ConstantCoolant(u0=20) and user.field("Outlet") is None
     user.choose("Coolant", "Warms as it flows")
-    frame = user.settle()
-    assert frame.figures.values["outlet"] == approx(20 + frame.power / capacity_rate_of(user.channel))
+    rendering = user.settle()
+    assert rendering.figures.values["outlet"] == approx(20 + rendering.power / capacity_rate_of(user.channel))
 
 
 def test_ducts_and_fluids_keep_the_result_when_only_the_form_changes(user):
@@ -185,15 +185,15 @@ def test_a_new_design_takes_its_duct_and_coolant_before_it_has_a_channel(user):
 
 
 def test_the_section_follows_the_typing_and_says_why_it_cannot_be_built(user):
-    picture = user.window.settings.section
+    preview = user.window.settings.section
     user.choose("Build", "Milled or drilled")
     user.type("Duct height", 1, then=None)
-    assert picture.section.height == 0.001 != user.channel.duct.height
+    assert preview.section.height == 0.001 != user.channel.duct.height
     user.keys("Return")
-    wait_for(lambda: picture.is_current, picture.solved)
-    assert picture.view.coolant < np.nanmin(picture.view.temperatures) and "coolant" in picture.caption.text()
+    wait_for(lambda: preview.is_current, preview.solved)
+    assert preview.view.coolant < np.nanmin(preview.view.temperatures) and "coolant" in preview.caption.text()
     user.type("Duct height", 5, then=None)
-    assert "takes 5 mm of the plate's thickness of 2 mm" in picture.fault.text()
+    assert "takes 5 mm of the plate's thickness of 2 mm" in preview.fault.text()
     user.keys("Return")
     assert user.channel.duct.height == 0.001 and ["takes 5 mm" in text for text in user.complaints()] == [True]
 

@@ -40,9 +40,9 @@ def running(user, monkeypatch):
 
 
 def test_a_run_is_shown_live_on_a_still_scale(running):
-    start, frame = solve(running.document.state.design), running.window.live.frame
-    assert frame.picture.scale == approx((20, start.max))
-    assert frame.figures.values["J"] < frame.start.values["J"] == approx(start.J)
+    start, rendering = solve(running.document.state.design), running.window.live.rendering
+    assert rendering.field.scale == approx((20, start.max))
+    assert rendering.figures.values["J"] < rendering.start.values["J"] == approx(start.J)
     results = running.window.results
     wait_for(lambda: len(results.run.length.getData()[1]) == 4, results.caught_up)
     assert results.run.isVisible()
@@ -167,7 +167,7 @@ def test_the_search_offers_its_best_side_by_side(user):
     designs = [column.entry.design for column in dialog.columns]
     misfits = [float(column.cells["J"].text()) for column in dialog.columns]
     assert len(designs) == 3 and misfits == sorted(misfits) and user.design == designs[0]
-    assert len({column.thumbnail.picture.scale for column in dialog.columns}) == 1
+    assert len({column.thumbnail.field.scale for column in dialog.columns}) == 1
     user.button("Use this", dialog)
     assert user.design == designs[1] and user.steps[-2:] == ["Search", "Pick a search result"]
     plotted = user.page("run").run.objective.getData()[1]

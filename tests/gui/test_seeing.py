@@ -25,10 +25,10 @@ def colours_at(user, *places):
 
 def test_the_field_is_the_right_way_up_and_the_peak_is_marked(user):
     user.keys("I")
-    frame = user.settle()
+    rendering = user.settle()
     hot, warm, cold = colours_at(user, 70 + 6j, 70 + 194j, 240 + 55j)
     assert qGray(hot.rgb()) > qGray(warm.rgb()) > qGray(cold.rgb())
-    assert frame.figures.hottest == approx(0j, abs=1e-3) and frame.picture.contours.isEmpty()
+    assert rendering.figures.hottest == approx(0j, abs=1e-3) and rendering.field.contours.isEmpty()
 
 
 def test_each_view_gives_its_value_under_the_cursor(user):
@@ -45,7 +45,7 @@ def test_each_view_gives_its_value_under_the_cursor(user):
         user.move(place)
         *_, number, shown_unit = user.window.status_bar.reading.text().split()
         assert (float(number), shown_unit) == (approx(value, abs=0.15), unit)
-    low, high = user.live.frame.picture.scale
+    low, high = user.live.rendering.field.scale
     assert low == -high and user.window.header.views.value() == "error"
 
 
@@ -89,10 +89,10 @@ def test_the_profile_is_that_of_the_solver(user):
 
 
 def test_a_locked_scale_outlasts_edits(user):
-    scale = user.settle().picture.scale
+    scale = user.settle().field.scale
     user.push(user.field("Lock the colour scale"))
     user.type("Thickness", 5)
-    assert user.settle().picture.scale == scale
+    assert user.settle().field.scale == scale
 
 
 def test_the_theme_reaches_the_canvas_and_the_plots(user):

@@ -22,8 +22,8 @@ def test_the_whole_job(user, tmp_path):
     user.will_pick(tmp_path / "heat.csv")
     user.will(ImportDialog, load)
     user.button("Heat map")
-    frame = user.settle()
-    assert frame.power == approx(80) and frame.picture.view == "heat"
+    rendering = user.settle()
+    assert rendering.power == approx(80) and rendering.field.view == "heat"
 
     user.tool("channel")
     user.click(40j, 100 + 60j, 200 + 50j, 300 + 40j)

@@ -105,11 +105,11 @@ class User:
         return self.window.results
 
     def settle(self):
-        """Waits for the run to end and its picture to be there, and gives that frame."""
+        """Waits for the run to end and to be rendered, and gives that rendering."""
         live, results = self.window.live, self.window.results
         signals = self.runner.changed, live.solved, results.caught_up
         wait_for(lambda: not self.runner.is_running and live.is_current and results.is_current, *signals)
-        return live.frame
+        return live.rendering
 
     def activate(self, window):
         if not window.isActiveWindow():

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsView, QSizePolicy
 from heatgui.geometry.box import Box
 from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.canvas.scales import BAR_WIDTH, Caption, ColourBar, RoundAxis
-from heatgui.gui.model.picture import Picture
+from heatgui.gui.model.field import ShownField
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import scaled_font
@@ -61,7 +61,7 @@ class FieldView(pg.GraphicsView):
     def __init__(self, units: Units, has_handles: bool = False) -> None:
         super().__init__()
         self.units = units
-        self.picture: Picture | None = None
+        self.field: ShownField | None = None
         self.view = PlateViewBox()
         self.image = pg.ImageItem(axisOrder="row-major")
         self.view.addItem(self.image)
@@ -97,16 +97,16 @@ class FieldView(pg.GraphicsView):
             self.fit()
         self._place_scales()
 
-    def show_picture(self, picture: Picture | None) -> None:
-        if picture is not self.picture:
-            self.picture = picture
-            self.image.setVisible(picture is not None)
-            self.colour_bar.setVisible(picture is not None)
-            if picture:
-                box = picture.box
-                self.image.setImage(picture.values, autoLevels=False, levels=self.colour_bar.levels())
+    def show_field(self, field: ShownField | None) -> None:
+        if field is not self.field:
+            self.field = field
+            self.image.setVisible(field is not None)
+            self.colour_bar.setVisible(field is not None)
+            if field:
+                box = field.box
+                self.image.setImage(field.values, autoLevels=False, levels=self.colour_bar.levels())
                 self.image.setRect(QRectF(box.x0, box.y0, box.width, box.height))
-                self.colour_bar.show_scale(picture.view, picture.scale)
+                self.colour_bar.show_scale(field.view, field.scale)
         self.viewport().update()
 
     def show_units(self, units: Units) -> None:

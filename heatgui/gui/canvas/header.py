@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame
 
+from heatgui.gui.model.field import VIEWS
 from heatgui.gui.model.live import LiveSolver
-from heatgui.gui.model.picture import VIEWS
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.widgets.basic import STRETCH, Segments, action_button, row, tip
 from heatgui.gui.widgets.commands import Commands

@@ -34,6 +34,9 @@ class Notice(QLabel):
     def inform(self, text: str) -> None:
         self._pass(text, None, alarming=False)
 
+    def point_out(self, text: str, place: complex) -> None:
+        self._pass(text, place, alarming=False)
+
     def stand(self, text: str, alarming: bool = False) -> None:
         if (text, alarming) != self._standing:
             self._standing = text, alarming

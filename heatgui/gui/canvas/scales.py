@@ -6,7 +6,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsSimpleTextItem
 
 from heatgui.gui.canvas.painting import pens
-from heatgui.gui.model.picture import VIEWS, Scale, colour_map
+from heatgui.gui.model.field import VIEWS, Scale, colour_map
 from heatgui.gui.model.units import figure, round_step
 from heatgui.gui.widgets import theme
 

@@ -10,9 +10,9 @@ from heatgui.gui.canvas.painting import cells, channels, marks, pens, plate
 from heatgui.gui.canvas.painting.tags import Tags
 from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.model.document import Document
-from heatgui.gui.model.frames import Frame
 from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.rendering import Rendering
 from heatgui.gui.model.status import Status
 from heatgui.gui.widgets import theme
 
@@ -40,6 +40,7 @@ class Surface(FieldView):
         preferences.changed.connect(self._follow_preference)
         status.warned.connect(self.notice.warn)
         status.informed.connect(self.notice.inform)
+        status.pointed.connect(self.notice.point_out)
         self.colour_bar.sigLevelsChangeFinished.connect(self._lock_scale)
 
     @property
@@ -76,17 +77,17 @@ class Surface(FieldView):
             self.fit()
 
     def _follow_solution(self) -> None:
-        frame = self._live.frame
+        rendering = self._live.rendering
         self._show_standing_notice()
-        self.show_picture(frame.picture if frame else None)
+        self.show_field(rendering.field if rendering else None)
 
     def _show_standing_notice(self) -> None:
-        frame, draft = self._live.frame, self._document.shown.draft
+        rendering, draft = self._live.rendering, self._document.shown.draft
         if draft:
             ending = "" if self._document.is_previewing else f" {_KEPT}"
             self.notice.stand(self.units.explain(draft.error) + ending, alarming=True)
-        elif frame and frame.fault:
-            self.notice.stand(self.units.explain(frame.fault), alarming=True)
+        elif rendering and rendering.fault:
+            self.notice.stand(self.units.explain(rendering.fault), alarming=True)
         else:
             self.notice.stand("" if self._document.design.channels else _NO_CHANNEL)
 
@@ -121,12 +122,12 @@ class Surface(FieldView):
     def _paint_field(self, painter: QPainter, projection: Projection, design: Design) -> None:
         """The field of a draft is that of the last sound design, and is dimmed."""
         colours, whole = theme.colours(), projection.rect(design.plate.box)
-        if self.picture is None:
+        if self.field is None:
             painter.fillRect(whole, QColor(colours.line))
         else:
-            plate.paint_isotherms(painter, projection, self.picture)
-            if self._document.shown.draft or self.picture.box != design.plate.box:
-                self._paint_stale_field(painter, projection.rect(self.picture.box), whole)
+            plate.paint_isotherms(painter, projection, self.field)
+            if self._document.shown.draft or self.field.box != design.plate.box:
+                self._paint_stale_field(painter, projection.rect(self.field.box), whole)
         if step := self.grid_step:
             plate.paint_grid(painter, projection, self.seen, step)
 
@@ -146,8 +147,8 @@ class Surface(FieldView):
             channels.paint_ducts(painter, projection, channel)
 
     def _paint_results(self, painter: QPainter, tags: Tags, projection: Projection, design: Design) -> None:
-        frame, view = self._live.frame, self.picture.view if self.picture else None
-        results = frame.channels if frame and len(frame.channels) == len(design.channels) else ()
+        rendering, view = self._live.rendering, self.field.view if self.field else None
+        results = rendering.channels if rendering and len(rendering.channels) == len(design.channels) else ()
         painter.save()
         painter.setClipRect(self.seen)
         for i, channel in enumerate(design.channels):
@@ -159,21 +160,21 @@ class Surface(FieldView):
             plate.tag_powers(tags, projection, design)
             powers = [cell.power for cell in design.cells]
             cells.paint_values(painter, tags, projection, self.seen, design.cells, powers, "W")
-        elif frame and len(frame.cells) == len(design.cells):
-            temperatures = [cell.temperature for cell in frame.cells]
+        elif rendering and len(rendering.cells) == len(design.cells):
+            temperatures = [cell.temperature for cell in rendering.cells]
             cells.paint_values(painter, tags, projection, self.seen, design.cells, temperatures, "°C")
         painter.restore()
-        if frame and frame.request.design.plate.box == design.plate.box:
-            self._paint_marks(painter, tags, projection, frame)
+        if rendering and rendering.request.design.plate.box == design.plate.box:
+            self._paint_marks(painter, tags, projection, rendering)
 
-    def _paint_marks(self, painter: QPainter, tags: Tags, projection: Projection, frame: Frame) -> None:
-        if frame.arrows:
-            marks.paint_gradient(painter, projection, *frame.arrows)
-        marks.paint_breaches(painter, tags, projection, frame.limits)
-        shows_temperature = self.picture is not None and self.picture.view == "temperature"
-        if frame.figures and shows_temperature and not frame.cells:  # among cells, the hottest one is marked
-            peak = self.units.text(frame.figures.values["peak"] or 0.0, "°C")
-            marks.paint_hottest(painter, tags, projection.pixel(frame.figures.hottest), peak)
+    def _paint_marks(self, painter: QPainter, tags: Tags, projection: Projection, rendering: Rendering) -> None:
+        if rendering.arrows:
+            marks.paint_gradient(painter, projection, *rendering.arrows)
+        marks.paint_breaches(painter, tags, projection, rendering.limits)
+        shows_temperature = self.field is not None and self.field.view == "temperature"
+        if rendering.figures and shows_temperature and not rendering.cells:  # among cells, the hottest one is marked
+            peak = self.units.text(rendering.figures.values["peak"] or 0.0, "°C")
+            marks.paint_hottest(painter, tags, projection.pixel(rendering.figures.hottest), peak)
 
     def _place_notice(self, painter: QPainter, projection: Projection) -> None:
         at = None if self.notice.place is None else projection.pixel(self.notice.place)

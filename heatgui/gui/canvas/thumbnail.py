@@ -9,7 +9,7 @@ from heatgui.design import Design
 from heatgui.gui.canvas import scales
 from heatgui.gui.canvas.painting import cells, channels, plate
 from heatgui.gui.canvas.projection import Projection
-from heatgui.gui.model.picture import Picture, coloured
+from heatgui.gui.model.field import ShownField, coloured
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import scaled_font
 
@@ -20,38 +20,38 @@ class Thumbnail(QWidget):
     def __init__(self, design: Design, size: QSize) -> None:
         super().__init__()
         self.design = design
-        self.picture: Picture | None = None
+        self.field: ShownField | None = None
         self.setMinimumSize(size)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def set_picture(self, picture: Picture | None) -> None:
-        self.picture = picture
+    def set_field(self, field: ShownField | None) -> None:
+        self.field = field
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            _paint(painter, QRectF(self.rect()), self.design, self.picture)
+            _paint(painter, QRectF(self.rect()), self.design, self.field)
 
 
-def thumbnail(design: Design, picture: Picture | None, size: QSize, pixel_ratio: float) -> QPixmap:
+def thumbnail(design: Design, field: ShownField | None, size: QSize, pixel_ratio: float) -> QPixmap:
     pixmap = QPixmap(size * pixel_ratio)
     pixmap.setDevicePixelRatio(pixel_ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
-        _paint(painter, QRectF(0, 0, size.width(), size.height()), design, picture)
+        _paint(painter, QRectF(0, 0, size.width(), size.height()), design, field)
     return pixmap
 
 
-def _paint(painter: QPainter, area: QRectF, design: Design, picture: Picture | None) -> None:
+def _paint(painter: QPainter, area: QRectF, design: Design, field: ShownField | None) -> None:
     projection = Projection.fitting(design.plate.box, area)
     whole = projection.rect(design.plate.box)
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.setClipPath(projection.path(design.plate.sheet.contours))
-    if picture is None:
+    if field is None:
         painter.fillRect(whole, QColor(theme.colours().line))
     else:
-        painter.drawImage(whole, coloured(picture.values[::-1], picture.scale, picture.view))
-        plate.paint_isotherms(painter, projection, picture)
+        painter.drawImage(whole, coloured(field.values[::-1], field.scale, field.view))
+        plate.paint_isotherms(painter, projection, field)
     cells.paint_borders(painter, projection, design.cells)
     plate.paint_region_and_keep_outs(painter, projection, design)
     for channel in design.channels:
@@ -71,10 +71,10 @@ class ColourBar(pg.GraphicsView):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
 
-    def set_picture(self, picture: Picture | None) -> None:
-        self._bar.setVisible(picture is not None)
-        if picture:
-            self._bar.show_scale(picture.view, picture.scale)
+    def set_field(self, field: ShownField | None) -> None:
+        self._bar.setVisible(field is not None)
+        if field:
+            self._bar.show_scale(field.view, field.scale)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -13,7 +13,7 @@ from heatgui.gui.canvas.thumbnail import ColourBar, Thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.figures import FIGURES, figures_that_matter
-from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.model.rendering import Rendering, Request, render
 from heatgui.gui.model.state import State
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
@@ -54,12 +54,12 @@ class Comparison(Dialog):
         self.columns = [self._add_column(index, entry) for index, entry in enumerate(entries, 1)]
         self._lay_out(hint)
 
-        def frames(cancelled: object) -> Iterator[tuple[int, Frame]]:
+        def renderings(cancelled: object) -> Iterator[tuple[int, Rendering]]:
             return enumerate(render(Request(design, scale_of=designs)) for design in designs)
 
         document.opened.connect(self.reject)
         self.task.produced.connect(self._receive)
-        self.task.start(frames)
+        self.task.start(renderings)
 
     def _row_names(self) -> QGridLayout:
         grid = QGridLayout()
@@ -112,18 +112,18 @@ class Comparison(Dialog):
         self._grid.setColumnStretch(index, 1)
         return _Column(entry, thumbnail, cells, widgets)
 
-    def _receive(self, news: tuple[int, Frame]) -> None:
-        index, frame = news
+    def _receive(self, news: tuple[int, Rendering]) -> None:
+        index, rendering = news
         shown = self.columns[index]
-        shown.thumbnail.set_picture(frame.picture)
-        if frame.figures:
-            self._values[index] = frame.figures.values
-            self._bar.set_picture(frame.picture)
+        shown.thumbnail.set_field(rendering.field)
+        if rendering.figures:
+            self._values[index] = rendering.figures.values
+            self._bar.set_field(rendering.field)
             for key in self._keys:
-                value = frame.figures.values[key]
+                value = rendering.figures.values[key]
                 shown.cells[key].setText("–" if value is None else self._units.number(value, FIGURES[key].unit))
-        broken = ", ".join(limit.label.lower() for limit in frame.limits if not limit.held)
-        fault = self._units.explain(frame.fault) if frame.fault else f"broken: {broken}" if broken else ""
+        broken = ", ".join(limit.label.lower() for limit in rendering.limits if not limit.held)
+        fault = self._units.explain(rendering.fault) if rendering.fault else f"broken: {broken}" if broken else ""
         shown.cells["limits"].setText(fault or "all held")
         theme.mark(shown.cells["limits"], "role", "error" if fault else "")
         self._mark_the_best()

@@ -91,7 +91,8 @@ class ExportDialog(Dialog):
             obstacle = self._obstacle(design, kind)
             box.setEnabled(not obstacle)
             box.setToolTip(tip(obstacle))
-        say(self.caution, _broken_limits(design))
+        left_out = "What is marked in red is left out until it is mended. " if self._state.draft else ""
+        say(self.caution, left_out + _broken_limits(design))
         self._follow_choice()
 
     def _obstacle(self, design: Design, kind: exports.Kind) -> str:

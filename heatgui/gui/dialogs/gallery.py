@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
 from heatgui.formats import examples
 from heatgui.gui.canvas.thumbnail import thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
-from heatgui.gui.model.frames import Frame, Request, render
+from heatgui.gui.model.rendering import Rendering, Request, render
 from heatgui.gui.widgets.basic import column, configured, label, row
 
 _PICTURE = QSize(186, 128)
@@ -44,15 +44,17 @@ class Gallery(Dialog):
         self.cards.itemDoubleClicked.connect(self._open)
         self.cards.setCurrentRow(0)
 
-        def frames(cancelled: object) -> Iterator[tuple[int, Frame]]:
+        def renderings(cancelled: object) -> Iterator[tuple[int, Rendering]]:
             return enumerate(render(Request(design, draft=True, isotherms=False)) for design in designs)
 
         self.task.produced.connect(self._paint)
-        self.task.start(frames)
+        self.task.start(renderings)
 
-    def _paint(self, news: tuple[int, Frame | None]) -> None:
-        index, frame = news
-        pixmap = thumbnail(self._designs[index], frame.picture if frame else None, _PICTURE, self.devicePixelRatio())
+    def _paint(self, news: tuple[int, Rendering | None]) -> None:
+        index, rendering = news
+        pixmap = thumbnail(
+            self._designs[index], rendering.field if rendering else None, _PICTURE, self.devicePixelRatio()
+        )
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)
         self.cards.item(index).setIcon(icon)

@@ -44,6 +44,12 @@ def ask_to_recover(parent: QWidget, title: str) -> str:
     return _ask(parent, _Icon.Question, f"Recover your work on “{title}”?", reason, answers)
 
 
+def may_leave_out_the_draft(parent: QWidget, reason: str) -> bool:
+    answers = {"cancel": ("Cancel", _Role.RejectRole), "save": ("&Save without it", _Role.DestructiveRole)}
+    headline = "What is marked in red cannot be saved until it is mended."
+    return _ask(parent, _Icon.Warning, headline, reason, answers) == "save"
+
+
 def may_replace(parent: QWidget, names: list[str]) -> bool:
     answers = {"cancel": ("Cancel", _Role.RejectRole), "replace": ("&Replace", _Role.DestructiveRole)}
     headline = "Replace this file?" if len(names) == 1 else "Replace these files?"

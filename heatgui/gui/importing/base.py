@@ -13,7 +13,7 @@ from heatgui.formats.files import Progress
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets.basic import column, label, row, say, tip
-from heatgui.gui.widgets.folds import SidePanel
+from heatgui.gui.widgets.folds import ScrollingPage
 from heatgui.gui.widgets.number_field import NumberField
 
 Work = Callable[[Progress], Any]
@@ -55,7 +55,7 @@ class ImportDialog(Dialog):
         return self.proposal if self.exec() else None
 
     def lay_out(self, preview: QLayout, *settings: QWidget | QLayout | None) -> None:
-        side = SidePanel(column(*settings, margins=(0, 0, 8, 0)), letters=44)
+        side = ScrollingPage(column(*settings, margins=(0, 0, 8, 0)), letters=44)
         side.setFixedWidth(side.minimumWidth())
         left = column(preview, self.summary, self.notes, self.fault)
         left.setStretch(0, 1)

@@ -17,7 +17,7 @@ from heatgui.formats.maps.field import Offers
 from heatgui.formats.resizing import resized
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.box import Box
-from heatgui.gui.model.picture import Picture, colour_map, picture_of, scale_for
+from heatgui.gui.model.field import ShownField, colour_map, field_of, scale_for
 from heatgui.messages import Message
 from heatgui.solver import total_power
 
@@ -47,7 +47,7 @@ class Preview:
     unit: str = "W/m²"
     box: Box | None = None
     power: float | None = None
-    result: Picture | None = None
+    result: ShownField | None = None
     design: Design | None = None
     notes: list[str] = field(default_factory=list)
     error: InputError | None = None
@@ -103,7 +103,7 @@ class Previewer:
             preview.notes.append(Message("channels_stretched", "The channels are stretched with the plate."))
         view = "target" if preview.use == "target" else "heat"
         scale = scale_for(view, [(values.min(), values.max())])
-        preview.result = picture_of(values, design.plate, view, scale, contours=False)
+        preview.result = field_of(values, design.plate, view, scale, contours=False)
         preview.design = design
 
     def _as_heat(

@@ -11,7 +11,7 @@ from heatgui.gui.canvas.field_view import FieldView
 from heatgui.gui.canvas.painting import cells, channels, marks, pens, plate
 from heatgui.gui.canvas.painting.tags import Tags
 from heatgui.gui.canvas.projection import Projection
-from heatgui.gui.model.picture import Picture
+from heatgui.gui.model.field import ShownField
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
 
@@ -31,24 +31,26 @@ class PlateView(FieldView):
     def minimumSizeHint(self) -> QSize:
         return QSize(300, 200)
 
-    def show_design(self, design: Design | None, field: Picture | None = None, faults: Sequence[complex] = ()) -> None:
+    def show_design(
+        self, design: Design | None, field: ShownField | None = None, faults: Sequence[complex] = ()
+    ) -> None:
         """The design may be faulty, at these places."""
         self.design = design
         self.faults = faults
         if design and design.plate.box != self.view.box:
             self.show_box(design.plate.box)
-        self.show_picture(field)
+        self.show_field(field)
 
     def paint_over(self, painter: QPainter, projection: Projection) -> None:
         area = self.view.geometry().adjusted(-20, -20, 20, 20)
         painter.setClipRect(area)
         if design := self.design:
-            if self.picture is None:
+            if self.field is None:
                 painter.fillPath(projection.path(design.plate.sheet.contours), QColor(_METAL))
             plate.paint_edges(painter, projection, design.plate, theme.colours().desk)
             plate.paint_heaters(painter, projection, design)
             cells.paint_borders(painter, projection, design.cells)
-            if self.picture is None:
+            if self.field is None:
                 self._paint_shapes(painter, Tags(painter, area), projection, design)
         painter.setPen(pens.NO_PEN)
         for place in self.faults:

@@ -1,4 +1,4 @@
-"""Keeps a solved picture of whatever the document shows."""
+"""Keeps a rendering of whatever the document shows."""
 
 import threading
 import time
@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from heatgui.design import Design
 from heatgui.gui.model.document import Document
-from heatgui.gui.model.frames import Frame, Request, render
-from heatgui.gui.model.picture import Scale
+from heatgui.gui.model.field import Scale
 from heatgui.gui.model.preferences import Preferences
+from heatgui.gui.model.rendering import Rendering, Request, render
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
 
@@ -25,10 +25,11 @@ class LiveSolver(QObject):
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__(document)
-        self._document, self._preferences = document, preferences
-        self.frame: Frame | None = None
+        self._document = document
+        self._preferences = preferences
+        self.rendering: Rendering | None = None
         self.view = "temperature"
-        self.draft_cost = 0.0  # seconds of work, for the last picture of a preview
+        self.draft_cost = 0.0  # seconds of work, for the last rendering of a preview
         self._locked_scales: dict[str, Scale] = {}  # by view
         self._refitted: State | None = None  # the end of a run, after the user asked for a scale that fits it
         self._wanted: Request | None = None
@@ -43,7 +44,7 @@ class LiveSolver(QObject):
 
     @property
     def is_current(self) -> bool:
-        return self.frame is not None and self.frame.request is self._wanted
+        return self.rendering is not None and self.rendering.request is self._wanted
 
     @property
     def is_scale_locked(self) -> bool:
@@ -61,8 +62,8 @@ class LiveSolver(QObject):
             self.set_view("temperature")
 
     def lock_scale(self, locked: bool) -> None:
-        picture = self.frame.picture if self.frame else None
-        self.set_scale(picture.scale if locked and picture and picture.view == self.view else None)
+        field = self.rendering.field if self.rendering else None
+        self.set_scale(field.scale if locked and field and field.view == self.view else None)
 
     def set_scale(self, scale: Scale | None) -> None:
         """Locks the colours of this view to a range. None fits them to the field."""
@@ -112,26 +113,29 @@ class LiveSolver(QObject):
 
     def _keep_going(self) -> None:
         if self._wanted is not self._asked and not self._task.is_running:
-            self._task.start(self._frames)
+            self._task.start(self._renderings)
 
-    def _frames(self, cancelled: Callable[[], bool]) -> Iterator[Frame]:
-        """On the worker."""
+    def _renderings(self, cancelled: Callable[[], bool]) -> Iterator[Rendering]:
+        """Renders each new request, on the worker."""
         while self._news.wait(_LINGER) and not cancelled():
             self._news.clear()
             if (request := self._wanted) is not self._asked and request:
-                self._asked, began = request, time.thread_time()
-                frame = render(request)
+                self._asked = request
+                began = time.thread_time()
+                rendering = render(request)
                 if request.draft:
                     self.draft_cost = time.thread_time() - began
-                yield frame
+                yield rendering
 
-    def _receive(self, frame: Frame) -> None:
-        if frame.request.draft or frame.request.design.plate.box == self._document.design.plate.box:
-            self.frame = frame
+    def _receive(self, rendering: Rendering) -> None:
+        if rendering.request.draft or rendering.request.design.plate.box == self._document.design.plate.box:
+            self.rendering = rendering
             self.solved.emit()
 
     def _begin_anew(self) -> None:
-        self.frame, self.view, self.draft_cost = None, "temperature", 0.0
+        self.rendering = None
+        self.view = "temperature"
+        self.draft_cost = 0.0
         self._locked_scales.clear()
         self.set_scale(None)
         self.solved.emit()

@@ -9,6 +9,7 @@ from heatgui.gui.model.preferences import Preferences
 class Status(QObject):
     warned = Signal(str, object)  # what is wrong, and the place on the plate if it has one
     informed = Signal(str)
+    pointed = Signal(str, object)  # a name, and the place on the plate that has it
 
     def __init__(self, preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)

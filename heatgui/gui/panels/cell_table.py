@@ -142,9 +142,9 @@ class CellTable(QTableView):
             self._status.report(error)
 
     def _refresh(self) -> None:
-        frame = self._live.frame
+        rendering = self._live.rendering
         cells = self._document.state.design.cells
-        self._cells.show(cells, [cell.temperature for cell in frame.cells] if frame else [])
+        self._cells.show(cells, [cell.temperature for cell in rendering.cells] if rendering else [])
         rows = min(len(cells), _MOST_ROWS) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
 

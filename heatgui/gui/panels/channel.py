@@ -33,12 +33,12 @@ _CHANNEL = Channel.parameters()
 _DUCT = Duct.parameters()
 
 
-def fill(form: Form, commands: Commands, section_picture: QWidget) -> None:
+def fill(form: Form, commands: Commands, section: QWidget) -> None:
     document = form.subject.document
     _add_chooser(form, commands)
     form.choice(_CHANNEL["ports"], at("ports"), _PORTS, lambda channel: not channel.closed)
     _add_duct(form, document)
-    form.add(section_picture, _has("duct", "build"))
+    form.add(section, _has("duct", "build"))
     _add_fluid(form)
     add_coolant(form)
     form.note(_regime)

@@ -33,19 +33,19 @@ def fill_source(form: Form, commands: Commands, live: LiveSolver, cells: CellTab
     )
     total = label(role="muted", wrap=True)
     form.add(total)
-    form.buttons(*(action_button(commands[key]) for key in ("cell-table",)))  # PENDING
+    form.buttons(*(action_button(commands[key]) for key in ("cell-array", "cell-table")))
     form.buttons(*(action_button(commands[key]) for key in ("heat-map", "patch", "spot")))
 
     def show_total() -> None:
-        if frame := live.frame:
-            total.setText(_total(frame.request.design, frame.power))
+        if rendering := live.rendering:
+            total.setText(_total(rendering.request.design, rendering.power))
 
     live.solved.connect(show_total)
 
 
 def fill_objective(form: Form, commands: Commands, live: LiveSolver) -> None:
     def put_objective(design: Design, objective: str) -> Design:
-        figures = live.frame.figures if live.frame else None
+        figures = live.rendering.figures if live.rendering else None
         hottest = figures.values["hottest_cell" if design.cells else "peak"] if figures else None
         return with_objective(design, objective, hottest)
 

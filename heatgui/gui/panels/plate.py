@@ -27,7 +27,7 @@ def fill(form: Form, commands: Commands) -> None:
         {name: name for name in (*MATERIALS, "Other")},
     )
     add_conductivity(form)
-    form.buttons(*(action_button(commands[key]) for key in ("curves",)))  # PENDING
+    form.buttons(*(action_button(commands[key]) for key in ("curves", "hole-array")))
     more = form.more("plate")
     more.flag(
         setting("Different k along x and y", "For wound or layered material."),

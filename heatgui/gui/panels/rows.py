@@ -82,6 +82,8 @@ class NumberRow(Row):
         self.editor.typed.connect(self._try)
         self.editor.refused.connect(self._refuse)
         self.editor.reverted.connect(self._withdraw)
+        for signal in (self.editor.committed, self.editor.refused, self.editor.reverted):
+            signal.connect(subject.tried_no_more)
 
     def display(self, whole: Any) -> None:
         editor = self.editor

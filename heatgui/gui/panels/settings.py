@@ -13,7 +13,7 @@ from heatgui.gui.panels import channel, heat, optimizer, paper, plate
 from heatgui.gui.panels.cell_table import CellTable
 from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
-from heatgui.gui.panels.section_picture import SectionPicture
+from heatgui.gui.panels.section_preview import SectionPreview
 from heatgui.gui.panels.subjects import ChannelSubject, Subject
 from heatgui.gui.widgets.basic import STRETCH, Segments, column, holder, row, tip
 from heatgui.gui.widgets.commands import Commands
@@ -46,7 +46,7 @@ class SettingsPanel(QWidget):
         self._design = Subject(document, status)
         self._channel = ChannelSubject(document, status)
         self.cells = CellTable(document, live, status)
-        self.section = SectionPicture(self._design, self._channel, preferences)
+        self.section = SectionPreview(self._design, self._channel, preferences)
         contents = {
             "Plate": [
                 self._fold("Plate", lambda form: plate.fill(form, commands)),

@@ -16,6 +16,7 @@ class Subject(QObject):
 
     changed = Signal()
     tried = Signal(object)  # a change that is still being typed, as a function of `current`
+    tried_no_more = Signal()
 
     def __init__(self, document: Document, status: Status) -> None:
         super().__init__(document)

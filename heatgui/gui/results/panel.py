@@ -103,13 +103,13 @@ class ResultsPanel(QWidget):
         self.turn_to("checks")
 
     def _show_figures(self) -> None:
-        frame = self._live.frame
-        self.figures.display(frame, self._preferences.units)
-        text, role = verdict_on(frame.limits if frame else ())
+        rendering = self._live.rendering
+        self.figures.display(rendering, self._preferences.units)
+        text, role = verdict_on(rendering.limits if rendering else ())
         self.verdict.set_text(text)
         theme.mark(self.verdict, "role", role)
-        if not (frame and frame.request.draft):  # a draft has no warnings, and they would flicker
-            self._warnings = frame.figures.warnings if frame and frame.figures else ()
+        if not (rendering and rendering.request.draft):  # a draft has no warnings, and they would flicker
+            self._warnings = rendering.figures.warnings if rendering and rendering.figures else ()
         self._show_page_soon()
 
     def _show_page_soon(self) -> None:
@@ -118,7 +118,7 @@ class ResultsPanel(QWidget):
 
     def _show_page(self) -> None:
         """Brings the page that is in view up to date."""
-        shown, frame, units = self._document.shown, self._live.frame, self._preferences.units
+        shown, rendering, units = self._document.shown, self._live.rendering, self._preferences.units
         self._follow_run(bool(shown.curve))
         page = self.tabs.value()
         for key, widget in self._pages.items():
@@ -126,11 +126,11 @@ class ResultsPanel(QWidget):
         if page == "run":
             self.run.display(shown, units)
         elif page == "profile":
-            self.profile.display(frame, self._document.channel_index, units)
+            self.profile.display(rendering, self._document.channel_index, units)
         elif page == "flow":
-            self.flow.display(frame, units)
+            self.flow.display(rendering, units)
             self._balance.setVisible(any(channel.branches for channel in shown.design.channels))
-        self.limits.display(frame, units)
+        self.limits.display(rendering, units)
         self._show_warnings()
         self.caught_up.emit()
 

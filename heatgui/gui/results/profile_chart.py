@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.rendering import Rendering
 from heatgui.gui.model.units import Units
 from heatgui.gui.results.plot_pair import PlotPair
 
@@ -19,17 +19,17 @@ class ProfileChart(PlotPair):
         self.upper_right.setText("Plate, °C")
         self.lower_left.setText("γ, W/(m·K)")
 
-    def display(self, frame: Frame | None, index: int, units: Units) -> None:
+    def display(self, rendering: Rendering | None, index: int, units: Units) -> None:
         self.lower_right.setText(f"{units.length} from the inlet")
-        has_channel = frame is not None and index < len(frame.profiles)
+        has_channel = rendering is not None and index < len(rendering.profiles)
         for plot in (self.upper, self.lower):
             for side in ("left", "bottom"):
                 plot.showAxis(side, has_channel)
-        if frame is None or not has_channel:
+        if rendering is None or not has_channel:
             for curve in (self.plate, self.coolant, self.gamma):
                 curve.setData([], [])
             return
-        profile = frame.profiles[index]
+        profile = rendering.profiles[index]
         distance = profile.distance / units.scale
         self.plate.setData(distance, profile.plate)
         self.coolant.setData(distance, profile.coolant)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from heatgui.gui.model.figures import FIGURES, figures_that_matter
-from heatgui.gui.model.frames import Frame
+from heatgui.gui.model.rendering import Rendering
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import label, tip
@@ -67,9 +67,9 @@ class FigureTable(_Table):
             name.setText(FIGURES[key].label)
             name.setToolTip(tip(FIGURES[key].help))
 
-    def display(self, frame: Frame | None, units: Units) -> None:
-        figures, start = (frame.figures, frame.start) if frame else (None, None)
-        wanted = figures_that_matter([frame.request.design] if frame else [])
+    def display(self, rendering: Rendering | None, units: Units) -> None:
+        figures, start = (rendering.figures, rendering.start) if rendering else (None, None)
+        wanted = figures_that_matter([rendering.request.design] if rendering else [])
         self._heads[1].setText("start" if start else "")
         for key, (name, before, now, unit) in self.lines.items():
             figure = FIGURES[key]
@@ -93,8 +93,8 @@ class LimitTable(_Table):
         self._none = label("No limit is set.", "muted")
         self._grid.addWidget(self._none, self._grid.rowCount(), 0, 1, 5)
 
-    def display(self, frame: Frame | None, units: Units) -> None:
-        limits = {limit.key: limit for limit in (frame.limits if frame else ()) if _matters(limit)}
+    def display(self, rendering: Rendering | None, units: Units) -> None:
+        limits = {limit.key: limit for limit in (rendering.limits if rendering else ()) if _matters(limit)}
         self._none.setVisible(not limits)
         for key, cells in self.lines.items():
             if limit := limits.get(key):

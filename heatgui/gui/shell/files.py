@@ -145,6 +145,9 @@ class Files(QObject):
 
     def _save_to(self, path: Path) -> bool:
         state = self._document.settled()
+        fault = self._preferences.units.explain(state.draft.error) if state.draft else ""
+        if fault and not prompts.may_leave_out_the_draft(self._window, fault):
+            return False
         try:
             with prompts.busy():
                 self._document.origins.check(path, is_project=True)

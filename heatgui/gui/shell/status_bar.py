@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStatusBar
 
 from heatgui.gui.canvas.tools.toolbox import Toolbox
+from heatgui.gui.model.field import VIEWS
 from heatgui.gui.model.live import LiveSolver
-from heatgui.gui.model.picture import VIEWS
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.model.runner import Runner
 from heatgui.gui.widgets.basic import ElidedLabel, label
@@ -44,11 +44,13 @@ class StatusBar(QStatusBar):
         self.hint.set_text(running if runner.is_running else self._toolbox.tool.hint)
 
     def _show_reading(self) -> None:
-        frame, units, place = self._live.frame, self._preferences.units, self._place
-        picture = frame.picture if frame else None
-        self.timing.setText(f"solved in {1000 * frame.figures.seconds:.0f} ms" if frame and frame.figures else "")
-        if picture and place is not None and (value := picture.value_at(place)) is not None:
+        rendering, units, place = self._live.rendering, self._preferences.units, self._place
+        field = rendering.field if rendering else None
+        self.timing.setText(
+            f"solved in {1000 * rendering.figures.seconds:.0f} ms" if rendering and rendering.figures else ""
+        )
+        if field and place is not None and (value := field.value_at(place)) is not None:
             where = f"x {units.number(place.real, 'm')}   y {units.text(place.imag, 'm')}"
-            self.reading.setText(f"{where}     {units.text(value, VIEWS[picture.view].unit)}")
+            self.reading.setText(f"{where}     {units.text(value, VIEWS[field.view].unit)}")
         else:
             self.reading.clear()

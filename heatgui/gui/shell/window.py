@@ -113,6 +113,7 @@ class Window(QMainWindow):
         self.toolbox.switched.connect(self.canvas.setFocus)
         self.toolbox.channel_drawn.connect(self.live.show_temperature)
         self.canvas.pointed.connect(self.status_bar.point_at)
+        self.results.flow.pointed.connect(self.status.pointed)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.commands.refresh()
 

@@ -53,14 +53,15 @@ class Fold(QFrame):
 
 
 class ScrollingPage(QScrollArea):
-    """A fold that the user opens is scrolled into view."""
+    """It is at least so many `letters` wide. A fold that the user opens is scrolled into view."""
 
-    def __init__(self, layout: QLayout) -> None:
+    def __init__(self, layout: QLayout, letters: int = 0) -> None:
         super().__init__()
         self.setWidget(holder(layout))
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * letters))
         for fold in self.findChildren(Fold):
             fold.header.clicked.connect(lambda _=False, fold=fold: QTimer.singleShot(0, self, lambda: self._show(fold)))
 

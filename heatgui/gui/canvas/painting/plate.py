@@ -9,18 +9,18 @@ from heatgui.editing.junctions import curves_of
 from heatgui.gui.canvas.painting import pens
 from heatgui.gui.canvas.painting.tags import Tags
 from heatgui.gui.canvas.projection import Projection
-from heatgui.gui.model.picture import VIEWS, Picture
+from heatgui.gui.model.field import VIEWS, ShownField
 from heatgui.gui.model.units import multiples, round_step
 from heatgui.gui.widgets import theme
 
 _DOTS_APART = 9  # pixels at least
 
 
-def paint_isotherms(painter: QPainter, projection: Projection, picture: Picture) -> None:
+def paint_isotherms(painter: QPainter, projection: Projection, field: ShownField) -> None:
     opacity = 0.26 if painter.device().devicePixelRatio() < 1.5 else 0.42  # a hairline is thinner on a fine screen
     painter.save()
     painter.setTransform(projection.transform, True)
-    painter.strokePath(picture.contours, pens.pen(pens.RIM if VIEWS[picture.view].centred else pens.WHITE, 0, opacity))
+    painter.strokePath(field.contours, pens.pen(pens.RIM if VIEWS[field.view].centred else pens.WHITE, 0, opacity))
     painter.restore()
 
 

@@ -12,9 +12,9 @@ _WITH_WORDS, _WITHOUT = Qt.ToolButtonStyle.ToolButtonTextUnderIcon, Qt.ToolButto
 _GROUPS = (
     ("new", "open", "examples", "save"),
     ("undo", "redo"),
-    ("select", "pull", "transform"),
+    ("select", "pan", "pull", "transform"),
     ("channel", "loop", "template"),
-    ("keep-out", "region"),
+    ("hole", "keep-out"),
     ("optimize", "pause", "stop", "search"),
     ("pin", "compare", "sweep"),
 )

@@ -6,8 +6,8 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.canvas.surface import Surface
+from heatgui.gui.model.field import VIEWS
 from heatgui.gui.model.live import LiveSolver
-from heatgui.gui.model.picture import VIEWS
 from heatgui.gui.model.preferences import CHOICES, Preferences
 from heatgui.gui.widgets.commands import Commands, Look
 

@@ -1,6 +1,6 @@
 """Everything that the window shows of one design, worked out away from the GUI thread."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
@@ -10,14 +10,15 @@ import numpy as np
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points, Reals
+from heatgui.gui.model.field import VIEWS, Scale, ShownField, continued_off_the_metal, field_of, scale_for
 from heatgui.gui.model.figures import Figures, figures_of, rough_figures_of
-from heatgui.gui.model.picture import VIEWS, Picture, Scale, continued_off_the_metal, picture_of, scale_for
 from heatgui.gui.model.profiles import ChannelProfile, profile_of
 from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
 from heatgui.solver.results import CellResult
 
 _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
+_DRAFT_SAMPLES, _SAMPLES = 150, 600  # along each channel
 
 
 class Request(NamedTuple):
@@ -33,62 +34,71 @@ class Request(NamedTuple):
 
 
 @dataclass
-class Frame:
+class Rendering:
     request: Request
-    picture: Picture | None = None
+    field: ShownField | None = None
     power: float | None = None
     figures: Figures | None = None  # None without a solution
     start: Figures | None = None
     channels: tuple[ChannelResult, ...] = ()
     limits: tuple[LimitStatus, ...] = ()
-    profiles: list[ChannelProfile] = field(default_factory=list)
+    profiles: tuple[ChannelProfile, ...] = ()
     cells: tuple[CellResult, ...] = ()
     arrows: tuple[Points, Points] | None = None
     fault: InputError | None = None  # why there is no solution, if there is a channel
 
 
-def render(request: Request) -> Frame:
+def render(request: Request) -> Rendering:
     """Without a solution, the heat is shown in place of the temperature."""
-    design, frame, solution = request.design, Frame(request), None
+    design = request.design
+    rendering = Rendering(request)
+    solution = None
     try:
-        frame.power = total_power(design)
+        rendering.power = total_power(design)
         if design.channels:
             solution = solve(design, "draft" if request.draft else "normal")
-            _add_results(frame, solution)
+            _add_results(rendering, solution)
     except InputError as error:
-        frame.fault = error
+        rendering.fault = error
     view = request.view if solution or not VIEWS[request.view].needs_solution else "heat"
     try:
         values = _values(design, solution, view, _DRAFT_PIXELS if request.draft else _PIXELS)
     except InputError as error:
-        frame.fault = error
-        return frame
+        rendering.fault = error
+        return rendering
+    scale = _scale(request, view, values)
+    rendering.field = field_of(values, design.plate, view, scale, request.isotherms)
+    return rendering
+
+
+def _scale(request: Request, view: str, values: Reals) -> Scale:
+    if request.scale and view == request.view:
+        return request.scale
     ranges = [found for other in request.scale_of if (found := _range_of(other, view))]
     if ranges and request.from_inlet and view == "temperature":
-        ranges += [(channel.coolant.inlet,) * 2 for channel in design.channels]
-    scale = request.scale if view == request.view else None
-    if not (scale or ranges or request.draft) and (own := _range_of(design, view)):
+        ranges += [(channel.coolant.inlet,) * 2 for channel in request.design.channels]
+    if not (ranges or request.draft) and (own := _range_of(request.design, view)):
         ranges = [own]
-    scale = scale or scale_for(view, ranges or [(values.min(), values.max())])
-    frame.picture = picture_of(values, design.plate, view, scale, request.isotherms)
-    return frame
+    return scale_for(view, ranges or [(values.min(), values.max())])
 
 
-def _add_results(frame: Frame, solution: Solution) -> None:
-    request, design = frame.request, solution.design
-    frame.channels, frame.limits = solution.channels, check_limits(design, solution)
+def _add_results(rendering: Rendering, solution: Solution) -> None:
+    request, design = rendering.request, solution.design
+    rendering.channels = solution.channels
+    rendering.limits = check_limits(design, solution)
     if request.start is not None and request.start is not design:
-        frame.start = _figures_at_start(request.start)
-    frame.cells = solution.cells
-    frame.profiles = [profile_of(solution, i, 150 if request.draft else 600) for i in range(len(design.channels))]
+        rendering.start = _figures_at_start(request.start)
+    rendering.cells = solution.cells
+    samples = _DRAFT_SAMPLES if request.draft else _SAMPLES
+    rendering.profiles = tuple(profile_of(solution, index, samples) for index in range(len(design.channels)))
     if request.draft:
-        on_channels = np.concatenate([profile.plate for profile in frame.profiles])
+        on_channels = np.concatenate([profile.plate for profile in rendering.profiles])
         coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)
-        frame.figures = rough_figures_of(solution, coarse, on_channels)
+        rendering.figures = rough_figures_of(solution, coarse, on_channels)
     else:
-        frame.figures = figures_of(solution)
+        rendering.figures = figures_of(solution)
     if request.arrows:
-        frame.arrows = descent_directions(design)
+        rendering.arrows = descent_directions(design)
 
 
 @lru_cache(maxsize=1)  # a draft asks twice

@@ -35,7 +35,7 @@ VIEWS = {
 }
 
 
-class Picture(NamedTuple):
+class ShownField(NamedTuple):
     view: str
     box: Box
     sheet: Sheet
@@ -76,11 +76,11 @@ def coloured(values: Reals, scale: Scale, view: str) -> QImage:
     return pg.makeQImage(pixels, alpha=True, transpose=False).copy()
 
 
-def picture_of(values: Reals, plate: Plate, view: str, scale: Scale, contours: bool) -> Picture:
+def field_of(values: Reals, plate: Plate, view: str, scale: Scale, contours: bool) -> ShownField:
     low, high = scale
     values = np.nan_to_num(values, nan=low, posinf=high, neginf=low)
     lines = _contours(values, plate.box, scale) if contours and view != "heat" else QPainterPath()
-    return Picture(view, plate.box, plate.sheet, values, scale, lines)
+    return ShownField(view, plate.box, plate.sheet, values, scale, lines)
 
 
 def continued_off_the_metal(values: Reals, plate: Plate) -> Reals:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from heatgui.design import Channel, Design, Section
 from heatgui.errors import InputError
-from heatgui.gui.model.picture import coloured
+from heatgui.gui.model.field import coloured, scale_for
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.model.task import Task
 from heatgui.gui.panels.subjects import ChannelSubject, Subject
@@ -18,14 +18,17 @@ from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import column, label, say, scaled_font, tip
 from heatgui.solver.section import SectionView, section_view
 
-_HELP = "Across the duct, to scale, heated from above. The temperatures are typical: under the mean heat flux, halfway along the channel."
+_HELP = (
+    "Across the duct, to scale, heated from above. "
+    "The temperatures are typical ones: under the mean heat flux, halfway along the channel."
+)
 _COOLANT = "#8fe0ff"
 _DRAWING_HEIGHT = 72  # pixels
 _WIDTHS_SHOWN = 1.7  # of the duct's outer width, at least
 _COLUMNS = 600  # of the temperatures' grid, which reaches far beyond what is shown
 
 
-class SectionPicture(QWidget):
+class SectionPreview(QWidget):
     """`section` is what is drawn, and `view` holds its temperatures once they are solved."""
 
     solved = Signal()
@@ -51,6 +54,8 @@ class SectionPicture(QWidget):
             signal.connect(self._refresh)
         whole.tried.connect(self._try_design)
         channel.tried.connect(self._try_channel)
+        for subject in (whole, channel):
+            subject.tried_no_more.connect(self._refresh)
 
     @property
     def is_current(self) -> bool:
@@ -111,13 +116,13 @@ class SectionPicture(QWidget):
 
 
 class _Drawing(QWidget):
-    def __init__(self, picture: SectionPicture) -> None:
+    def __init__(self, preview: SectionPreview) -> None:
         super().__init__()
-        self._picture = picture
+        self._preview = preview
         self.setFixedHeight(_DRAWING_HEIGHT)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        section, view = self._picture.section, self._picture.view
+        section, view = self._preview.section, self._preview.view
         if section is None:
             return
         colours = theme.colours()
@@ -163,7 +168,7 @@ def _paint_temperatures(painter: QPainter, view: SectionView, metal: QPainterPat
 
     nearest = distance_transform_edt(np.isnan(view.temperatures), return_distances=False, return_indices=True)
     values = view.temperatures[tuple(nearest)]
-    image = coloured((values - values.min()) / (np.ptp(values) or 1), "temperature")
+    image = coloured(values, scale_for("temperature", [(values.min(), values.max())]), "temperature")
     painter.save()
     painter.setClipPath(metal)
     painter.drawImage(to_pixels.mapRect(QRectF(view.box.x0, view.box.y0, view.box.width, view.box.height)), image)
