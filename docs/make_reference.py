@@ -12,19 +12,27 @@ BEGINNING = "## The top level"
 
 SECTIONS: dict[str, tuple[type[Value], ...]] = {
     "The top level": (design.Design,),
+    "An area": (design.Area,),
     "plate": (design.Plate,),
     "plate.face_loss": (design.FaceLoss,),
     "source": (design.Source,),
     "source.patches[]": (design.Patch,),
     "source.spots[]": (design.Spot,),
+    "cells[]": (design.Cell,),
     "target": (design.Target,),
-    "target.region": (design.Region,),
     "channels[]": (design.Channel,),
+    "channels[].branches[]": (design.Branch,),
     "channels[].coolant": (design.ConstantCoolant, design.RampCoolant, design.FlowingCoolant),
     "channels[].duct": (design.Duct,),
     "channels[].duct.fluid": (design.Fluid,),
     "limits": (design.Limits,),
     "optimizer": (design.Optimizer,),
+}
+PREFACES = {
+    "An area": "The outline, a hole, a cell, a keep-out and the region each have `x` and `y`, or a `centre` and a\n"
+    "`diameter`, or a `polygon`.",
+    "cells[]": "A cell is [an area](#an-area) with these keys besides.",
+    "channels[].branches[]": "An end on another line of the channel is a junction. Any other end is an outlet.",
 }
 
 
@@ -37,6 +45,8 @@ def _choices(annotation: object) -> list[str]:
 def _rows(kind: type[Value]) -> list[str]:
     rows = []
     for key, about in kind.parameters().items():
+        if kind is not design.Area and issubclass(kind, design.Area) and key in design.Area.model_fields:
+            continue
         plain = isinstance(about.default, str | float | int) and about.default != ""
         default = "required" if about.required else f"`{json.dumps(about.default)}`" if plain else ""
         choices = ", ".join(_choices(kind.model_fields[key].annotation))
@@ -48,7 +58,8 @@ def _rows(kind: type[Value]) -> list[str]:
 def page() -> str:
     lines = []
     for title, kinds in SECTIONS.items():
-        lines += [f"## {title}", "", "| Key | Unit | Default | Meaning |", "|---|---|---|---|"]
+        lines += [f"## {title}", "", *([PREFACES[title], ""] if title in PREFACES else [])]
+        lines += ["| Key | Unit | Default | Meaning |", "|---|---|---|---|"]
         lines += [*(row for kind in kinds for row in _rows(kind)), ""]
     return PAGE.read_text("utf-8").partition(BEGINNING)[0] + "\n".join(lines)
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from heatgui.design import Design
     from heatgui.errors import HeatguiError, InfeasibleError, InputError
     from heatgui.formats.scripting import export, load, save
-    from heatgui.optimize import Stop, check_gradient, check_limits, optimize, search
+    from heatgui.optimize import Stop, balance, check_gradient, check_limits, optimize, search
     from heatgui.solver import solve
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Stop",
+    "balance",
     "check_gradient",
     "check_limits",
     "export",
@@ -35,7 +36,7 @@ _NAMES_BY_MODULE = {
     "heatgui.design": ("Design",),
     "heatgui.errors": ("HeatguiError", "InfeasibleError", "InputError"),
     "heatgui.formats.scripting": ("export", "load", "save"),
-    "heatgui.optimize": ("Stop", "check_gradient", "check_limits", "optimize", "search"),
+    "heatgui.optimize": ("Stop", "balance", "check_gradient", "check_limits", "optimize", "search"),
     "heatgui.solver": ("solve",),
 }
 

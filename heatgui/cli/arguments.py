@@ -4,11 +4,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from importlib.metadata import version
 from math import isfinite
-from typing import NoReturn, get_args
+from typing import NoReturn
 
 from heatgui.cli import commands
 from heatgui.cli.printing import Report
-from heatgui.design import Optimizer
 from heatgui.errors import InputError
 from heatgui.formats.exports import UNITS
 from heatgui.messages import Message
@@ -21,6 +20,7 @@ COMMANDS: dict[str, Callable[[Namespace], Report]] = {
     "inspect": commands.inspect_file,
     "examples": commands.list_examples,
 }
+_INSPECTED_KINDS = ("map", "curves", "plate", "channels", "cells")
 
 
 class _Parser(ArgumentParser):
@@ -63,6 +63,7 @@ def _add_export(command: ArgumentParser, *flags: str, help: str) -> None:
 def _add_outputs(command: ArgumentParser) -> None:
     _add_export(command, "-o", "--output", help="export, by OUT's extension")
     _add_export(command, "--field", help="export the temperature field, as CSV or PNG")
+    _add_export(command, "--bends", help="export a tube's bend table, as CSV")
     add = command.add_argument
     add("--unit", choices=UNITS, default="m", help="of the lengths in a CSV (default: m)")
     add("--probe", type=_place, action="append", default=[], metavar="X,Y", help="in metres, as --probe=-1,0.5")
@@ -72,8 +73,9 @@ def _add_outputs(command: ArgumentParser) -> None:
 def _add_optimizer(command: ArgumentParser) -> None:
     _add_export(command, "--history", help="export the objective and length of each iterate, as CSV")
     add = command.add_argument
-    add("--method", choices=get_args(Optimizer.model_fields["method"].annotation), help="in place of optimizer.method")
+    add("--method", choices=("sqp", "cg", "steepest"), help="in place of optimizer.method")
     add("--starts", type=int, metavar="N", help="in place of optimizer.starts")
+    add("--balance", action="store_true", help="keep the shape, and size the branches to balance the flow")
 
 
 def _add_solver(command: ArgumentParser) -> None:
@@ -85,7 +87,7 @@ def _add_solver(command: ArgumentParser) -> None:
 def _add_inspected_file(command: ArgumentParser) -> None:
     add = command.add_argument
     add("file", metavar="FILE", help="a heat map, a drawing or a table of cells")
-    add("--as", dest="kind", choices=("map", "curves"), help="left out, it is told from the file")
+    add("--as", dest="kind", choices=_INSPECTED_KINDS, help="left out, it is told from the file")
 
 
 def _place(text: str) -> complex:

@@ -27,7 +27,7 @@ def solve_design(arguments: Namespace) -> Report:
     resolution = _chebyshev_resolution(arguments, arguments.accuracy)
     opened = _open(arguments.file)
     design = opened.design
-    planned = outputs.planned(arguments, opened.origins)
+    planned = outputs.planned(arguments, design, opened.origins)
     need_on_the_plate(design, np.array(arguments.probe, complex))
     solution: Solution | ChebyshevSolution
     if resolution:
@@ -42,14 +42,17 @@ def solve_design(arguments: Namespace) -> Report:
 
 def optimize_design(arguments: Namespace) -> Report:
     """Improve the channels, and export them. Ctrl-C keeps the best so far."""
-    opened = _open(arguments.file)
     changes = {name: value for name in ("method", "starts") if (value := getattr(arguments, name)) is not None}
+    if changes and arguments.balance:
+        template = "--balance keeps the shape, and so does not go with --{flag}; leave one out."
+        raise InputError(Message("clashing_flags", template, flag=next(iter(changes))))
+    opened = _open(arguments.file)
     start = opened.design.replace(optimizer=opened.design.optimizer.replace(**changes))
-    planned = outputs.planned(arguments, opened.origins)
+    planned = outputs.planned(arguments, start, opened.origins, before_run=True)
     need_on_the_plate(start, np.array(arguments.probe, complex))
     with CtrlC() as ctrl_c:
         began = perf_counter()
-        result = _run(start, ctrl_c, planned)
+        result = _run(start, arguments.balance, ctrl_c, planned)
         seconds = perf_counter() - began
         run = RunRecord(start, opened.run.pins, result.history, str(result.stop))
         outputs.write(planned, result.design, run, arguments.unit, ctrl_c, is_new=True)
@@ -65,11 +68,11 @@ def optimize_design(arguments: Namespace) -> Report:
     }
 
 
-def _run(start: Design, ctrl_c: CtrlC, planned: list[outputs.Output]) -> Result:
+def _run(start: Design, keeps_shape: bool, ctrl_c: CtrlC, planned: list[outputs.Output]) -> Result:
     """Optimizes. If that fails on the way, and files were asked for, the best design so far is rescued."""
     progress = Progress(ctrl_c.was_pressed)
     try:
-        return progress.run(start)
+        return progress.run(start, keeps_shape)
     except Exception:
         if planned and progress.best and progress.best.index:
             outputs.rescue_and_tell(progress.best.design, RunRecord(start), planned[0].path)

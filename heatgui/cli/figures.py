@@ -13,6 +13,7 @@ _DECIMALS_OF_A_PLACE = 12  # so that a port on the edge x = 0 is not at 1e-18
 
 def figures(solution: Solution | ChebyshevSolution, probes: list[complex]) -> Report:
     design = solution.design
+    limits = check_limits(design, solution if isinstance(solution, Solution) else None)
     names = ("mean", "max", "min", "std", "hottest_cell", "cell_spread", "length")
     return {
         "J": solution.J,
@@ -23,7 +24,7 @@ def figures(solution: Solution | ChebyshevSolution, probes: list[complex]) -> Re
         "cells": [cell._asdict() for cell in solution.cells],
         "channels": [_channel(channel) for channel in solution.channels],
         "seconds": solution.seconds,
-        "broken_limits": [status.key for status in check_limits(design) if not status.held],
+        "broken_limits": [status.key for status in limits if not status.held],
         "warnings": list(solution.warnings),
     }
 

@@ -1,33 +1,39 @@
-"""`heatgui inspect`: what heatgui reads in a map or a drawing."""
+"""`heatgui inspect`: what heatgui reads in a map, a drawing or a table of cells."""
 
-from typing import Any
-
-from heatgui.errors import InputError
-from heatgui.formats import sniff, units
+from heatgui.cli.printing import Report
+from heatgui.formats import files, sniff, units
 from heatgui.formats.files import AnyPath
 
 
-def describe(path: AnyPath, kind: str | None = None) -> dict[str, Any]:
-    """The command's JSON. `kind` is "map" or "curves"; left out, the file's content tells."""
-    kind = kind or sniff.kind_of(path)
-    if kind == "project":
-        raise InputError(f"{path} is a project, not a map or a drawing; use `heatgui solve` on it")
-    return _map(path) if kind == "map" else _curves(path)
+def describe(path: AnyPath, kind: str | None = None) -> Report:
+    """Gives the command's JSON for the file read as this kind. Without one, the file's content tells."""
+    match kind := kind or sniff.kind_of(path):
+        case "project":
+            template = "{file} is a project, not a map, a drawing or a table of cells; use `heatgui solve` on it"
+            raise files.refusal("is_project", template, path)
+        case "map":
+            return _map(path)
+        case "cells":
+            return _cells(path)
+    return _drawing(path, kind)
 
 
-def _map(path: AnyPath) -> dict[str, Any]:
+def _map(path: AnyPath) -> Report:
     from heatgui.formats.maps import MapChoices, MapFile, meaning
 
-    file, choices = MapFile(path), MapChoices()
+    file = MapFile(path)
+    choices = MapChoices()
     field = file.read(choices)
-    summary, offers = field.summary, file.offers(choices)
-    laid, unit = meaning.lay(field, choices), meaning.length_unit(field, choices)
+    summary = field.summary
+    offers = file.offers(choices)
+    laid = meaning.lay(field, choices)
+    metres = units.metres(meaning.length_unit(field, choices))
     rows, columns = summary.shape or (None, None)
     size = {"rows": rows, "cols": columns, "points": summary.points}
     values = {"min": summary.min, "max": summary.max, "unit": field.unit, "hottest": list(map(float, summary.hottest))}
     more = {
         "quantity": field.quantity,
-        "extent": laid.extent and [float(f"{end / units.metres(unit):.9g}") for end in laid.extent],
+        "extent": laid.extent and [float(f"{end / metres:.9g}") for end in laid.extent],
         "length_unit": laid.extent and field.length_unit,
         "variable": next(iter(file.variables), None),
         "variables": file.variables if len(file.variables) > 1 else None,
@@ -39,18 +45,22 @@ def _map(path: AnyPath) -> dict[str, Any]:
     return _given(size) | values | _given(more)
 
 
-def _curves(path: AnyPath) -> dict[str, Any]:
+def _cells(path: AnyPath) -> Report:
+    from heatgui.formats.cells import CellChoices, CellFile
+
+    table = CellFile(path).read(CellChoices())
+    cells = [{"name": cell.name, "power": cell.power} | cell.to_data() for cell in table.cells]
+    return {"power": sum(cell.power for cell in table.cells), "cells": cells} | _given({"notes": list(table.notes)})
+
+
+def _drawing(path: AnyPath, kind: str) -> Report:
     from heatgui.formats import drawings
+    from heatgui.formats.drawings import summary
 
-    drawing = drawings.read(path)
-    curves = [
-        {"closed": stroke.closed, "length": stroke.length, "bbox": [box.x0, box.y0, box.x1, box.y1]}
-        | _given({"layer": stroke.layer})
-        for stroke in drawing.strokes
-        for box in [stroke.box]
-    ]
-    return {"unit": drawing.unit, "curves": curves} | _given({"notes": list(drawing.notes)})
+    summarize = {"curves": summary.curves, "plate": summary.plate, "channels": summary.channels}[kind]
+    with files.naming(path):
+        return summarize(drawings.read(path))
 
 
-def _given(entries: dict[str, Any]) -> dict[str, Any]:
+def _given(entries: Report) -> Report:
     return {key: value for key, value in entries.items() if value}

@@ -17,7 +17,7 @@ from heatgui.formats.rescue import rescue
 from heatgui.formats.run_record import RunRecord
 from heatgui.messages import Message
 
-_FLAGS = ("field", "history")  # each is named for what it exports
+_FLAGS = ("field", "bends", "history")  # each is named for what it exports
 
 
 class Output(NamedTuple):
@@ -25,7 +25,7 @@ class Output(NamedTuple):
     kind: exports.Kind
 
 
-def planned(arguments: Namespace, origins: Origins) -> list[Output]:
+def planned(arguments: Namespace, design: Design, origins: Origins, before_run: bool = False) -> list[Output]:
     """Gives the outputs that the flags ask for. Raises InputError with all that speaks against them."""
     asked: list[tuple[str, str | None]] = [(path, None) for path in arguments.output]
     asked += [(path, flag) for flag in _FLAGS for path in getattr(arguments, flag, ())]
@@ -35,6 +35,7 @@ def planned(arguments: Namespace, origins: Origins) -> list[Output]:
         try:
             files.check_writable(path)
             kind = exports.check_path(path, what)
+            exports.check_design(design, kind, before_run=before_run)
             origins.check(path, is_project=kind.what == "project")
         except InputError as error:
             faults += error.faults

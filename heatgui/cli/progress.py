@@ -8,7 +8,7 @@ from heatgui.cli.printing import tell
 from heatgui.design import Design
 from heatgui.formats.run_record import Step, steps_of
 from heatgui.messages import Message
-from heatgui.optimize import Iterate, Stop, optimize, search
+from heatgui.optimize import Iterate, Stop, balance, optimize, search
 from heatgui.optimize.iterate import Cancelled
 from heatgui.optimize.limits import binding_limits
 from heatgui.solver import solve
@@ -35,7 +35,9 @@ class Progress:
         self._cancelled = cancelled
         self._next_line_at = 0.0
 
-    def run(self, design: Design) -> Result:
+    def run(self, design: Design, keeps_shape: bool) -> Result:
+        if keeps_shape or design.optimizer.method == "balance":
+            return self._follow(balance(design, self._cancelled))
         if design.optimizer.starts > 1:
             return self._search(design)
         return self._follow(optimize(design, self._cancelled))

@@ -7,9 +7,12 @@ import pytest
 from pytest import approx
 
 from heatgui import load, save, solve
+from heatgui.bundled import bundled
 from heatgui.cli import main
 from heatgui.formats import examples
 from tests.designs import CASES, case, changed
+
+FIRST_DESIGN = bundled("resources") / "first-design"
 
 
 def test_solve_gives_its_keys(ask):
@@ -67,6 +70,37 @@ def test_optimize_writes_what_it_reports(ask, tmp_path):
     assert not report["broken_limits"]
 
 
+def test_balancing_keeps_the_shape_and_the_settings(ask, tmp_path):
+    start = changed(load("panel-branched"), optimizer={"max_iterations": 3})
+    save(start, tmp_path / "a.json")
+    report = ask("optimize", tmp_path / "a.json", "--balance", "-o", tmp_path / "b.json")
+    balanced = load(tmp_path / "b.json")
+    assert report["max"] < solve(start).max
+    assert (balanced.length, balanced.optimizer) == (approx(start.length), start.optimizer)
+
+
+def test_a_bend_table_is_written(ask, tmp_path):
+    ask("solve", "tube-plate", "--bends", tmp_path / "bends.csv", "--unit", "mm")
+    assert "angle" in (tmp_path / "bends.csv").read_text().splitlines()[0]
+
+
+def test_the_files_of_a_first_design_are_those_of_the_module(ask):
+    module = load("module")
+    plate = ask("inspect", "--as", "plate", FIRST_DESIGN / "outline.dxf")
+    assert (plate["unit"], plate["holes"], plate["area"]) == ("mm", 6, approx(1e6 * module.plate.sheet.area))
+    table = ask("inspect", FIRST_DESIGN / "cells.csv")
+    assert table.keys() == {"power", "cells"}
+    for cell, meant in zip(table["cells"], module.cells, strict=True):
+        assert (cell["name"], cell["power"], cell["resistance"]) == (meant.name, meant.power, meant.resistance)
+        assert (*cell["x"], *cell["y"]) == approx(meant.contour.box)
+
+
+def test_an_exported_network_is_inspected_as_one_channel(ask, tmp_path):
+    length = ask("solve", "panel-branched", "-o", tmp_path / "a.svg")["length"]
+    (channel,) = ask("inspect", "--as", "channels", tmp_path / "a.svg")["channels"]
+    assert (channel["length"], channel["junctions"], channel["ports"]) == (approx(1000 * length, rel=1e-4), 4, 2)
+
+
 def test_the_other_commands(ask):
     assert max(ask("check-gradient", "paper-c1")["errors"]) < 1e-6
     assert ask("examples")["examples"][0]["name"] == "pouch"
@@ -85,6 +119,10 @@ def test_the_other_commands(ask):
         (["solve", "pouch", "--resolution", "4,4"], "--solver chebyshev"),
         (["optimize", "pouch", "-o", "best.xyz"], "no extension that heatgui writes"),
         (["optimize", "pouch", "--starts", "0"], "starts"),
+        (["optimize", "pouch", "--balance", "--starts", "2"], "does not go with --starts"),
+        (["optimize", "pouch", "--bends", "bends.csv"], "max_bends"),
+        (["solve", "module", "--probe=0.02,0.02"], "in a hole"),
+        (["inspect", "pouch"], "is a project"),
         (["optimise", "pouch"], "did you mean 'optimize'?"),
     ],
 )
