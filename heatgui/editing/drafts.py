@@ -62,7 +62,8 @@ def _checked(part: Any, sound: Any, path: paths.Path, faults: list[Fault]) -> An
     if not isinstance(part, Value):
         return part
     found = len(faults)
-    fields = {name: _checked(inner, getattr(sound, name, None), (*path, name), faults) for name, inner in part}
+    fields = paths.fields_of(part)
+    fields = {name: _checked(fields[name], getattr(sound, name, None), (*path, name), faults) for name in fields}
     if len(faults) == found:
         try:
             return part.from_data(fields)
@@ -90,7 +91,9 @@ def _merged(base: Any, drawn: Any, changed: Any) -> Any:
     if changed == base:
         return drawn
     if isinstance(base, Value) and type(base) is type(drawn) is type(changed):
-        fields = {name: _merged(inner, getattr(drawn, name), getattr(changed, name)) for name, inner in base}
+        fields = {
+            name: _merged(*(getattr(each, name) for each in (base, drawn, changed))) for name in paths.fields_of(base)
+        }
         return drawn.replace_unchecked(**fields)
     if _holds_values(base) and len(drawn) >= len(base) == len(changed):
         return (*map(_merged, base, drawn, changed), *drawn[len(base) :])

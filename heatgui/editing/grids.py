@@ -99,7 +99,7 @@ def with_cells(design: Design, grid: Grid, footprint: Footprint, power: float, r
         raise InputError(Message("cell_off_plate", "these cells miss the plate; move them, or take smaller ones"))
     names = fresh_cell_names(design, len(kept))
     cells = (
-        Cell(**dict(form), name=name, power=power, resistance=resistance)
+        Cell(**form.to_data(), name=name, power=power, resistance=resistance)
         for form, name in zip(kept, names, strict=True)
     )
     return design.replace_unchecked(cells=(*design.cells, *cells)), len(forms) - len(kept)

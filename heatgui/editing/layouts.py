@@ -1,40 +1,48 @@
-"""New channels: drawn, or from a template."""
+"""New channels, drawn or from a template, and the sizes that are suggested for them."""
 
-
-
-from heatgui.design import Channel, Design
+from heatgui.design import Branch, Channel, Design
 from heatgui.editing import junctions, paths
 from heatgui.geometry.arrays import as_pairs
-from heatgui.geometry.templates import Route, Template
-from heatgui.optimize.starts import along, room_of
+from heatgui.geometry.templates import Route, Side, Template
+from heatgui.optimize.starts import room_of
+
+_USUAL_PASSES = 4
+_PASSES_TRIED = range(2, 13, 2)  # an even number brings the outlet back to the inlet's edge
 
 
 def rounded(value: float) -> float:
-    """A suggestion, to two digits."""
+    """The value to two digits, as a suggestion should be."""
     return float(f"{value:.2g}")
 
 
 def bend_radius(design: Design) -> float:
-    """What new corners are rounded to."""
+    """The radius to which new corners are rounded."""
     return design.limits.min_bend_radius or rounded(design.plate.box.size / 25)
 
 
-def usual_passes(design: Design, margin: float, vertical: bool) -> int:
-    """Of a serpentine: as many as the length limit allows."""
+def usual_margin(design: Design) -> float:
+    box = design.plate.sheet.box
+    return max(design.limits.edge_clearance or 0, rounded(min(box.width, box.height) / 10))
+
+
+def usual_passes(design: Design, side: Side) -> int:
+    """The most passes of a serpentine that the length limit allows."""
     if (longest := design.limits.max_length) is None:
-        return 4
-    room, side = room_of(design, margin), "bottom" if vertical else "left"
-    fitting = (n for n in range(2, 13) if Template("Serpentine", n, side).length_and_pitch(room)[0] <= longest)
+        return _USUAL_PASSES
+    room = room_of(design, usual_margin(design))
+    fitting = (n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= longest)
     return max(fitting, default=2)
 
 
 def with_route(design: Design, index: int, like: Channel, route: Route, fillet: float) -> Design:
     """The unchecked design with channel `index` replaced or added. All but its shape is taken from `like`."""
-    if route.branches:
-        return paths.put_unchecked(design, ("channels", index), along(like, route, fillet))
-    fillet = fillet if route.shape == "polyline" else 0.0
-    bare = like.replace_unchecked(closed=route.closed, shape=route.shape, corners=(), fillet=fillet, branches=())
-    return paths.put_unchecked(design, ("channels", index), junctions.with_line(bare, 0, points=as_pairs(route.points)))
+    branches = tuple(Branch.model_construct(points=as_pairs(z), shape="polyline") for z in route.branches)
+    bare = like.replace_unchecked(closed=route.closed, shape=route.shape, corners=(), fillet=0.0, branches=branches)
+    channel = sharp = junctions.with_line(bare, 0, points=as_pairs(route.points))
+    for line, own in enumerate(sharp.lines):
+        if own.shape == "polyline":
+            channel = junctions.with_line(channel, line, fillet=fillet)
+    return paths.put_unchecked(design, ("channels", index), junctions.rejoined(sharp, channel))
 
 
 def with_ports(channel: Channel, in_the_face: bool) -> Channel:

@@ -42,3 +42,8 @@ def put_unchecked(value: Any, path: Path, new: Any) -> Any:
 def as_text(path: Path) -> str:
     """The path as a fault gives it, such as "channels[0].duct"."""
     return "".join(f".{step}" if isinstance(step, str) else f"[{step}]" for step in path).removeprefix(".")
+
+
+def fields_of(value: Value) -> dict[str, Any]:
+    """The fields by name. Iterating over a value would also give what it has cached."""
+    return {name: getattr(value, name) for name in type(value).model_fields}

@@ -12,6 +12,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from heatgui.formats import project
 from heatgui.gui import app
 from heatgui.gui.model import task
 from heatgui.gui.model.preferences import Preferences
@@ -76,3 +77,14 @@ def optimized(user):
     user.tool("optimize")
     user.settle()
     return user
+
+
+@pytest.fixture
+def opened(start, tmp_path):
+    """Opens a window on a design."""
+
+    def opened(design):
+        project.save(design, tmp_path / "opened.json")
+        return start(tmp_path / "opened.json")
+
+    return opened

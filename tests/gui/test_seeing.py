@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, qGray
 from PySide6.QtWidgets import QAbstractButton, QLabel, QToolButton
 from pytest import approx
@@ -18,15 +19,10 @@ from heatgui.solver import solve
 from tests.gui.user import pause, wait_until
 
 
-def colours_at(user, *places):
-    image = user.canvas.grab().toImage()
-    return [image.pixelColor(user.canvas.projection.pixel(place / 1000).toPoint()) for place in places]
-
-
 def test_the_field_is_the_right_way_up_and_the_peak_is_marked(user):
     user.keys("I")
     rendering = user.settle()
-    hot, warm, cold = colours_at(user, 70 + 6j, 70 + 194j, 240 + 55j)
+    hot, warm, cold = user.colours_at(70 + 6j, 70 + 194j, 240 + 55j)
     assert qGray(hot.rgb()) > qGray(warm.rgb()) > qGray(cold.rgb())
     assert rendering.figures.hottest == approx(0j, abs=1e-3) and rendering.field.contours.isEmpty()
 
@@ -56,7 +52,7 @@ def test_the_channel_has_its_true_width(user):
     user.keys("F6", "3")  # the target, which is red all over
     user.settle()
     heights = np.arange(90, 110, 0.1)
-    inked = [colour.red() < 150 for colour in colours_at(user, *(100 + 1j * heights))]
+    inked = [colour.red() < 150 for colour in user.colours_at(*(100 + 1j * heights))]
     assert np.ptp(heights[inked]) == approx(12, abs=0.6)
 
 
@@ -65,7 +61,7 @@ def test_a_broken_limit_is_marked_while_it_is_drawn(user):
     user.press(150 + 100j)
     user.move(110 + 60j)
     (broken,) = (limit for limit in user.settle().limits if limit.key == "min_bend_radius")
-    assert QColor(pens.BROKEN) in colours_at(user, *(1000 * broken.places))
+    assert QColor(pens.BROKEN) in user.colours_at(*(1000 * broken.places))
     user.release(110 + 60j)
 
 
@@ -93,6 +89,29 @@ def test_a_locked_scale_outlasts_edits(user):
     user.push(user.field("Lock the colour scale"))
     user.type("Thickness", 5)
     assert user.settle().field.scale == scale
+
+
+def test_the_colour_bar_is_dragged_and_fitted_again(user):
+    low, high = user.settle().field.scale
+    bar, at = user.canvas.colour_bar.getViewBox().sceneBoundingRect(), user.canvas.projection.place
+    handle, above = (1000 * at(QPointF(bar.center().x(), bar.top() + share * bar.height())) for share in (0.254, 0.1))
+    user.drag(handle, above)
+    dragged = user.settle().field.scale
+    assert dragged[1] > high + 0.2 * (high - low) and user.canvas.image.getLevels() == approx(dragged)
+    assert user.window.commands["lock"].isChecked() and not user.steps
+    user.double_click(handle)
+    assert user.settle().field.scale == (low, high)
+
+
+def test_the_scale_does_not_jump_when_a_run_ends(user):
+    scales = []
+    user.live.solved.connect(lambda: scales.append(user.live.rendering.field.scale))
+    start = solve(user.design)
+    user.type("Iterations at most", 4)
+    user.settle()
+    user.keys("F5")
+    user.settle()
+    assert scales[-1] == approx((20, start.max)) and len(set(scales[scales.index(scales[-1]) :])) == 1
 
 
 def test_the_theme_reaches_the_canvas_and_the_plots(user):

@@ -121,6 +121,10 @@ class User:
     def pixel(self, place):
         return self.canvas.mapTo(self.window, self.canvas.projection.pixel(place / 1000)).toPoint()
 
+    def colours_at(self, *places):
+        image = self.canvas.grab().toImage()
+        return [image.pixelColor(self.canvas.projection.pixel(place / 1000).toPoint()) for place in places]
+
     def move(self, place, keys=PLAIN):
         self._mouse(QTest.MouseAction.MouseMove, place, Qt.MouseButton.NoButton, keys)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatgui.design import Channel, Design
+from heatgui.design import Branch, Channel, Design
 from heatgui.errors import Fault, InputError
 from heatgui.formats.drawings import areas, channels, parts, ports, roles, smoothing
 from heatgui.formats.drawings.choices import CurveChoices
@@ -20,7 +20,7 @@ from heatgui.geometry.box import Box
 from heatgui.geometry.sheet import Sheet
 from heatgui.messages import Message, Place, kind_of
 
-__all__ = ["ROLES", "CurveChoices", "Placed", "Placement", "Role", "place", "placement", "suggest"]
+__all__ = ["ROLES", "CurveChoices", "FlawedChannels", "Placed", "Placement", "Role", "place", "placement", "suggest"]
 
 MARGIN = 0.1  # of the plate's shorter side: left free by "fit to plate"
 
@@ -40,6 +40,12 @@ class Placement(NamedTuple):
 class Placed(NamedTuple):
     design: Design
     notes: tuple[str, ...]
+
+
+class FlawedChannels(InputError):
+    """The channels have faults at places on the plate. `design` holds them unchecked, for the window to mend."""
+
+    design: Design
 
 
 def suggest(drawing: Drawing, design: Design) -> CurveChoices:
@@ -112,9 +118,27 @@ def place(drawing: Drawing, design: Design, choices: CurveChoices, like: Channel
     notes += more
     if has_channels:
         drawn, more = _channels(drawing, new, choices, where, old)
-        new = new.replace(channels=drawn)
+        new = _with_channels(new, drawn)
         notes += more
     return Placed(new, tuple(dict.fromkeys(notes)))
+
+
+def _with_channels(design: Design, drawn: Sequence[dict[str, Any]]) -> Design:
+    try:
+        return design.replace(channels=drawn)
+    except InputError as error:
+        if not _is_flawed_where_it_lies(error):
+            raise
+        flawed = FlawedChannels(*error.faults)
+        flawed.design = design.replace_unchecked(channels=tuple(_unchecked(Channel, fields) for fields in drawn))
+        raise flawed from None
+
+
+def _unchecked(kind: Any, fields: dict[str, Any]) -> Any:
+    exact = {"points": tuple(map(tuple, fields["points"])), "corners": tuple(fields.get("corners", ()))}
+    if "branches" in fields:
+        exact["branches"] = tuple(_unchecked(Branch, branch) for branch in fields["branches"])
+    return kind.model_construct(**fields | exact)
 
 
 def role_notes(given: Sequence[Role]) -> Iterator[Message]:

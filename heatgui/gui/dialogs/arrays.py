@@ -1,5 +1,6 @@
 """Placing many cells, or the bolt holes, at once."""
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from heatgui.design import Design
@@ -56,9 +57,8 @@ class CellArrayDialog(PreviewDialog):
                 self.design.plate.sheet.box, self._turned(footprint), self.is_staggered.isChecked()
             )
             for box, count in zip((self.rows, self.columns), counts, strict=True):
-                box.blockSignals(True)
-                box.setValue(count)
-                box.blockSignals(False)
+                with QSignalBlocker(box):
+                    box.setValue(count)
 
     def _turned(self, footprint: Footprint) -> Footprint:
         is_turned = self.is_turned.isChecked() and not footprint.is_round

@@ -65,8 +65,8 @@ class PreviewDialog(Dialog):
         field.refused.connect(lambda reason: say(self.fault, self.units.sentence(reason)))
         return field
 
-    def add_count(self, name: str, value: int, most: int, help: str = "") -> QSpinBox:
-        return self.add_row(name, QSpinBox(minimum=1, maximum=most, value=value), "valueChanged", help)
+    def add_count(self, name: str, value: int, most: int, help: str = "", least: int = 1) -> QSpinBox:
+        return self.add_row(name, QSpinBox(minimum=least, maximum=most, value=value), "valueChanged", help)
 
     def showEvent(self, event: QShowEvent) -> None:
         """The first field has the keyboard, and what is typed replaces its text."""

@@ -1,68 +1,92 @@
 """Laying out a channel from a template."""
 
-from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from heatgui.design import Design
 from heatgui.editing import layouts
 from heatgui.editing.channel_item import ChannelItem
-from heatgui.geometry.templates import KINDS, Template
+from heatgui.errors import InputError
+from heatgui.geometry.templates import KINDS, SIDES, Port, Side, Template
 from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets.basic import Choice
-from heatgui.optimize.starts import room_of
+from heatgui.messages import Message
+from heatgui.optimize.starts import ports_of, room_of
 
-_SIDES = {side: side.capitalize() for side in ("left", "right", "bottom", "top")}
+_MOST_REPEATS = 60
 
 
 class TemplateDialog(PreviewDialog):
+    """It works from the last sound design, so that a template also takes the place of a faulty channel."""
+
     afresh = True
 
     def __init__(self, parent: QWidget, document: Document, units: Units) -> None:
         super().__init__(parent, "Template", document, units)
-        design, box = self.document.design, self.document.design.plate.box
-        margin = max(design.limits.edge_clearance or 0, layouts.rounded(min(box.width, box.height) / 10))
-        vertical = box.height > box.width
-        self.kind = self.add_row("Layout", Choice({kind: kind for kind in KINDS}))
-        passes = layouts.usual_passes(design, margin, vertical)
-        self.passes = self.add_row("Passes", QSpinBox(minimum=2, maximum=60, value=passes), "valueChanged")
-        self.turns = self.add_row("Turns", QSpinBox(minimum=1, maximum=15, value=1), "valueChanged")
-        self.side = self.add_row("Inlet on the", Choice(_SIDES))
-        self.side.set_value("bottom" if vertical else "left")
+        self._sound = design = document.state.design
+        box = design.plate.sheet.box
+        side: Side = "bottom" if box.height > box.width else "left"
+        self.kind = self.add_row("Layout", Choice({name: name for name in KINDS}))
+        self.counts = {
+            name: self.add_count(kind.counted, kind.usual, _MOST_REPEATS, least=kind.least)
+            for name, kind in KINDS.items()
+            if kind.counted
+        }
+        self.side = self.add_row("Inlet on the", Choice({side: side.capitalize() for side in SIDES}))
+        self.side.set_value(side)
         self.flipped = self.add_row("Mirrored", QCheckBox(), "toggled")
-        self.margin = self.add_number("Margin", margin, "m")
+        self.keeps_ports = self.add_row(
+            "Keep the ports", QCheckBox(), "toggled", "Leads the channel to the inlet and the outlet that it has now."
+        )
+        self.margin = self.add_number("Margin", layouts.usual_margin(design), "m", "From the edges to the centre line.")
         self.radius = self.add_number("Bend radius", layouts.bend_radius(design), "m")
-        self.low = self.add_number("Band from", 0.0, "share")
-        self.high = self.add_number("Band to", 1.0, "share")
-        for field in (self.low, self.high):
-            field.setToolTip("The part of the plate to fill, along the inlet's edge")
+        band_help = "The part of the plate to fill, along the inlet's edge."
+        self.band = [self.add_number(f"Band {end}", at, "share", band_help) for end, at in (("from", 0.0), ("to", 1.0))]
         targets = {index: f"Replace channel {index + 1}" for index in range(len(design.channels))}
         self.target = self.add_row("Use it to", Choice(targets | {len(targets): "Add a channel"}))
-        self.target.set_value(self.document.channel_index)
-        self.accepted.connect(lambda: self.document.select(ChannelItem(self.target.value())))
+        self.target.set_value(document.channel_index)
+        with QSignalBlocker(self.counts["Serpentine"]), QSignalBlocker(self.keeps_ports):
+            self.counts["Serpentine"].setValue(layouts.usual_passes(design, side))
+            self.keeps_ports.setChecked(document.model_channel.ports == "face")
+        self.accepted.connect(lambda: document.select(ChannelItem(self.target.value())))
         self.try_out()
 
     def step_name(self) -> str:
-        return f"Lay out {self.kind.value().lower()}"
+        name = self.kind.value()
+        return f"Lay out {name if name[1] in ' -' else name.lower()}"
+
+    def _present_ports(self) -> list[Port] | None:
+        channel = ChannelItem(self.target.value()).value(self._sound)
+        ports = channel and ports_of(channel, self._sound.plate.sheet)
+        return [Port(port.place) for port in ports] if ports else None
 
     def try_out(self) -> bool:
-        kind = self.kind.value()
-        applies = {
-            self.passes: KINDS[kind].counted not in (None, "Turns"),
-            self.turns: kind == "Double spiral",
-            self.side: kind not in ("Loop", "Ellipse"),
-            self.flipped: kind != "Straight",
-            self.margin: kind != "Straight",
-            self.radius: kind not in ("Straight", "Ellipse"),
+        name = self.kind.value()
+        may_keep_ports = not KINDS[name].closed and self._present_ports() is not None
+        applies = {count: counted == name for counted, count in self.counts.items()} | {
+            self.side: name not in ("Loop", "Ellipse"),
+            self.flipped: name != "Straight" and not (may_keep_ports and self.keeps_ports.isChecked()),
+            self.keeps_ports: may_keep_ports,
+            self.radius: name != "Ellipse",
         }
-        for editor, shown in applies.items():
-            self.form.setRowVisible(editor, shown)
+        for editor, is_shown in applies.items():
+            self.form.setRowVisible(editor, is_shown)
         return super().try_out()
 
     def changed(self, design: Design) -> Design:
-        kind, index = self.kind.value(), self.target.value()
-        count = (self.turns if kind == "Double spiral" else self.passes).value()
-        margin, radius, low, high = (f.value() or 0.0 for f in (self.margin, self.radius, self.low, self.high))
-        template = Template(kind, count, self.side.value(), self.flipped.isChecked(), (low, high))
-        like = ChannelItem(index).value(design) or self.document.model_channel
-        return layouts.with_route(design, index, like, template.route(room_of(design, margin)), radius)
+        name, index = self.kind.value(), self.target.value()
+        margin, radius, low, high = (field.value() or 0.0 for field in (self.margin, self.radius, *self.band))
+        if radius < 0:
+            raise InputError(Message("negative_radius", "the bend radius must be 0 or more"))
+        count = self.counts[name].value() if name in self.counts else 1
+        template = Template(name, count, self.side.value(), self.flipped.isChecked(), (low, high))
+        others = [channel for i, channel in enumerate(self._sound.channels) if i != index]
+        has_sound_plate = not self.document.state.draft or design.plate.sheet.polygon.is_valid
+        room = room_of(
+            self._sound.replace_unchecked(plate=design.plate) if has_sound_plate else self._sound, margin, others
+        )
+        route = template.route(room, self._present_ports() if self.keeps_ports.isChecked() else None)
+        like = ChannelItem(index).value(self._sound) or self.document.model_channel
+        return layouts.with_route(design, min(index, len(design.channels)), like, route, radius)

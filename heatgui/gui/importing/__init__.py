@@ -1,10 +1,11 @@
-"""The two import dialogs. They are modal, and show their own progress and errors."""
+"""The import dialogs. They are modal, show their own progress and errors, and return None if the user cancels."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from heatgui.design import Design
+from heatgui.design import Channel, Design
+from heatgui.gui.model.units import Units
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.asc *.xlsx *.xlsm *.xls *.ods"
 MAP_FILTER = (
@@ -12,17 +13,30 @@ MAP_FILTER = (
     "All files (*)"
 )
 CURVE_FILTER = f"Drawings and points (*.dxf *.svg *.svgz *.sldcrv *.xyz *.pts {_TABLES});;All files (*)"
+CELL_FILTER = f"Tables of cells ({_TABLES} *.flp);;All files (*)"
 
 
-def import_map(parent: QWidget, design: Design, path: str | Path) -> Design | None:
-    """The design with the map as its source or its target; None if the user cancels."""
+def import_map(parent: QWidget, design: Design, path: Path, units: Units) -> Design | None:
+    """Returns the design with the map as its source or its target."""
     from heatgui.gui.importing.map_dialog import MapDialog
 
-    return MapDialog(parent, design, Path(path)).ask()
+    return MapDialog(parent, design, path, units).ask()
 
 
-def import_curves(parent: QWidget, design: Design, path: str | Path) -> Design | None:
-    """The design with the chosen curves as its channels and keep-outs; None if the user cancels."""
+def import_curves(
+    parent: QWidget, design: Design, path: Path, units: Units, like: Channel | None = None
+) -> Design | None:
+    """Returns the design with the drawing in it. That is unchecked, as the user may take a flawed one to mend it.
+
+    In a design without a channel, new ones take their coolant and duct from `like`.
+    """
     from heatgui.gui.importing.curve_dialog import CurveDialog
 
-    return CurveDialog(parent, design, Path(path)).ask()
+    return CurveDialog(parent, design, path, units, like).ask()
+
+
+def import_cells(parent: QWidget, design: Design, path: Path, units: Units) -> Design | None:
+    """Returns the design with the table's cells. That is unchecked, as some may lie beside the plate."""
+    from heatgui.gui.importing.cell_dialog import CellDialog
+
+    return CellDialog(parent, design, path, units).ask()

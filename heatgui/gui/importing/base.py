@@ -22,20 +22,25 @@ Work = Callable[[Progress], Any]
 class ImportDialog(Dialog):
     """A subclass says what `work` there is for its settings as they stand, and shows the outcome."""
 
-    def __init__(self, parent: QWidget, title: str, design: Design, path: Path) -> None:
+    def __init__(self, parent: QWidget, title: str, design: Design, path: Path, units: Units) -> None:
         super().__init__(parent, f"{title}: {path.name}")
-        self.design, self.path = design, path
-        self.units: Units = getattr(getattr(parent, "preferences", None), "units", Units())
+        self.design = design
+        self.path = path
+        self.units = units
         self.proposal: Design | None = None
         self.form = QFormLayout(
             verticalSpacing=5, fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow
         )
-        self.summary, self.notes = label(wrap=True), label(role="muted", wrap=True)
+        self.summary = label(wrap=True)
+        self.notes = label(role="muted", wrap=True)
         self.fault = label(role="error", wrap=True)
         self.bar = QProgressBar(textVisible=False)
         self.take = self.add_button("Import", default=True)
         self.add_button("Cancel", closes=True)
-        self._fraction, self._is_stale, self._is_wanted, self._is_open = [0.0], False, False, True
+        self._fraction = [0.0]  # of the work in hand, which the worker writes
+        self._is_stale = False  # the settings have changed since that work began
+        self._is_wanted = False  # the user has asked to import its outcome
+        self._is_open = True
         self._ticker = QTimer(self, interval=120)
         self._ticker.timeout.connect(self._show_progress)
         self.take.clicked.connect(self._take)
@@ -44,11 +49,11 @@ class ImportDialog(Dialog):
         self.task.ended.connect(self._rest)
 
     def work(self) -> Work:
-        """Called on the GUI thread. What it returns is run on another, and must touch no widget."""
+        """Returns the work to do. That is run on another thread, and must touch no widget."""
         raise NotImplementedError
 
     def show_outcome(self, outcome: Any) -> None:
-        """Ends by calling `propose`."""
+        """Shows what the work gave, and ends by calling `propose`."""
         raise NotImplementedError
 
     def ask(self) -> Design | None:
@@ -71,7 +76,7 @@ class ImportDialog(Dialog):
         self.refresh()
 
     def add_row(self, name: str, editor: Any, help: str = "") -> Any:
-        """`editor` is a widget, or a row of them."""
+        """Adds a setting. `editor` is a widget, or a row of them."""
         self.form.addRow(label(name), editor)
         for widget in (
             [editor] if isinstance(editor, QWidget) else [editor.itemAt(i).widget() for i in range(editor.count())]
@@ -84,9 +89,11 @@ class ImportDialog(Dialog):
         return editor
 
     def propose(self, design: Design | None, notes: Sequence[str] = (), error: HeatguiError | None = None) -> None:
+        """A design that comes with an error is a drawing that can be taken and mended on the canvas."""
         self.proposal = design
+        self.take.setText("Import and mend" if design and error else "Import")
         self.take.setEnabled(design is not None)
-        say(self.notes, " ".join(notes))
+        say(self.notes, " ".join(map(self.units.sentence, notes)))
         messages = [fault.message for fault in error.faults] if isinstance(error, InputError) else [str(error)]
         sentences = (  # a file's name keeps its case
             f"{message}." if message.startswith(self.path.name) else self.units.sentence(message)

@@ -1,63 +1,66 @@
-"""The dialog in which a drawing's curves are picked as channels, keep-outs or the plate."""
+"""The dialog that shows what each curve of a drawing was taken for, and lets the user say otherwise."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QItemSelectionModel
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
-from heatgui.design import Design
+from heatgui.design import Channel, Design
 from heatgui.errors import InputError
 from heatgui.formats import drawings
 from heatgui.formats.drawings import Drawing, placing
-from heatgui.formats.drawings.placing import CurveChoices, Role
+from heatgui.formats.drawings.placing import ROLES, CurveChoices, FlawedChannels, Role
 from heatgui.formats.files import Progress
 from heatgui.formats.units import METRES
-from heatgui.geometry.box import Box
 from heatgui.gui.importing.base import ImportDialog, Work
-from heatgui.gui.importing.curve_view import CurveView, Sketch, sketch_of
-from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
+from heatgui.gui.importing.curve_view import MOST_CURVES, Curves, CurveView
+from heatgui.gui.model.units import Units
+from heatgui.gui.widgets.basic import Choice, column, label, row, tip
+from heatgui.messages import Message
 
-_ROLES = placing.ROLES
-_MOST_LISTED = 2000
+_ROWS: dict[str, tuple[str, dict[str, str], str]] = {  # by the field of CurveChoices: its name, options and help
+    "unit": ("Unit", {unit: unit for unit in METRES}, "Of the drawing's coordinates."),
+    "place": (
+        "Place",
+        {"drawn": "As drawn", "centred": "Centred on the plate", "fit": "Fit to plate"},
+        "Fitting scales the drawing evenly, so that arcs stay round.",
+    ),
+    "corners": (
+        "Polylines",
+        {"auto": "Corners where they turn sharply", "smooth": "One smooth curve", "straight": "Straight lines"},
+        "How the points of a polyline or a list are joined.",
+    ),
+    "ports": ("Ports", {"edge": "On the edge", "face": "In the face"}, "Where a channel's open ends belong."),
+}
 
 
 class _Outcome(NamedTuple):
     drawing: Drawing
     choices: CurveChoices
-    sketch: Sketch
+    curves: Curves
     scale: float  # metres on the plate for one unit of the drawing
+    design: Design | None  # with an error, it is unchecked or None
     notes: tuple[str, ...]
     error: InputError | None
 
 
 class CurveDialog(ImportDialog):
-    def __init__(self, parent: QWidget, design: Design, path: Path) -> None:
-        super().__init__(parent, "Load drawing", design, path)
+    def __init__(self, parent: QWidget, design: Design, path: Path, units: Units, like: Channel | None = None) -> None:
+        super().__init__(parent, "Load drawing", design, path, units)
+        self._like = like
         self.drawing: Drawing | None = None
         self.choices: CurveChoices | None = None
-        self.view, self.role = CurveView(), Segments(_ROLES)
-        self.list = QTreeWidget()
-        self.list.setRootIsDecorated(False)
-        self.list.setUniformRowHeights(True)
-        self.list.setAccessibleName("Curves")
-        self.list.setHeaderLabels(["Use", "Length", "Form", "Layer"])
-        self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        places = {"drawn": "As drawn", "centred": "Centred on the plate", "fit": "Fit to plate"}
-        corners = {
-            "auto": "Corners where they turn sharply",
-            "smooth": "One smooth curve",
-            "straight": "Straight lines",
-        }
-        self.editors: dict[str, Any] = {
-            "unit": self.add_row("Unit", Choice({unit: unit for unit in METRES}), "Of the drawing's coordinates."),
-            "place": self.add_row(
-                "Place", Choice(places), "Fitting scales the drawing evenly, so that arcs stay round."
-            ),
-            "corners": self.add_row("Polylines", Choice(corners), "How the points of a polyline or a list are joined."),
-        }
+        self.view = CurveView(units)
+        self.list = self._curve_list()
+        self.role = Choice(ROLES)
+        self.whole_layer = QPushButton("Whole layer", autoDefault=False)
+        self.whole_layer.setToolTip(tip("Selects all curves on the layers of the selected ones."))
+        self.add_row("Selected is", row(self.role, self.whole_layer), "What the selected curves become.")
+        self.editors = {key: self.add_row(name, Choice(options), help) for key, (name, options, help) in _ROWS.items()}
         for key, editor in self.editors.items():
             editor.chosen.connect(partial(self.choose, key))
         self.switches = {"reverse": QCheckBox("Reversed"), "close": QCheckBox("Closed into a loop")}
@@ -65,11 +68,24 @@ class CurveDialog(ImportDialog):
         for key, switch in self.switches.items():
             switch.toggled.connect(partial(self.choose, key))
         self.role.chosen.connect(self._give_role)
+        self.whole_layer.clicked.connect(self._select_layers)
         self.view.picked.connect(self._pick)
         self.list.itemSelectionChanged.connect(self._show_selection)
-        hint = label("Click a curve, and say what it is.", "muted", wrap=True)
+        hint = label("To change what a curve is, click it. With Ctrl, click several.", "muted", wrap=True)
         self._enable(False)
-        self.lay_out(column(self.view), hint, self.list, row(self.role, STRETCH), self.form)
+        self._show_selection()
+        self.lay_out(column(self.view), hint, self.list, self.form)
+
+    def _curve_list(self) -> QTreeWidget:
+        curves = QTreeWidget()
+        curves.setRootIsDecorated(False)
+        curves.setUniformRowHeights(True)
+        curves.setAccessibleName("Curves")
+        curves.setHeaderLabels(["Use", "Length", "Form", "Layer"])
+        curves.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        for section, text in enumerate(("Keep-out", "0000.0 mm", "open")):
+            curves.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 20)
+        return curves
 
     def choose(self, key: str, value: Any) -> None:
         if self.choices and getattr(self.choices, key) != value:
@@ -77,81 +93,88 @@ class CurveDialog(ImportDialog):
             self.refresh()
 
     def work(self) -> Work:
-        return partial(_outcome, self.path, self.design, self.drawing, self.choices)
+        return partial(_outcome, self.path, self.design, self._like, self.drawing, self.choices)
 
     def show_outcome(self, outcome: _Outcome) -> None:
-        is_first, self.drawing, self.choices = self.drawing is None, outcome.drawing, outcome.choices
-        if is_first:
-            self.list.addTopLevelItems([
-                QTreeWidgetItem(["", "", "loop" if stroke.closed else "open", stroke.layer])
-                for stroke in outcome.drawing.strokes[:_MOST_LISTED]
-            ])  # fmt: skip
+        strokes = outcome.drawing.strokes[:MOST_CURVES]
+        if self.drawing is None:
+            forms = (["", "", "loop" if stroke.closed else "open", stroke.layer] for stroke in strokes)
+            self.list.addTopLevelItems([QTreeWidgetItem(texts) for texts in forms])
             self._enable(True)
-        for i, (stroke, role) in enumerate(
-            zip(outcome.drawing.strokes[:_MOST_LISTED], self.choices.roles, strict=False)
-        ):
+        self.drawing = outcome.drawing
+        self.choices = outcome.choices
+        for i, (stroke, role) in enumerate(zip(strokes, self.choices.roles, strict=False)):
             if item := self.list.topLevelItem(i):
-                item.setText(0, _ROLES[role] if role != "none" else "–")
+                item.setText(0, ROLES[role] if role != "none" else "–")
                 item.setText(1, self.units.text(stroke.length * outcome.scale, "m"))
         for key, editor in self.editors.items():
             editor.set_value(getattr(self.choices, key))
         for key, switch in self.switches.items():
             switch.setChecked(getattr(self.choices, key))
-        self.view.show_sketch(outcome.sketch)
-        if is_first:
-            for section, text in enumerate(("Keep-out", "0000.0 mm", "open")):
-                self.list.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 20)
-            self._pick(min(self.choices.roles.index("channel"), _MOST_LISTED - 1))
+        self.view.show_design(outcome.design or self.design, error=outcome.error)
+        self.view.show_curves(outcome.curves, is_placed=outcome.design is not None)
         self.summary.setText(self._summary(outcome))
-        self.propose(outcome.sketch.design, outcome.notes, outcome.error)
+        self.propose(outcome.design, outcome.notes, outcome.error)
 
     def _summary(self, outcome: _Outcome) -> str:
-        sketch, count = outcome.sketch, len(outcome.drawing.strokes)
-        chosen = [z for z, role in zip(sketch.curves, sketch.roles, strict=True) if role != "none"]
-        sizes = [("Plate", sketch.plate)] + ([("Chosen curves", Box.around(np.concatenate(chosen)))] if chosen else [])
-        said = (
-            f"{name} {self.units.number(box.width, 'm')} × {self.units.text(box.height, 'm')}." for name, box in sizes
-        )
-        return " ".join([f"{count} curve{'s' * (count != 1)}.", *said])
+        box = (outcome.design or self.design).plate.sheet.box
+        counts = Counter(outcome.choices.roles)
+        roles = ", ".join(f"{name.lower()} {counts[role]}" for role, name in ROLES.items() if counts[role])
+        return f"Curves: {roles}. Plate {self.units.number(box.width, 'm')} × {self.units.text(box.height, 'm')}."
 
     def _enable(self, enabled: bool) -> None:
-        for widget in (*self.editors.values(), *self.switches.values(), self.role):
+        for widget in (*self.editors.values(), *self.switches.values()):
             widget.setEnabled(enabled)
 
     def _selected(self) -> list[int]:
         return [index.row() for index in self.list.selectionModel().selectedRows()]
 
-    def _pick(self, index: int) -> None:
+    def _pick(self, index: int, joins: bool) -> None:
+        flags = QItemSelectionModel.SelectionFlag
         if item := self.list.topLevelItem(index):
-            self.list.setCurrentItem(item)
+            self.list.setCurrentItem(item, 0, flags.Rows | (flags.Toggle if joins else flags.ClearAndSelect))
+
+    def _select_layers(self) -> None:
+        assert self.drawing is not None
+        layers = {self.drawing.strokes[index].layer for index in self._selected()}
+        self.list.blockSignals(True)
+        for index, stroke in enumerate(self.drawing.strokes[:MOST_CURVES]):
+            if stroke.layer in layers and (item := self.list.topLevelItem(index)):
+                item.setSelected(True)
+        self.list.blockSignals(False)
+        self._show_selection()
 
     def _show_selection(self) -> None:
         selected = self._selected()
         self.view.select(selected)
         self.role.setEnabled(bool(selected))
-        if selected and self.choices:
-            self.role.set_value(self.choices.roles[selected[0]])
+        self.whole_layer.setEnabled(bool(selected))
+        roles = {self.choices.roles[index] for index in selected} if self.choices else set()
+        self.role.set_value(roles.pop() if len(roles) == 1 else None)
 
     def _give_role(self, role: Role) -> None:
         assert self.choices is not None
-        selected = set(self._selected()[: 1 if role == "plate" else None])
-        kept = ("none" if old == role == "plate" else old for old in self.choices.roles)  # there is one plate
-        self.choose("roles", tuple(role if i in selected else old for i, old in enumerate(kept)))
+        self.choose("roles", self.choices.with_role(self._selected(), role).roles)
 
 
 def _outcome(
-    path: Path, design: Design, drawing: Drawing | None, choices: CurveChoices | None, progress: Progress
+    path: Path,
+    design: Design,
+    like: Channel | None,
+    drawing: Drawing | None,
+    choices: CurveChoices | None,
+    progress: Progress,
 ) -> _Outcome:
     drawing = drawing or drawings.read(path, progress)
     choices = choices or placing.suggest(drawing, design)
-    notes, placed, error = drawing.notes, None, None
+    notes = drawing.notes
     if drawing.unit is None:
-        notes += ("The file does not give its unit.",)
+        notes += (Message("no_unit", "The file does not give its unit."),)
+    box, scale, shift = placing.placement(drawing, design, choices)
+    curves = Curves.of([stroke.points * scale + shift for stroke in drawing.strokes], choices.roles, box)
+    outcome = partial(_Outcome, drawing, choices, curves, scale)
     try:
-        placed, more = placing.place(drawing, design, choices)
-        notes += more
-    except InputError as fault:
-        error = fault
-    frame = placing.placement(drawing, design, choices)
-    places = [fault.place for fault in error.faults if fault.place is not None] if error else []
-    return _Outcome(drawing, choices, sketch_of(drawing, choices.roles, frame, placed, places), frame[1], notes, error)
+        placed, more = placing.place(drawing, design, choices, like)
+    except InputError as error:
+        return outcome(error.design if isinstance(error, FlawedChannels) else None, notes, error)
+    return outcome(placed, notes + more, None)

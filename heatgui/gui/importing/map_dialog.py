@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QSpinBox, QWidget
 
 from heatgui.design import Design
 from heatgui.errors import InputError
-from heatgui.formats import units
 from heatgui.formats.maps import MapChoices, meaning, palettes
+from heatgui.formats.units import CELSIUS, HEAT, USUAL_HEAT
 from heatgui.gui.importing.base import ImportDialog, Work
 from heatgui.gui.importing.file_view import FileView
 from heatgui.gui.importing.map_preview import Preview, Previewer, Settings
 from heatgui.gui.importing.plate_view import PlateView
-from heatgui.gui.model.units import figure
+from heatgui.gui.model.units import Units, figure
 from heatgui.gui.widgets.basic import STRETCH, Choice, Segments, column, label, row
 from heatgui.gui.widgets.number_field import NumberField
 from heatgui.messages import kind_of
@@ -41,8 +41,8 @@ _RESETS = {  # choices that lose their meaning when another changes
 
 
 class MapDialog(ImportDialog):
-    def __init__(self, parent: QWidget, design: Design, path: Path) -> None:
-        super().__init__(parent, "Load map", design, path)
+    def __init__(self, parent: QWidget, design: Design, path: Path, units: Units) -> None:
+        super().__init__(parent, "Load map", design, path, units)
         self._previewer = Previewer(design, path)
         self.settings = Settings(MapChoices())
         self.editors: dict[str, Any] = {}
@@ -122,7 +122,7 @@ class MapDialog(ImportDialog):
         else:
             value = self._box_size() if value == "typed" else value
             self.settings = self.settings._replace(**{"size" if key == "plate" else key: value})
-            if key == "use" and (self.settings.choices.unit in units.HEAT) != (value == "heat"):
+            if key == "use" and (self.settings.choices.unit in HEAT) != (value == "heat"):
                 self.choose("unit", None)
             self.refresh()
 
@@ -172,7 +172,7 @@ class MapDialog(ImportDialog):
         sizes = {"file": "Takes the map's size"} if read and read.extent else {}
         sizes |= {"keep": "Keeps its size", "typed": "Has this size:"}
         axes = used.get("axes") or (None, None)
-        usual = units.USUAL_HEAT if outcome.use == "heat" else units.CELSIUS
+        usual = USUAL_HEAT if outcome.use == "heat" else CELSIUS
         lists: list[tuple[Choice, Any, Any]] = [
             (editors["variable"], outcome.variables, used.get("variable") or next(iter(outcome.variables), None)),
             (editors["column"], offers.columns, used.get("column")),
@@ -214,7 +214,13 @@ class MapDialog(ImportDialog):
         if outcome.box and outcome.design:
             plate = f"{self.units.number(outcome.box.width, 'm')} × {self.units.text(outcome.box.height, 'm')}"
             text += f" Plate {plate}." + ("" if outcome.power is None else f" Total power {figure(outcome.power)} W.")
+            if outcome.power is not None and (outcome.design.source.parts or outcome.design.cells):
+                text += f" With the other heat, {figure(outcome.power + _other_heat(outcome.design))} W."
         return text
+
+
+def _other_heat(design: Design) -> float:
+    return sum(part.power for part in design.source.parts) + sum(cell.power for cell in design.cells)
 
 
 def _relevant(outcome: Preview, choices: MapChoices, design: Design) -> list[str]:

@@ -7,14 +7,16 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
 from heatgui.design import Design
+from heatgui.errors import InputError
 from heatgui.gui.canvas.field_view import FieldView
-from heatgui.gui.canvas.painting import cells, channels, marks, pens, plate
+from heatgui.gui.canvas.painting import cells, channels, marks, plate
 from heatgui.gui.canvas.painting.tags import Tags
 from heatgui.gui.canvas.projection import Projection
 from heatgui.gui.model.field import ShownField
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
 
+_MOST_MARKS = 100
 _METAL = "#6b7686"
 
 
@@ -32,12 +34,12 @@ class PlateView(FieldView):
         return QSize(300, 200)
 
     def show_design(
-        self, design: Design | None, field: ShownField | None = None, faults: Sequence[complex] = ()
+        self, design: Design | None, field: ShownField | None = None, error: InputError | None = None
     ) -> None:
-        """The design may be faulty, at these places."""
+        """The design may be faulty. The places of the error's faults are marked."""
         self.design = design
-        self.faults = faults
-        if design and design.plate.box != self.view.box:
+        self.faults = [fault.place for fault in error.faults if fault.place is not None][:_MOST_MARKS] if error else ()
+        if design and field and design.plate.box != self.view.box:
             self.show_box(design.plate.box)
         self.show_field(field)
 
@@ -52,7 +54,6 @@ class PlateView(FieldView):
             cells.paint_borders(painter, projection, design.cells)
             if self.field is None:
                 self._paint_shapes(painter, Tags(painter, area), projection, design)
-        painter.setPen(pens.NO_PEN)
         for place in self.faults:
             marks.paint_ring(painter, projection.pixel(place))
 
@@ -60,8 +61,6 @@ class PlateView(FieldView):
         plate.paint_region_and_keep_outs(painter, projection, design)
         for channel in design.channels:
             channels.paint_ducts(painter, projection, channel)
-            if (shares := channels.flow_shares(channel, None)) is not None:
-                channels.paint_flow(painter, projection, channel, shares)
         channels.paint_ports(painter, tags, projection, design)
         powers = [cell.power for cell in design.cells]
         cells.paint_values(painter, tags, projection, self.view.geometry(), design.cells, powers, "W")

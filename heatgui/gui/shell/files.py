@@ -1,6 +1,7 @@
 """Opening, saving and loading, with the questions that they raise."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -14,9 +15,10 @@ from heatgui.gui.model.document import Document
 from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.model.status import Status
+from heatgui.gui.model.units import Units
 
 _PROJECTS = "heatgui projects (*.json)"
-Importer = Callable[[QWidget, Design, Path], Design | None]
+Importer = Callable[[QWidget, Design, Path, Units], Design | None]
 
 
 class Files(QObject):
@@ -117,20 +119,20 @@ class Files(QObject):
     def load_curves(self, path: Path) -> None:
         from heatgui.gui.importing import import_curves
 
-        if design := self._imported(import_curves, path):
-            self._document.edit("Load drawing", lambda _: design, afresh=True)
+        if design := self._imported(partial(import_curves, like=self._document.model_channel), path):
+            self._document.draw("Load drawing", lambda _: design, afresh=True)
             self._live.show_temperature()
 
     def load_cells(self, path: Path) -> None:
         from heatgui.gui.importing import import_cells
 
         if design := self._imported(import_cells, path):
-            self._document.edit("Load cells", lambda _: design)
+            self._document.draw("Load cells", lambda _: design)
 
     def _imported(self, importer: Importer, path: Path) -> Design | None:
         """Gives the design with the file in it, unless the user gives up. No export will replace that file."""
         self._document.settled()
-        if design := importer(self._window, self._document.design, path):
+        if design := importer(self._window, self._document.design, path, self._preferences.units):
             self._document.origins = self._document.origins.with_file(path)
             self._preferences["folder"] = str(path.resolve().parent)
         return design

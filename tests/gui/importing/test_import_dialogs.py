@@ -11,14 +11,17 @@ from heatgui.formats.exports import export
 from heatgui.formats.maps import palettes
 from heatgui.formats.tables import sheet
 from heatgui.gui.importing import import_curves, import_map
+from heatgui.gui.importing.cell_dialog import CellDialog
 from heatgui.gui.importing.curve_dialog import CurveDialog
 from heatgui.gui.importing.map_dialog import MapDialog
 from heatgui.gui.model import task
+from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
 from heatgui.solver import total_power
+from tests.editing.plates import BRACKET
 
 LEFT = Qt.MouseButton.LeftButton
-POUCH = examples.load("pouch")
+POUCH = examples.load("pouch").replace(source={"formula": "1500"})
 
 
 class Hand:
@@ -81,10 +84,10 @@ def parent(qtbot):
 
 @pytest.fixture
 def opened(qtbot, parent, tmp_path):
-    def opened(kind, content, name="file.csv"):
+    def opened(kind, content, name="file.csv", design=POUCH):
         if content is not None:
             (tmp_path / name).write_text(content, "utf-8")
-        hand = Hand(qtbot, kind(parent, POUCH, tmp_path / name))
+        hand = Hand(qtbot, kind(parent, design, tmp_path / name, Units()))
         return hand, hand.dialog
 
     return opened
@@ -175,26 +178,63 @@ def test_a_slow_file_shows_progress_and_can_be_cancelled(parent, qtbot, tmp_path
 
     monkeypatch.setattr(sheet, "from_text", endless)
     (tmp_path / "a.csv").write_text("1,2\n3,4\n")
-    (dialog := MapDialog(parent, POUCH, tmp_path / "a.csv")).show()
+    (dialog := MapDialog(parent, POUCH, tmp_path / "a.csv", Units())).show()
     qtbot.waitUntil(lambda: dialog.bar.isVisible() and dialog.bar.value() == 40)
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
     qtbot.waitUntil(stopped.is_set)
 
 
-DRAWING = """<svg width="300mm" height="200mm" viewBox="0 0 300 200">
-<path d="M0 150H200a25 25 0 0 0 0-50H0"/><path d="M3 30H300"/><circle cx="260" cy="160" r="10"/></svg>"""
+def test_a_map_is_added_to_the_patches_unless_it_is_to_replace_them(opened):
+    patched = POUCH.replace(source={"patches": [{"x": [0, 0.1], "y": [0, 0.1], "power": 7}]})
+    hand, dialog = opened(MapDialog, "100,200\n300,400\n", design=patched)
+    assert total_power(dialog.proposal) == pytest.approx(15 + 7) and "7 W) stay" in dialog.notes.text()
+    hand.click(dialog.editors["keeps_heaters"].buttons[False])
+    assert "are removed" in dialog.notes.text() and total_power(hand.take()) == pytest.approx(15)
 
 
-def test_curves_are_picked_in_the_picture(opened):
-    hand, dialog = opened(CurveDialog, DRAWING, "a.svg")
-    assert "Chosen curves 225 × 50 mm" in dialog.summary.text()
-    for place, role in ((0.15 + 0.17j, "channel"), (0.27 + 0.04j, "keep-out")):
-        hand.click(dialog.view, dialog.view.viewport.pixel(place).toPoint())
-        hand.click(dialog.role.buttons[role])
-    hand.click(dialog.switches["reverse"])
+def test_the_crop_is_adjusted_by_its_handles(opened):
+    hand, dialog = opened(MapDialog, "1;2;3;4\n5;6;7;8\n")
+    hand.drag(dialog.file_view, (0.01, 0.01), (0.25, 0.99))
+    hand.drag(dialog.file_view, (0.25, 0.5), (0.75, 0.5))
+    assert hand.take().source.values.rows.tolist() == [[1, 2, 3], [5, 6, 7]]
+
+
+DRAWING = """<svg width="300mm" height="200mm" viewBox="0 0 300 200"><rect width="300" height="200" rx="10"/>
+<path d="M0 150H200a25 25 0 0 0 0-50H0"/><circle cx="260" cy="160" r="10"/><circle cx="260" cy="40" r="5"/>{}</svg>"""
+
+
+def test_a_drawing_is_understood_unaided_and_a_role_is_changed_by_a_click(opened):
+    hand, dialog = opened(CurveDialog, DRAWING.format(""), "a.svg")
+    assert dialog.summary.text() == "Curves: plate 1, hole 2, channel 1. Plate 300 × 200 mm."
+    hand.click(dialog.view.viewport(), dialog.view.projection.pixel(0.27 + 0.04j).toPoint())
+    hand.choose(dialog.role, "Keep-out")
     design = hand.take()
-    assert [channel.points[-1] for channel in design.channels] == [pytest.approx((0, y)) for y in (0.05, 0.17)]
-    assert len(design.limits.keep_out) == 1
+    assert [area.diameter for area in (*design.plate.holes, *design.limits.keep_out)] == pytest.approx([0.01, 0.02])
+    assert design.length == pytest.approx(0.4 + 0.025 * np.pi, rel=1e-4)
+
+
+def test_a_drawing_with_a_dead_end_can_be_taken_to_mend_it(opened):
+    hand, dialog = opened(CurveDialog, DRAWING.format('<path d="M100 100V70"/>'), "a.svg")
+    assert "The line ends at (100, 130) mm" in dialog.fault.text() and dialog.take.text() == "Import and mend"
+    assert dialog.view.faults == pytest.approx([0.1 + 0.13j]) and len(hand.take().channels[0].branches) == 1
+
+
+CELLS = "name,x (mm),y (mm),diameter (mm),power (W),idle (W)\nA,50,50,46,12,1\nB,100,50,46,15,2\n"
+
+
+def test_cells_replace_or_join_those_that_are_there_and_a_column_can_be_changed(opened):
+    hand, dialog = opened(CellDialog, CELLS, design=BRACKET)
+    assert dialog.summary.text() == "2 cells, 27 W in all." and len(dialog.proposal.cells) == 2
+    hand.click(dialog.replaces.buttons[False])
+    hand.choose(dialog.editors["power"], "idle (W)")
+    assert [(cell.name, cell.power) for cell in hand.take().cells] == [("C1", 10), ("C2", 20), ("A", 1), ("B", 2)]
+
+
+def test_cells_beside_the_plate_are_marked_and_can_be_centred(opened):
+    hand, dialog = opened(CellDialog, "x (mm),y (mm),diameter (mm),power (W)\n-900,0,20,1\n-860,0,20,1\n")
+    assert "beside the plate" in dialog.fault.text() and len(dialog.view.faults) == 2
+    hand.choose(dialog.is_centred, "Centred on the plate")
+    assert [cell.centre for cell in hand.take().cells] == [(0.13, 0.1), (0.17, 0.1)]
 
 
 def test_a_wrong_unit_is_explained_and_fitting_mends_it(opened):
@@ -218,5 +258,5 @@ def test_the_functions_return_the_design_or_none(parent, qtbot, tmp_path, load, 
     timer = QTimer(parent, interval=20)
     timer.timeout.connect(answer)
     timer.start()
-    design = load(parent, POUCH, tmp_path / name)
+    design = load(parent, POUCH, tmp_path / name, Units())
     assert design is None if key == Qt.Key.Key_Escape else design.length == pytest.approx(POUCH.length, rel=1e-4)

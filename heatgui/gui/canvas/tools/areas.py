@@ -149,7 +149,7 @@ class CellTool(HeaterTool):
 
     def placed(self, design: Design, area: Area) -> tuple[Design, Item]:
         resistance = design.cells[-1].resistance if design.cells else 0.0
-        cell = Cell(**dict(area), name=fresh_cell_names(design, 1)[0], power=self.power, resistance=resistance)
+        cell = Cell(**area.to_data(), name=fresh_cell_names(design, 1)[0], power=self.power, resistance=resistance)
         item = CellItem(len(design.cells))
         return item.with_value(design, cell), item
 
