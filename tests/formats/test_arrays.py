@@ -5,6 +5,7 @@ import scipy.io
 
 from heatgui.errors import InputError
 from heatgui.formats.maps import MapChoices, MapFile
+from heatgui.messages import kind_of
 
 T = np.add.outer(np.arange(6.0) ** 2, np.sin(np.arange(8.0)))
 FRAMES = np.array([T - 2, T - 1, T])
@@ -58,3 +59,35 @@ def test_matlab_7_3_is_stored_transposed(tmp_path):
     with (tmp_path / "a.mat").open("r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file")
     np.testing.assert_allclose(read(tmp_path / "a.mat").values, T)
+
+
+@pytest.mark.parametrize(
+    ("stored", "attributes", "true"),
+    [
+        (np.array([[1, 2], [3, 999]], "i2"), {"scale_factor": 0.5, "missing_value": 999}, [[0.5, 1], [1.5, np.nan]]),
+        (
+            np.array([[1, 2], [3, 99]], "u1"),
+            {"add_offset": [300.0], "valid_range": [0, 9]},
+            [[301, 302], [303, np.nan]],
+        ),
+        (
+            np.array([[1, 2], [-56, -1]], "i1"),
+            {"_Unsigned": "true", "_FillValue": np.int8(-1)},
+            [[1, 2], [200, np.nan]],
+        ),
+        (np.array([[1, 2], [3, -999.9]], "f4"), {"_FillValue": -999.9}, [[1, 2], [3, np.nan]]),
+    ],
+)
+def test_the_attributes_of_an_hdf5_array_give_its_true_values(tmp_path, stored, attributes, true):
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.create_dataset("run/data", data=stored).attrs.update(attributes, units=np.bytes_("W m-2"))
+    field = read(tmp_path / "a.h5")
+    np.testing.assert_array_equal(field.values, true)
+    assert (field.unit, field.notes) == ("W/m²", ())
+
+
+def test_an_unknown_unit_and_the_other_arrays_are_told(tmp_path):
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.create_dataset("p", data=T).attrs["units"] = "Pa"
+        file["mask"] = T[:2]
+    assert list(map(kind_of, read(tmp_path / "a.h5").notes)) == ["unit_unknown", "variable_guessed"]

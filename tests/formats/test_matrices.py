@@ -1,5 +1,7 @@
 """Matrices as cameras, spreadsheets and scripts save them. Each must give the same values."""
 
+import json
+
 import numpy as np
 import openpyxl
 import pytest
@@ -35,6 +37,15 @@ FORMS = {
     "quoted decimal commas": text(",", ",", form='"{:.2f}"'),
     "bars": text(" | "),
     "python lists": text(", ", start="[", end="],"),
+    "lists of strings": text(", ", start="[", end="]", form="'{:.2f}'"),
+    "lists of NumPy's numbers": text(", ", start="[", end="]", form="np.float64({:.2f})"),
+    "tuples": text(", ", start="(", end=")"),
+    "nested lists on one line": f"T = {T.tolist()}",
+    "indented JSON": json.dumps(T.tolist(), indent=2),
+    "NumPy's print, wrapped": np.array2string(T, max_line_width=40),
+    "NumPy's repr": np.array_repr(T.astype("f4"), max_line_width=50),
+    "Mathematica": str(T.tolist()).replace("[", "{").replace("]", "}"),
+    "MATLAB on one line": "T = [" + text(" ").strip().replace("\n", "; ") + "];",
     "units in cells": text(";", ",", form="{:.2f} °C"),
     "double spaced": text(end="\n"),
     "a comment inside": text(values=T[:3]) + "# recalibrated\n" + text(values=T[3:]),
@@ -171,7 +182,15 @@ def test_thousands_are_told_from_decimals(write):
         ("".join(f"{i / 3},{i}\n" for i in range(20)), "line and not a map"),
         ("1,2,3,4,5\n", "line and not a map"),
         (bytes(range(256)) * 9, "neither text"),
+        (text()[:-14], "7 cells in line 7"),
+        (np.array2string(T, threshold=9), "left out in printing"),
+        (np.array2string(T[:3], threshold=9), "left out in printing"),
+        (text(";", form="{:.2f} W").replace(" W", " mW", 1), "mW' in line 1, column 1"),
+        ("2.5;3.1;2.2\n2.7;3,012;2.4\n2.6;2.9;2.1\n", "'3,012' in line 2, column 2, which may be 3012 or 3.012"),
+        ("2,5;3,1;2,2\n2,7;3.012;2,4\n2,6;2,9;2,1\n", "may be 3012 or 3.012"),
+        (",10,,30,40\n" + text(start="{n}0,", values=T[:, :4]), "line 1, column 3, among its labels"),
     ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )
 def test_what_is_no_matrix_is_refused_with_the_reason(write, content, words):
     with pytest.raises(InputError, match=f"file.csv .*{words}"):
@@ -226,3 +245,56 @@ def test_a_tall_and_narrow_matrix_is_not_taken_for_a_table(write, kind, width, l
     field = MapFile(write(top + text(start="{i},", values=values) if labelled else text(values=values))).read()
     np.testing.assert_allclose(field.values, values)
     assert any("table layout" in note for note in field.notes) == (width < 5 and not labelled)
+
+
+@pytest.mark.parametrize("mark", ["", "NaN"])
+@pytest.mark.parametrize("profile", ["bell", "steep", "plane", "mirrored"])
+def test_a_missing_corner_on_a_slope_does_not_make_coordinates(write, profile, mark):
+    r = np.hypot(_rows, _columns)
+    values = {
+        "bell": 1200 + 4000 * np.exp(-(r**2) / 30),
+        "steep": 1e6 * np.exp(-1.2 * r),
+        "plane": 20.0 + 3 * _rows + 2 * _columns,
+        "mirrored": 1200 + 4000 * np.exp(-((_rows - 0.5) ** 2 + _columns**2) / 20),
+    }[profile].round(2)
+    content = mark + "," + text(values=values).partition(",")[2]
+    values[0, 0] = np.nan
+    np.testing.assert_array_equal(MapFile(write(content)).read().values, values)
+
+
+@pytest.mark.parametrize("written", ["3,012", "3.012"])
+@pytest.mark.parametrize(("level", "true"), [(2500, 3012), (2.5, 3.012), (2500.5, 3012)])
+def test_a_text_among_a_workbooks_numbers_takes_their_size(tmp_path, written, level, true):
+    book = openpyxl.Workbook()
+    for row in range(4):
+        book.active.append([level, written if row == 2 else level * 1.2, level])
+    book.save(tmp_path / "a.xlsx")
+    assert MapFile(tmp_path / "a.xlsx").read().values[2, 1] == true
+
+
+_READINGS = np.random.default_rng(0).uniform(20, 40, (12, 6))
+LOOKALIKES = {
+    "a floorplan": ("a\t0.01\t0.02\t0\t0\nb\t0.02\t0.012\t0.01\t0.008\nc\t0.02\t0.008\t0.01\t0\n", "floorplan"),
+    "places before sizes": ("".join(f"u{i} {5 * i} 0 4 9 1.75e6 0.01\n" for i in range(30)), "floorplan"),
+    "named sizes": ("width,height,left,bottom\n" + text(values=_READINGS[:, :4]), "floorplan"),
+    "seconds": ("Time (s)," + labels(",", 1, "T{}") + text(start="{i},"), "against time"),
+    "a cycler's log": ("t [s],U,I,T\n" + text(start="{i},", values=_READINGS[:, :3]), "against time"),
+    "a clock": (text(start="2024-03-01 12:00:{n:02},"), "against time"),
+    "a power trace": ("core\tcache\tbus\tio\tfpu\talu\n" + text("\t", values=_READINGS), "readings"),
+    "numbered sensors": (labels(",", 1, "TC{}") + text(), "readings"),
+}
+
+
+@pytest.mark.parametrize("kind", LOOKALIKES)
+def test_a_table_that_is_no_map_is_refused_until_the_layout_is_chosen(write, kind):
+    content, words = LOOKALIKES[kind]
+    file = MapFile(write(content))
+    with pytest.raises(InputError, match=words):
+        file.read()
+    assert file.offers(MapChoices()).may_differ
+    assert file.read(MapChoices(layout="matrix")).summary.shape[0] > 2
+
+
+@pytest.mark.parametrize("names", ["A,B,C,D,E,F", "left,b,c,d,e,right", "Cell 1,Cell 2,Cell 3,Cell 4,Cell 5,Cell 6"])
+def test_names_that_count_columns_or_tell_their_places_head_a_matrix(write, names):
+    np.testing.assert_allclose(MapFile(write(f"{names}\n" + text(values=T[:, :6]))).read().values, T[:, :6])

@@ -1,10 +1,13 @@
 """From a map's values to heat on the plate."""
 
+import json
+
 import numpy as np
 import pytest
 
-from heatgui.design import Plate
+from heatgui.design import Design, Plate
 from heatgui.errors import InputError
+from heatgui.formats import project
 from heatgui.formats.maps import Field, MapChoices, applying, meaning
 from heatgui.formats.maps.field import summarize
 from heatgui.geometry.box import Box
@@ -16,7 +19,8 @@ SPOT = np.exp(-((X - 0.1) ** 2 + (Y - 0.12) ** 2) / (2 * 0.04**2))
 
 
 def heat(values, plate=PLATE, **choices):
-    field, choices = Field(values, summarize(values)), MapChoices(**choices)
+    field = Field(values, summarize(values))
+    choices = MapChoices(**choices)
     return meaning.heat(field, meaning.lay(field, choices), choices, plate)
 
 
@@ -62,8 +66,40 @@ def test_a_hole_in_a_slope_is_filled_with_the_slope():
 
 
 def test_the_design_follows_a_plate_that_takes_the_maps_size(pouch):
-    field, choices = Field(SPOT, summarize(SPOT)), MapChoices()
+    field = Field(SPOT, summarize(SPOT))
+    choices = MapChoices()
     design = applying.as_source(pouch, field, meaning.lay(field, choices), choices, Box(-0.15, 0, 0, 0.4), 25)
     assert (design.source.spots, design.source.total_power) == ((), 25)
     assert design.channels[0].points[0] == pytest.approx((-0.15, 0.24))
     assert design.channels[0].points[-1] == pytest.approx((0, 0.16))
+
+
+OUTLINE = {"polygon": [(0, 0), (0.3, 0), (0.3, 0.1), (0.2, 0.1, 0.3), (0.15, 0.2), (0, 0.2)]}
+HOLED = PLATE.replace(outline=OUTLINE, holes=[{"centre": (0.08, 0.1), "diameter": 0.05}])
+
+
+def test_what_shows_beside_an_outline_and_through_a_hole_gives_no_heat():
+    celsius = np.where(HOLED.sheet.contains(X + 1j * Y), 40 - 100 * X**2 - 50 * Y**2 + 30 * X * Y, 18)
+    np.testing.assert_allclose(heat(celsius, HOLED, unit="°C"), 0.4 * 200 + 0.2 * 100, rtol=1e-5)
+
+
+def test_a_small_hole_hardly_changes_the_heat_of_a_spot():
+    drilled = PLATE.replace(holes=[{"centre": (0.25, 0.05), "diameter": 0.01}])
+    whole, holed = (heat(30 + 5 * SPOT, plate, unit="°C", smoothing=0.008) for plate in (PLATE, drilled))
+    assert (holed.max(), holed.mean()) == pytest.approx((whole.max(), whole.mean()), rel=0.01)
+
+
+@pytest.mark.parametrize(("left", "x", "notes"), [(-50, (-0.05, 0.35), 0), (1000, (0, 0.3), 1)])
+def test_a_map_around_an_outline_lies_at_its_own_coordinates(write, left, x, notes):
+    write("x (mm),y (mm),q (W/m2)\n" + "".join(f"{left + i},{j},900\n" for i in (0, 400) for j in (0, 250)))
+    data = {"format": 2, "plate": {"outline": OUTLINE, "k": 200}, "source": {"map": "file.csv"}}
+    opened = project.read(write(json.dumps(data), "a.json"))
+    assert (opened.design.plate.x, len(opened.notes)) == (x, notes)
+
+
+def test_an_imported_map_around_an_outline_does_not_stretch_it():
+    design = Design(plate=HOLED, source={"formula": "1"})
+    field = Field(SPOT, summarize(SPOT), extent=Box(-50, 350, 0, 250))
+    laid = meaning.lay(field, MapChoices())
+    plate = applying.as_source(design, field, laid, MapChoices(), laid.extent).plate
+    assert (plate.x, plate.outline, plate.holes) == ((-0.05, 0.35), HOLED.outline, HOLED.holes)

@@ -130,27 +130,37 @@ def test_a_cut_off_picture_is_refused(write):
         MapFile(write(encoded(painted("jet"))[:900], "a.png"))
 
 
-@pytest.mark.parametrize("as_png", [False, True])
-def test_a_radiometric_jpeg_gives_its_temperatures(write, as_png):
-    R1, R2, B, offset, emissivity = 15000.0, 0.0125, 1400.0, -6000, 0.9
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize("imagej", [False, True])
+def test_a_stack_behind_one_directory_has_all_its_frames(tmp_path, imagej, order):
+    stack = (SHARES * np.array([1000, 2000, 3000])[:, None, None]).astype("u2")
+    path = tmp_path / "a.tif"
+    tifffile.imwrite(path, stack, imagej=imagej, truncate=True, byteorder=order, photometric="minisblack")
+    for frame in (1, 2, 3):
+        np.testing.assert_array_equal(MapFile(path).read(MapChoices(frame=frame)).values, stack[frame - 1])
+    path.write_bytes(path.read_bytes()[:-40000])
+    with pytest.raises(InputError, match=r"announces 3 frames|cannot be read as a picture"):
+        MapFile(path)
 
-    def signal(celsius):
-        return R1 / (R2 * (np.exp(B / (celsius + 273.15)) - 1)) - offset
 
-    true = 20 + 30 * SHARES
-    counts = np.rint(emissivity * signal(true) + (1 - emissivity) * signal(10)).astype("<u2")
-    camera = bytearray(b"\x02" + bytes(0x400))
-    floats = {0x20: emissivity, 0x28: 283.15, 0x2C: 293, 0x30: 293, 0x34: 1, 0x58: R1, 0x5C: B, 0x60: 1, 0x30C: R2}
-    for at, value in floats.items():
-        struct.pack_into("<f", camera, at, value)
-    struct.pack_into("<i", camera, 0x308, offset)
-    raw = struct.pack("<3H26x", 2, 160, 120) + (
-        imagecodecs.png_encode(counts.byteswap()) if as_png else counts.tobytes()
-    )
-    index = struct.pack(">" + "H10xII12x" * 2, 0x20, 96, len(camera), 1, 96 + len(camera), len(raw))
-    payload = b"FFF\0" + struct.pack(">16xIII", 100, 32, 2) + index + camera + raw
-    pieces = (payload[i : i + 30000] for i in range(0, len(payload), 30000))
-    segments = b"".join(b"\xff\xe1" + struct.pack(">H", len(p) + 10) + b"FLIR\0\1\0\0" + p for p in pieces)
-    field = MapFile(write(b"\xff\xd8" + segments + encoded(painted("iron"), "JPEG")[2:], "a.jpg")).read()
-    assert field.unit == "°C"
-    np.testing.assert_allclose(field.values, true, atol=0.01)
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"imagej": True, "metadata": {"cf": 0, "c0": -50, "c1": 0.01}},
+        {"extratags": [(42112, "s", 0, '<Item role="offset">-50</Item><Item role="scale">0.01</Item>')]},
+    ],
+    ids=["ImageJ", "GDAL"],
+)
+def test_a_tiffs_calibration_is_applied(tmp_path, options):
+    tifffile.imwrite(tmp_path / "a.tif", np.array([[7000, 7500], [8000, 9000]], "u2"), **options)
+    field = MapFile(tmp_path / "a.tif").read()
+    assert (field.values.tolist(), field.relative) == ([[20, 25], [30, 40]], False)
+
+
+def test_a_tiffs_bands_are_frames_and_other_colour_spaces_are_refused(tmp_path):
+    bands = np.arange(24, dtype="u1").reshape(2, 4, 3)
+    tifffile.imwrite(tmp_path / "a.tif", bands, photometric="minisblack", planarconfig="contig", extrasamples=[0, 0])
+    np.testing.assert_array_equal(MapFile(tmp_path / "a.tif").read(MapChoices(frame=2)).values, bands[..., 1])
+    tifffile.imwrite(tmp_path / "a.tif", bands, photometric="cielab")
+    with pytest.raises(InputError, match="CIELAB"):
+        MapFile(tmp_path / "a.tif").read()

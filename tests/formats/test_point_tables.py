@@ -5,6 +5,7 @@ import pytest
 
 from heatgui.errors import InputError
 from heatgui.formats.maps import MapChoices, MapFile, meaning
+from heatgui.messages import kind_of
 
 
 def temperature(x, y):
@@ -34,6 +35,7 @@ FORMS = {  # the lines above the data, a row, and the unit that the file names
     "value first": ("Temp [K];Y [m];X [m]\n", "{T};{y};{x}", "K"),
     "unknown names": ("Breite,Höhe,Wert\n", "{x},{y},{T}", None),
     "units row": ("x,y,T\nmm,mm,K\n", "{X},{Y},{T}", "K"),
+    "two units of length": ("x (mm),y (m),T (K)\n", "{X},{y},{T}", "K"),
     "labels": ("sensor,x_mm,y_mm,note,T_K\n", "TC{n},{X},{Y},ok,{T}", "K"),
     "an empty column": ("T,x,y,note\n", "{T},{x},{y},", None),
     "OpenFOAM's names": ("x,y,k,W,c,T\n", "{x},{y},{u},{u},{u},{T}", None),
@@ -145,6 +147,7 @@ def test_pixel_rows_count_downwards(write):
         ("x,y,T\n", "{y},{z},{T}", "one line"),
         ("x,y,z,T\n", "{x},0,0,{T}", "one line"),
         ("time,T1,T2,T3\n", "{n},{T},{u},{X}", "none of x and y"),
+        ("T1,T2,T3\n", "{T},{u},{X}", "none of x and y"),
         ("x,y,z\n", "{x},{y},0", "no column of values"),
         ("x,y\n", "{x},{y}", "no column of values"),
     ],
@@ -152,3 +155,57 @@ def test_pixel_rows_count_downwards(write):
 def test_points_that_are_no_surface_are_refused(write, above, row, words):
     with pytest.raises(InputError, match=words):
         MapFile(write(above + rows(row, SCATTERED))).read()
+
+
+_NODES = [(i, j) for j in range(5) for i in range(7)]
+GAPS = {
+    "staggered": [(i, j) for i, j in _NODES if (i + j) % 2 == 0],
+    "mid-side nodes": [(i, j) for i, j in _NODES if not (i % 2 and j % 2)],
+    "a grid less one node": [node for node in _NODES if node != (3, 2)],
+}
+
+
+@pytest.mark.parametrize("kind", GAPS)
+def test_points_with_gaps_between_them_are_interpolated(write, kind):
+    field = MapFile(write("x,y,T\n" + rows("{x},{y},{T}", np.array(GAPS[kind]) / 20))).read()
+    laid = meaning.lay(field, MapChoices())
+    x, y = laid.extent.pixel_centres(*laid.values.shape[::-1])
+    np.testing.assert_allclose(laid.values[::-1], temperature(x, y[:, None]), atol=0.05)
+    assert (field.summary.points, laid.extent) == (len(GAPS[kind]), (0, 0.3, 0, 0.2))
+
+
+@pytest.mark.parametrize("count", [5, 6, 9])
+@pytest.mark.parametrize("form", ["{X},{Y},{T}", "{x} {y} {T}", "{x},{y},0,{T}"])
+def test_a_few_points_without_names_are_points(write, form, count):
+    field = MapFile(write(rows(form, SCATTERED[:count]))).read()
+    assert (field.summary.points, field.summary.max) == (count, 330)
+    assert "layout_guessed" in map(kind_of, field.notes)
+
+
+def profile(name, head, points, between="\n"):
+    x, y = np.transpose(points)
+    fields = {"x": x, "y": y, "z": 0 * x, "pressure": np.sin(x), "total-temperature": temperature(x, y)}
+    listed = "".join(f"({key}{between}{between.join(map(str, values))})\n" for key, values in fields.items())
+    return f"(({name} {head})\n{listed})\n"
+
+
+@pytest.mark.parametrize(("head", "between"), [("point 35", "\n"), ("mesh 7 5", " "), ("35", "\t")])
+def test_a_fluent_profile(write, head, between):
+    file = MapFile(write(profile("edge", "line 3", GRID[:3]) + profile("top", head, GRID, between)))
+    field = file.read()
+    assert (field.summary, field.unit, field.length_unit) == ((300, 330, (1, 1), (5, 7), 35), "K", "m")
+    assert (file.variables, list(map(kind_of, field.notes))) == (["top", "edge"], ["variable_guessed"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("\n0.3\n", "\nO.3\n", "'O.3' in line 9"),
+        ("\n0.3\n", "\n", "34 values of x from line 2"),
+        ("(y", "y", "break off after line 37"),
+        ("point", "radial", "one coordinate only"),
+    ],
+)
+def test_a_damaged_fluent_profile_is_refused_with_its_line(write, old, new, words):
+    with pytest.raises(InputError, match=words):
+        MapFile(write(profile("top", "point 35", GRID).replace(old, new, 1))).read()

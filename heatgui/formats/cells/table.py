@@ -1,5 +1,6 @@
 """A sheet read as the cells of a design, with a note on all that was assumed or passed over."""
 
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -107,7 +108,8 @@ def _powers(block: Block, reading: _Reading, choices: CellChoices) -> Reals:
 def _name(block: Block, row: int, found: Roles) -> str:
     if (column := found.columns.get("name")) is None:
         return ""
-    name = block.cell(row, column)
+    name = " ".join(unicodedata.normalize("NFC", block.cell(row, column)).split())
+    name = "".join(letter for letter in name if unicodedata.category(letter) != "Cc")
     return name.removesuffix(".0") if np.isfinite(block.values[row, column]) else name  # a workbook has 7.0 for 7
 
 

@@ -146,5 +146,6 @@ def _as_points(array: Reals, choices: MapChoices) -> Layer | None:
     if not choices.layout and array.shape[1] > layout.WIDEST_TABLE:
         return None
     block = Block(array.astype(float))
-    is_table = choices.layout or array.shape[1] == 2 or layout.is_table(block)
+    is_a_pair_of_columns = array.shape[1] == 2 and len(array) > sheets.TALLEST_PAIR
+    is_table = choices.layout or is_a_pair_of_columns or layout.is_table(block)
     return sheets.from_blocks([block], choices) if is_table else None

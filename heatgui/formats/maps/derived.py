@@ -21,7 +21,8 @@ _LEAST_WEIGHT = 0.03  # of the largest: a place with less metal around it takes 
 _RIDGE = 1e-9  # keeps the fit on a strip that is too narrow for a parabola from being singular
 _NO_HEAT = 1e-7  # of the heat that the temperature's range would suggest
 _LEAST_RANGE = 1e-3  # K
-_TERMS = np.array([(0, 0), (2, 0), (0, 2), (1, 0), (0, 1), (1, 1)])  # the powers of x and y in a quadratic
+# The powers of x and y in the product of two parabolas. The first three give the value and the second derivatives.
+_TERMS = np.array([(0, 0), (2, 0), (0, 2), (1, 0), (0, 1), (1, 1), (2, 1), (1, 2), (2, 2)])
 
 
 class Fit(NamedTuple):

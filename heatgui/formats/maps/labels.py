@@ -57,7 +57,7 @@ def with_corner(block: Block) -> Block:
     values = block.values
     if min(values.shape) > 2 and np.isnan(values[0, -1]) and not np.isnan(values[1, -1]):
         shifted = np.vstack([np.roll(values[0], 1), values[1:]])
-        if is_monotonic(values[1:, 0]) and _are_labels(shifted[:, 1:], likely=True):
+        if are_around(shifted) or (is_monotonic(values[1:, 0]) and _are_labels(shifted[:, 1:], likely=True)):
             return replace(block, values=shifted)
     return block
 

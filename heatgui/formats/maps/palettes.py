@@ -20,16 +20,17 @@ _PARULA = (
 _OWN = {  # evenly spaced colours of the maps that the cmap package lacks
     "iron": _IRON,
     "parula": _PARULA,
+    "jet, MATLAB": "000080 0000ff 0080ff 00ffff 80ff80 ffff00 ff8000 ff0000 800000",  # Matplotlib's differs by 3 %
     "blue-red rainbow": "0000ff 00ffff 00ff00 ffff00 ff0000",  # Fluent, CFD-Post, Mechanical and ParaView
 }
 # Of two that fit a picture equally well, the earlier wins.
 NAMES = (
     "gray", "jet", "turbo", "viridis", "inferno", "magma", "plasma", "cividis", "parula", "iron", "iron, muted",
-    "blue-red rainbow", "rainbow", "hot", "afmhot", "gist_heat", "blackbody", "coolwarm", "fast", "bwr", "seismic",
-    "RdBu_r", "RdYlBu_r", "RdYlGn_r", "Spectral_r", "YlOrRd", "YlOrBr", "OrRd", "Reds", "Oranges", "Blues", "Greens",
-    "YlGnBu", "nipy_spectral", "gist_rainbow_r", "hsv", "gnuplot", "gnuplot2", "CMRmap", "cubehelix", "fake_parula",
-    "cool", "autumn", "spring", "summer", "winter", "copper", "bone", "pink", "terrain", "ocean", "thermal",
-    "rocket", "mako", "imagej:fire",
+    "jet, MATLAB", "blue-red rainbow", "rainbow", "hot", "afmhot", "gist_heat", "blackbody", "coolwarm", "fast",
+    "bwr", "seismic", "RdBu_r", "RdYlBu_r", "RdYlGn_r", "Spectral_r", "YlOrRd", "YlOrBr", "OrRd", "Reds",
+    "Oranges", "Blues", "Greens", "YlGnBu", "nipy_spectral", "gist_rainbow_r", "hsv", "gnuplot", "gnuplot2",
+    "CMRmap", "cubehelix", "fake_parula", "cool", "autumn", "spring", "summer", "winter", "copper", "bone", "pink",
+    "terrain", "ocean", "thermal", "rocket", "mako", "imagej:fire",
 )  # fmt: skip
 NEAR = 30.0  # a distance in RGB, of 255 each: further from every colour of a map, a pixel is not part of the data
 _STEPS = 511

@@ -12,7 +12,7 @@ from heatgui.formats.tables.block import Block
 from heatgui.formats.tables.sheet import Sheet
 from heatgui.messages import Message
 
-_TALLEST_PAIR = 4  # rows: two columns with more are a curve, and not a matrix
+TALLEST_PAIR = 4  # rows: two columns with more are a curve, and not a matrix
 
 
 def from_sheet(sheet: Sheet, choices: MapChoices) -> Layer:
@@ -29,7 +29,7 @@ def from_blocks(found: list[Block], choices: MapChoices) -> Layer:
     if len(numeric) == 2 and len(headers.axes(whole.header)) < 2:
         if grids := hotspot.grids(found, numeric):
             return grids
-        if len(whole.values) > _TALLEST_PAIR:
+        if len(whole.values) > TALLEST_PAIR:
             template = "has two columns of numbers, which is a line and not a map; export x, y and a value, or a matrix"
             raise refused("line_of_values", template)
     largest = max(found, key=lambda block: len(block.values))

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from heatgui.formats import units
+from heatgui.formats.tables import notation
 from heatgui.formats.tables.dialect import COMMENT, SPACES
 from heatgui.formats.tables.sheet import Sheet
 from heatgui.geometry.arrays import Reals
@@ -134,7 +135,8 @@ def _may_be_names(row: list[str]) -> bool:
     """Tells whether half the cells are filled or one is a unit, and none is the name of a setting."""
     filled = sum(map(bool, row))
     is_full = 2 * filled >= len(row) and filled > 1
-    return (is_full or any(map(_is_unit, row))) and not any(cell.endswith(":") for cell in row)
+    has_words = any(cell and notation.number(cell, ".") is None for cell in row)  # unlike data in a comment
+    return has_words and (is_full or any(map(_is_unit, row))) and not any(cell.endswith(":") for cell in row)
 
 
 def _labels_a_matrix(row: Sequence[str]) -> bool:

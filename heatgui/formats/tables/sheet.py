@@ -16,6 +16,9 @@ from heatgui.formats.tables.dialect import COMMENT, Dialect, detect
 from heatgui.formats.text import decode
 
 _ONE_CELL = re.compile(r'"[^"]*"')
+_OPEN_CELL = re.compile(r'(?:^|[,;\t])"[^"]*$')
+_CLOSED_CELL = re.compile(r'[^"]*"(?:[,;\t]|$)')
+_MOST_WRAPPED = 5  # lines in a cell
 _OTHER_DOCUMENT = re.compile(r"\s*(?:<[?!a-z]|\{\s*\"|%PDF|0\s*\nSECTION)")
 _FIRST_LINES = 200  # show how a file is quoted
 _SAMPLED = 60  # rows and columns of a worksheet show its decimal mark
@@ -98,6 +101,8 @@ def text_of(content: bytes) -> str:
 
 def from_text(text: str, decimal: str | None = None, progress: Progress = quietly) -> Sheet:
     lines = _unquoted(printed.in_rows(text).split("\n"))
+    if '"' in text:
+        _join_wrapped_cells(lines)
     sheet = Sheet(lines, detect(lines, decimal))
     done = 0
     next_report = 0
@@ -137,6 +142,16 @@ def _unquoted(lines: list[str]) -> list[str]:
     first = lines[:_FIRST_LINES]
     is_quoted = 2 * sum(bool(_ONE_CELL.fullmatch(line)) for line in first) > len(first)
     return [line.strip('"') for line in lines] if is_quoted else lines
+
+
+def _join_wrapped_cells(lines: list[str]) -> None:
+    """Joins the lines of a row with a wrapped cell in the last of them, so that no line changes its number."""
+    for first, line in enumerate(lines):
+        if line.count('"') % 2 and _OPEN_CELL.search(line):
+            following = lines[first + 1 : first + _MOST_WRAPPED]
+            count = next((i for i, other in enumerate(following, 1) if '"' in other), 0)
+            if count and _CLOSED_CELL.match(following[count - 1]):
+                lines[first : first + count + 1] = [""] * count + [" ".join([line, *following[:count]])]
 
 
 def _plain_numbers(line: str, dialect: Dialect) -> tuple[list[float], int]:

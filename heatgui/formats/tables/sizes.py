@@ -61,9 +61,10 @@ def check_workbook(archive: zipfile.ZipFile) -> None:
 def _count_values(content: bytes, lines: int) -> int:
     separator = detect(decode(content[:_PIECE]).split("\n")).separator
     if separator == PAIRED:
-        return content.count(b",") // 2
+        return (content.count(b",") + lines) // 2
     if separator != SPACES:
-        return content.count(separator.encode() if b"\0" not in content[:_PIECE] else separator[0].encode()) + lines
+        is_wide = b"\0" in content[:_PIECE]  # as UTF-16 is, in which two characters are never adjacent bytes
+        return content.count((separator[0] if is_wide else separator).encode()) + lines
     count = 0
     for start in range(0, len(content), _PIECE):
         codes = np.frombuffer(content[start : start + _PIECE + 1], np.uint8)
