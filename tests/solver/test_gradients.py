@@ -1,0 +1,86 @@
+"""The gradient against central differences, for every model together with every feature."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from heatgui.solver import Problem
+from heatgui.solver.panels import Nodes
+from tests.designs import changed
+from tests.solver.plates import plate, with_channel, with_duct
+
+
+def everything(build, branches):
+    """A notched plate with a hole, anisotropy, face loss and cells, whose outlet lies on the notch."""
+    outline = [[0, 0], [0.3, 0], [0.3, 0.12, 0.2], [0.26, 0.14], [0.26, 0.2], [0, 0.2]]
+    holes = [{"centre": [0.15, 0.1], "diameter": 0.02}]
+    changes = {
+        "k": [200, 120],
+        "thickness": 0.005,
+        "face_loss": {"h": 30},
+        "holes": holes,
+        "outline": {"polygon": outline},
+    }
+    cells = [{"x": [0.02, 0.1], "y": [0.1, 0.18], "power": 30}, {"centre": [0.22, 0.1], "diameter": 0.05, "power": 20}]
+    design = plate("tree").replace(channels=(), cells=cells)
+    rungs = [{"points": [[0.06, 0.04], [0.07, 0.1], [0.06, 0.17], [0.2, 0.17]], "width": 0.005}] * branches
+    duct = {"width": 0.008, "height": 0.002, "flow_rate": 4e-6, "fluid": "ethylene-glycol-50", "build": build}
+    points = [[0, 0.04], [0.2, 0.04], [0.2, 0.17], [0.26, 0.17]]
+    if branches:
+        rungs[0] |= {"shape": "polyline", "fillet": 0.01}
+    channel = {"points": points, "shape": "polyline", "coolant": {"inlet": 20}, "duct": duct, "branches": rungs}
+    return changed(design, plate=changes).replace(channels=[channel])
+
+
+def check(design, name):
+    problem = Problem(design, 3e-3)
+    resolved = problem.resolve()
+    panels = resolved.state.ducts.panels
+    sizes = problem.sizes * 1.07
+    random = np.random.default_rng(1)
+    # Any move of the nodes will do, since the gradient is that of the discrete problem.
+    move = abs(panels.dz) * np.exp(40j * panels.z.real + 30j * panels.z.imag) * 0.1
+    stretch = panels.dz * (np.sin(50 * panels.z.real) + 0.3j * np.cos(40 * panels.z.imag))
+    widen = sizes * random.uniform(-1, 1, len(sizes))
+
+    def measure(a, b, c):
+        nodes = [Nodes((panels.z + a * move)[span], (panels.dz + b * stretch)[span]) for span in panels.spans]
+        return problem.measure(name, problem.state(nodes, 40, sizes + c * widen), 0.1)
+
+    gradient = measure(0, 0, 0).gradient()
+    slopes = [np.vdot(part, way).real for part, way in zip(gradient, (move, stretch, widen), strict=True)]
+    differences = [(measure(*step).smooth - measure(*-step).smooth) / 2e-5 for step in 1e-5 * np.eye(3)]
+    assert slopes == approx(differences, rel=2e-4, abs=1e-5 * np.abs(slopes).max())
+    assert any(slopes)
+
+
+@pytest.mark.parametrize("branches", [0, 1])
+@pytest.mark.parametrize("build", [None, "milled", "stamped", "tube"])
+def test_every_model_has_its_exact_gradient(build, branches):
+    check(everything(build, branches), "target")
+
+
+@pytest.mark.parametrize(
+    "name", ["peak", "mean", "uniformity", "hottest_cell", "cell_spread", "pressure_drop", "temperature"]
+)
+def test_every_objective_has_its_exact_gradient(name):
+    check(everything("stamped", 1), name)
+
+
+def test_the_gradient_passes_through_a_flow_against_the_drawn_direction():
+    design = with_channel(with_duct(plate("u-ladder"), minor_losses=True), gamma=None)
+    turned = [branch.replace(points=branch.points[::-1]) for branch in design.channels[0].branches]
+    check(with_channel(design, branches=turned), "target")
+
+
+@pytest.mark.parametrize("build", [None, "milled"])
+def test_the_adjoint_foretells_what_a_watt_does(build):
+    design = everything(build, 0).replace(objective="mean")
+    design = with_duct(design, fluid={"density": 1000, "specific_heat": 4000, "conductivity": 0.5, "viscosity": 0.002})
+    problem = Problem(design)
+    here = problem.measure("mean", problem.resolve().state)
+    for z in (0.12 + 0.12j, 0.27 + 0.08j):
+        spot = {"x": z.real, "y": z.imag, "sigma": 0.003, "power": 1}
+        heated = Problem(changed(design, source={"spots": [spot]}))
+        change = heated.measure("mean", heated.resolve().state).value - here.value
+        assert here.by_heat(np.array([z])) == approx(change, rel=0.03)
