@@ -33,7 +33,7 @@ class State:
         self._modes = self.ducts.modes(shape)
         self.sinks = system.solve(self._modes.seen(lowest(self.conduction.moments, shape)))
         self.heat = self.ducts.heat(self.sinks)
-        self.change = self._modes.change(self.sinks.at_points)
+        self.change = self._modes.change(self.sinks.at_points, self.heat)
         if system.edges:
             self.change += self._change_by_edges(shape)
         self.amplitudes = lowest(self.ducts.free, shape) + self.change
@@ -105,7 +105,7 @@ class State:
     def _change_by_ducts(self, shape: Shape) -> Reals:
         if shape not in self._changes:
             modes = self._modes if shape == self.amplitudes.shape else self.ducts.modes(shape)
-            self._changes[shape] = modes.change(self.sinks.at_points)
+            self._changes[shape] = modes.change(self.sinks.at_points, self.heat)
         return self._changes[shape]
 
     def _change_by_edges(self, shape: Shape) -> Reals:
@@ -131,7 +131,7 @@ class State:
         """The derivative of such a function by a watt that is put in at each place, from the series."""
         adjoint = self.adjoint(by_amplitudes)
         shape = by_amplitudes.shape
-        by_ducts = self._modes.change(adjoint.at_points) - self._modes.change(0 * adjoint.at_points)
+        by_ducts = self._modes.change(adjoint.at_points, adjoint.of_equations[: len(self.heat)], with_flux=False)
         amplitudes = lowest(self.conduction.rectangle.compliance, shape) * by_amplitudes + by_ducts
         series = self._series_at(z, amplitudes * taper(shape))
         return series - adjoint.of_balance - self.system.adjoint_of_edges(adjoint, z)

@@ -13,7 +13,7 @@ from heatgui.errors import Fault, InputError
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.messages import Message, Place
 from heatgui.solver.ducts import Ducts
-from heatgui.solver.ducts.unknowns import Adjoint, Sinks
+from heatgui.solver.ducts.unknowns import Adjoint, Seen, Sinks
 from heatgui.solver.edges import Coupling, Edges
 from heatgui.solver.plate.conduction import Conduction
 
@@ -42,26 +42,28 @@ class System:
         # LAPACK wants columns, so it is given the transpose, which needs no copy.
         self._factors = dgetrf(bordered.T, overwrite_a=True)[:2]
 
-    def solve(self, free: Reals) -> Sinks:
+    def solve(self, free: Seen) -> Sinks:
         """The sinks, given the free temperature at the points of the ducts."""
         power = self.conduction.moments[0, 0] + self._face_loss * self.conduction.ambient
         if coupling := self._coupling:
-            free = free - coupling.drops @ coupling.free_sinks
+            free = free._replace(at_points=free.at_points - coupling.drops @ coupling.free_sinks)
             power -= coupling.free_sinks.sum()
-        right = np.concatenate([self.ducts.weighed(free) - self.ducts.given, [power]])
+        right = np.concatenate([self.ducts.right_side(free), [power]])
         unknowns = dgetrs(*self._factors, right, trans=True)[0]
         at_points = unknowns[:-1]
         at_edges = coupling.free_sinks - at_points @ coupling.responses if coupling else _NONE
         constant = -float(unknowns[-1])
-        return Sinks(at_points, at_edges, constant, constant + free)
+        return Sinks(at_points, at_edges, constant, constant + free.at_points)
 
-    def solve_adjoint(self, at_points: Reals, at_edges: Reals, by_constant: float) -> Adjoint:
+    def solve_adjoint(self, gains: Seen, at_edges: Reals, by_constant: float) -> Adjoint:
         """The multipliers for an objective that falls by so much for a watt taken up at each point and edge node."""
+        at_points = self.ducts.adjoint_right_side(gains)
         if self._coupling:
             at_points = at_points - self._coupling.responses @ at_edges
         unknowns = dgetrs(*self._factors, np.concatenate([at_points, [by_constant]]))[0]
         of_equations, of_balance = unknowns[:-1], float(unknowns[-1])
-        return Adjoint(of_equations, self.ducts.weighed_back(of_equations), at_edges - of_balance, of_balance)
+        weights = self.ducts.weights_of_temperatures(of_equations, gains)
+        return Adjoint(of_equations, weights, at_edges - of_balance, of_balance, gains)
 
     def edge_gradient(self, sinks: Sinks, adjoint: Adjoint) -> Points | float:
         """What the edges add to the gradient in the points of the ducts."""

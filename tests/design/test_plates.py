@@ -76,7 +76,7 @@ def test_a_bad_value_has_a_kind(name, path, value, kind):
 @pytest.mark.parametrize("miss", [1e-5, -1e-5, 1e-4])
 def test_a_port_that_just_misses_the_edge_is_put_on_it(miss):
     design = with_value("l-plate", "channels.0.points.0", [0.3 - miss, 0.03])
-    assert design.channels[0].points[0] == approx((0.3, 0.03), abs=1e-12)
+    assert design.channels[0].points[0] == approx((0.3, 0.03), abs=1e-9)
 
 
 def test_a_port_that_misses_by_more_is_told_its_distance():

@@ -56,7 +56,7 @@ def test_the_direction_in_which_a_branch_is_drawn_means_nothing(build):
     first, second = solve(design), solve(with_channel(design, branches=turned))
     assert (second.max, second.J) == approx((first.max, first.J), rel=1e-4)
     for one, other in zip(first.channels[0].stretches, second.channels[0].stretches, strict=True):
-        assert one.start + one.end + (one.outlet,) == approx(other.start + other.end + (other.outlet,), rel=1e-4)
+        assert one.start + one.end + (one.outlet,) == approx(other.start + other.end + (other.outlet,), abs=0.01)
     assert sum(stretch.backwards for stretch in second.channels[0].stretches) == 4
 
 

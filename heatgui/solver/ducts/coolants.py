@@ -99,6 +99,11 @@ class Coolants:
             self.gamma[coolant.nodes] = coolant.gamma
             self.given[coolant.nodes] = coolant.given()
 
+    def degrees(self) -> Reals:
+        """How many stretches meet at the start and at the end of each: shape (2, stretches)."""
+        graphs = [coolant.channel.network.graph for coolant in self.each]
+        return np.hstack([graph.degrees[[graph.starts, graph.ends]] for graph in graphs])
+
     def add_warming(self, matrix: Reals) -> None:
         for coolant in self.each:
             if coolant.warming:

@@ -4,7 +4,7 @@ import numpy as np
 
 from heatgui.geometry.arrays import Points, Reals
 from heatgui.solver.ducts.coolants import Coolants
-from heatgui.solver.ducts.unknowns import Adjoint, Sinks
+from heatgui.solver.ducts.unknowns import Adjoint, Seen, Sinks
 from heatgui.solver.kernels.face_loss import face_loss_of
 from heatgui.solver.kernels.layer import Layer
 from heatgui.solver.kernels.line_modes import LineModes
@@ -23,7 +23,6 @@ class Lines:
         self.panels = panels
         self.coolants = coolants
         self.points = panels.z
-        self.given = coolants.given
         self.free = conduction.free
         self._layer = Layer(conduction.rectangle.green, panels, tolerance)
         self._loss = face_loss_of(conduction.rectangle, tolerance)
@@ -50,7 +49,13 @@ class Lines:
         """What the temperatures at the points take from each equation."""
         return temperatures
 
-    def weighed_back(self, multipliers: Reals) -> Reals:
+    def right_side(self, free: Seen) -> Reals:
+        return free.at_points - self.coolants.given
+
+    def adjoint_right_side(self, gains: Seen) -> Reals:
+        return gains.at_points
+
+    def weights_of_temperatures(self, multipliers: Reals, gains: Seen) -> Reals:
         return multipliers
 
     def heat(self, sinks: Sinks) -> Reals:
@@ -93,12 +98,12 @@ class _Modes:
         self._compliance = lowest(conduction.rectangle.compliance, shape)
         self._free = lowest(conduction.free, shape)
 
-    def seen(self, moments: Reals) -> Reals:
+    def seen(self, moments: Reals) -> Seen:
         """The temperature at the points that heat with these moments causes."""
-        return self._along.values(self._compliance * moments)
+        return Seen(self._along.values(self._compliance * moments))
 
-    def change(self, sinks: Reals) -> Reals:
-        """What the sinks add to the amplitudes."""
+    def change(self, sinks: Reals, heat: Reals, with_flux: bool = True) -> Reals:
+        """What the sinks add to the amplitudes. For lines they are the heat, and the flux does nothing."""
         return -self._compliance * self._along.moments(sinks)
 
     def gradient(self, by_amplitudes: Reals, sinks: Reals, adjoint: Reals) -> Points:

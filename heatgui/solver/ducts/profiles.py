@@ -20,22 +20,23 @@ from heatgui.solver.section.response import Response, land_beside, response_of
 _STEP = 1.25  # from one width of the ladder to the next, and from one film to the next
 _SAFE = 0.8  # the blur leaves this share of what would make a resistance negative
 _STRONGEST_FILM = 8  # times the usual one, as at an inlet
+_SMALL_JUMP = 0.1  # of the duct's width
 _FADE = 0.3  # of a section's half width: over twice this, its profile passes into that of the next duct
 
 
 class Filters(NamedTuple):
     """Arrays over modes. Each gives amplitudes when it multiplies the moments of its cause."""
 
-    of_sinks: Reals  # the face's drop under the heat that the duct takes up
-    of_flux: Reals  # its rise under the flux that falls on the duct
-    felt: Reals  # the flux as the duct feels it, of the heat's moments
+    drops: tuple[Reals, Reals, Reals]  # under a sum of sinks, under a dipole, and besides under the coolant's uptake
+    flux_felt: Reals  # the flux on the face over the duct, of the heat's moments
+    flux_rise: Reals  # the face's rise under that flux
 
 
 class Profile:
     """One section, or a bare line if there is no `response`. Its sinks are blobs of the `radius`.
 
     A blob is as wide as the duct, or wider if fewer nodes or stable equations call for it. What the blur takes from
-    the line's own resistance is put back in `resistance`, so that the width of the blob hardly matters.
+    the line's own resistance is put back as `blur_resistance`, so that the width of the blob hardly matters.
     """
 
     def __init__(self, rectangle: Rectangle, response: Response | None, gamma: float, least_spread: float) -> None:
@@ -54,25 +55,36 @@ class Profile:
             -2 * K * least / (_SAFE * MEAN_DISTANCE),
             -extra_width * DENSITY_ON_THE_LINE / _SAFE,
         )
-        self._blur_resistance = MEAN_DISTANCE * self.radius / (2 * K)
+        self.spread = SPREAD * self.radius
+        self.blur_resistance = MEAN_DISTANCE * self.radius / (2 * K)
+        self.solidity = self.width / sqrt(12) / self.spread
+        """The duct's width as a share of the blob's."""
+
+        self.bow = (response.bow if response else 0.0) - K * extra_width * self.blur_resistance / 2
+        """The section's own, and what undoes the dipoles that a blurred bend stirs up."""
 
         self.jump = extra_width / (1 + extra_width * DENSITY_ON_THE_LINE / self.radius)
         """The temperature's jump across the duct, over its blurred slope there."""
 
     def resistance(self, gamma: Reals) -> tuple[Reals, Reals]:
-        """What a length of duct has besides its film's 1/γ, in m·K/W; and the derivative by γ."""
-        metal, slope = self._response.metal_resistance(gamma) if self._response else (0 * gamma, 0 * gamma)
-        return metal + self._blur_resistance, slope
+        """What the metal adds to the film's 1/γ, in m·K/W; and the derivative of that by γ."""
+        return self._response.metal_resistance(gamma) if self._response else (0 * gamma, 0 * gamma)
 
     def _filters(self, shape: Shape) -> Filters:
         k = lowest(self._rectangle.wavenumbers, shape)
         norms = lowest(self._rectangle.modes.norms, shape)
         compliance = lowest(self._rectangle.compliance, shape)
-        felt = norms * np.exp(-((k * self.width) ** 2) / 24)
+        blob = np.exp(-((k * self.spread) ** 2) / 2)
+        flux_felt = norms * np.exp(-((k * self.width) ** 2) / 24)
         if not (response := self._response):
-            return Filters(compliance, 0 * k, felt)
-        of_uptake, of_flux = (_transform(response.y, face, k) for face in (response.by_uptake, response.by_flux))
-        return Filters(compliance - norms * of_uptake, norms * of_flux, felt)
+            return Filters((compliance * blob, compliance * blob, compliance * (1 - blob)), flux_felt, 0 * k)
+        uptake = compliance * (1 - blob) - norms * _transform(response.y, response.by_uptake, k)
+        # The face shows the dipole's jump as a ramp. Where the jump vanishes, that ramp's shape means nothing.
+        jump = response.extra_width
+        ramp = _slope_transform(response.y, response.by_crossing, k)
+        dipole = blob + (ramp - jump * blob) * jump / (jump**2 + (_SMALL_JUMP * self.width) ** 2)
+        flux_rise = norms * _transform(response.y, response.by_flux, k)
+        return Filters((compliance * blob, compliance * dipole, uptake), flux_felt, flux_rise)
 
 
 def _transform(y: Reals, profile: Reals, k: Reals) -> Reals:
@@ -80,11 +92,22 @@ def _transform(y: Reals, profile: Reals, k: Reals) -> Reals:
     half = y[-1]
     at = np.union1d(y, half * np.linspace(1 - _FADE, 1 + _FADE, 25))
     values = np.interp(half - abs(half - at), y, profile) * np.clip((1 + _FADE - at / half) / (2 * _FADE), 0, 1)
-    table = np.arange(0, k.max() + 0.2 / half, 0.1 / half)
-    middles, widths = (at[1:] + at[:-1]) / 2, np.diff(at)
-    waves = np.sinc(np.outer(table, middles) / np.pi) * np.sinc(np.outer(table, widths) / (2 * np.pi))
-    transform = -2 * waves @ (np.diff(values) * middles)  # exact for straight lines between the values
+    table, middles, smoothing = _table(at, k)
+    transform = -2 * (np.sinc(np.outer(table, middles) / np.pi) * smoothing) @ (np.diff(values) * middles)
     return np.interp(k, table, transform * (1 + (table * half) ** 2)) / (1 + (k * half) ** 2)
+
+
+def _slope_transform(y: Reals, rise: Reals, k: Reals) -> Reals:
+    """The Fourier transform of the slope of an odd profile, given twice its values."""
+    table, middles, smoothing = _table(y, k)
+    return np.interp(k, table, (np.cos(np.outer(table, middles)) * smoothing) @ np.diff(rise))
+
+
+def _table(y: Reals, k: Reals) -> tuple[Reals, Reals, Reals]:
+    """Wavenumbers to interpolate between; the middles of the steps of y; and each wave's mean factor over each step."""
+    step = 0.1 / y[-1]
+    table = np.arange(0, k.max() + 2 * step, step)
+    return table, (y[1:] + y[:-1]) / 2, np.sinc(np.outer(table, np.diff(y)) / (2 * np.pi))
 
 
 profile_of = lru_cache(maxsize=64)(Profile)

@@ -9,16 +9,18 @@ plate, and their difference is a dipole. With u the mean of the temperatures at 
 Lengths count in the plane in which the plate is isotropic, but for the film's.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from heatgui.geometry.arrays import Points, Reals, dot, steps_of
+from heatgui.geometry.arrays import Points, Reals, steps_of
 from heatgui.solver.ducts.coolants import Coolants
-from heatgui.solver.ducts.profiles import Blend, Profile
+from heatgui.solver.ducts.profiles import Blend
+from heatgui.solver.ducts.overlap import Overlap
+from heatgui.solver.ducts.rails import Rails
 from heatgui.solver.ducts.ribbon_modes import Part, RibbonModes
-from heatgui.solver.ducts.unknowns import Adjoint, Sinks
-from heatgui.solver.kernels.blurred import BlurredLayer
+from heatgui.solver.ducts.unknowns import Adjoint, Seen, Sinks
+from heatgui.solver.kernels.blurred import SPREAD, BlurredLayer
 from heatgui.solver.kernels.face_loss import face_loss_of
 from heatgui.solver.panels import Gradient, Panels
 from heatgui.solver.plate.conduction import Conduction
@@ -34,41 +36,46 @@ class Ribbons:
         self, conduction: Conduction, panels: Panels, coolants: Coolants, blends: Sequence[Blend], tolerance: float
     ) -> None:
         self._conduction = conduction
-        self._green = green = conduction.rectangle.green
+        green = conduction.rectangle.green
         self.panels = panels
         self.coolants = coolants
-        self.given = np.append(coolants.given, np.zeros(len(panels)))
         self.free = conduction.free_face
         self._blends = [Blend(profile, *map(panels.spread, weights)) for profile, *weights in blends]
         self.narrowest = min(blend.profile.width for blend in blends)
 
-        self._velocity = green.carry(panels.dz)
-        self._lengths = panels.ds * abs(self._velocity / panels.dz)
-        self._offset = _OFFSET * conduction.modes.box.size
-        aside = green.uncarry(1j * self._offset * self._velocity / abs(self._velocity))
-        self.points = np.append(panels.z + aside, panels.z - aside)
-        self._layer = BlurredLayer(green, self.points, np.tile(self._blended(lambda profile: profile.radius), 2))
+        offset = _OFFSET * conduction.modes.box.size
+        spreads = self._blended("spread")
+        self._rails = rails = Rails(green, panels, offset, spreads, self._blended("bow"))
+        self.points = rails.points
+        self._layer = BlurredLayer(green, self.points, np.tile(spreads / SPREAD, 2))
         self._loss = face_loss_of(conduction.rectangle, tolerance)
         self._low_modes = self._loss.sampler(self.points) if self._loss else None
 
-        self._metal = {blend.profile: blend.profile.resistance(coolants.gamma) for blend in self._blends}
+        self._overlap = Overlap(panels, coolants.degrees(), rails.lengths, spreads)
+        self._solid_excess = self._overlap.excess * self._blended("solidity")
         self.film = 1 / (coolants.gamma * panels.ds)
-        self._resistance = self._blended(lambda profile: self._metal[profile][0]) / self._lengths
-        self._dipole_factor = green.conductance / (2 * self._offset**2)
-        self._dipoles = self._dipole_factor * self._lengths * self._blended(lambda profile: profile.jump)
-
-        # The duct's own metal links each node to the next of its stretch.
-        self._gaps = (self._lengths[1:] + self._lengths[:-1]) / 2
-        self._gaps[np.array(panels.offsets[1:-1], int) - 1] = np.inf
-        self._links = self._blended(lambda profile: profile.along)[:-1] / self._gaps
-
-        self._uptake = np.diag(self.film + self._resistance)
+        metals = [blend.profile.resistance(coolants.gamma) for blend in self._blends]
+        self._metal, self._metal_by_gamma = sum(
+            b.shares * np.array(m) for b, m in zip(self._blends, metals, strict=True)
+        )
+        self._metal_by_size = sum(b.slopes * metal[0] for b, metal in zip(self._blends, metals, strict=True))
+        self._blur = self._blended("blur_resistance") / rails.lengths
+        self._own = self.film + self._metal / rails.lengths
+        self._uptake = np.diag(self._own * (1 + self._solid_excess) + self._blur * (1 + self._overlap.excess))
         coolants.add_warming(self._uptake)
+
+        self._dipole_factor = green.conductance / (2 * offset**2) * rails.lengths
+        self._dipoles = self._dipole_factor * self._blended("jump")
+        self._links = self._blended("along")[:-1] / rails.gaps  # the duct's own metal, from each node to the next
         self._weights = np.eye(len(panels)) + self._conducted(self._uptake)
 
-    def _blended(self, value: Callable[[Profile], Reals | float], slopes: bool = False) -> Reals:
-        """A value of the profiles at each node, or its derivative by the size."""
-        return sum((blend.slopes if slopes else blend.shares) * value(blend.profile) for blend in self._blends)
+    def _blended(self, name: str) -> Reals:
+        """A number of the profiles, at each node."""
+        return sum(blend.shares * getattr(blend.profile, name) for blend in self._blends)
+
+    def _by_sizes(self, **gradients: Reals) -> Reals:
+        """Gradients in such numbers, by their names, as one in the size at each node."""
+        return sum(b.slopes * getattr(b.profile, name) * by for b in self._blends for name, by in gradients.items())
 
     def _conducted(self, u: Reals) -> Reals:
         """The heat that the ducts' own metal carries away from each node, for temperatures along the last axis."""
@@ -102,10 +109,23 @@ class Ribbons:
         left, right = np.split(temperatures, 2)
         return np.concatenate([self._weights @ ((left + right) / 2), ((right - left).T * self._dipoles).T])
 
-    def weighed_back(self, multipliers: Reals) -> Reals:
+    def right_side(self, free: Seen) -> Reals:
+        right = self.weighed(free.at_points)
+        right[: len(self.panels)] += free.by_coolant - self.coolants.given
+        return right
+
+    def adjoint_right_side(self, gains: Seen) -> Reals:
+        """What each sink gains, if the temperatures that it changes also change the coolant's share of it."""
+        return gains.at_points + np.tile(gains.by_coolant, 2) + self._through_uptake(gains) @ self._influence
+
+    def weights_of_temperatures(self, multipliers: Reals, gains: Seen) -> Reals:
         of_uptake, of_dipoles = np.split(multipliers, 2)
         mean = of_uptake @ self._weights / 2
-        return np.append(mean - self._dipoles * of_dipoles, mean + self._dipoles * of_dipoles)
+        dipoles = self._dipoles * of_dipoles
+        return np.append(mean - dipoles, mean + dipoles) - self._through_uptake(gains)
+
+    def _through_uptake(self, gains: Seen) -> Reals:
+        return np.tile(self._conducted(np.asarray(gains.by_coolant)) / 2, 2)
 
     def _temperatures(self, sinks: Sinks) -> list[Reals]:
         """The blurred temperatures on the left and on the right."""
@@ -128,44 +148,44 @@ class Ribbons:
         self, modes: RibbonModes, by_amplitudes: Reals, sinks: Sinks, adjoint: Adjoint, by_points: Points | float
     ) -> Gradient:
         """The gradient of the objective, to which `by_points` is what the edges add."""
-        through_modes, by_ds, by_sizes = modes.gradient(by_amplitudes, sinks.at_points, adjoint.at_points)
+        of_uptake, of_dipoles = np.split(adjoint.of_equations, 2)
+        heat = self.heat(sinks)
+        forward = sinks.at_points, heat
+        through_modes, by_ds, by_sizes = modes.gradient(by_amplitudes, forward, (adjoint.at_points, of_uptake))
         through_layer, by_radii = self._layer.gradient(adjoint.at_points, sinks.at_points)
         by_points = by_points + through_modes + through_layer
         if self._loss and self._low_modes:
             by_points += self._loss.gradient(self._low_modes, adjoint.at_points, sinks.at_points)
-        by_sizes = _of_nodes(by_sizes) + _of_nodes(by_radii) * self._blended(lambda profile: profile.radius, True)
 
-        by_normal = self._offset * self._green.uncarry_back(np.subtract(*np.split(by_points, 2)))
-        tangent = self._velocity / abs(self._velocity)
-        turning = -1j * tangent * dot(tangent, by_normal) / abs(self._velocity)
-        of_laws = self._gradient_of_laws(sinks, adjoint)
-        by_velocity = self._green.carry_back(turning) + self.panels.stretching(_of_nodes(by_ds) / 2) + of_laws[0]
-        return Gradient(_of_nodes(by_points), by_velocity, self.panels.totals(by_sizes) + of_laws[1])
-
-    def _gradient_of_laws(self, sinks: Sinks, adjoint: Adjoint) -> tuple[Points, Reals]:
-        """The gradient of the equations in the velocities and the sizes, with the sinks and temperatures held."""
-        of_uptake, of_dipoles = np.split(adjoint.of_equations, 2)
+        # The equations, with the sinks and the temperatures held
         left, right = self._temperatures(sinks)
-        heat = self.heat(sinks)
         by_resistance = of_uptake * heat
+        by_own = by_resistance * (1 + self._solid_excess)
+        by_blur = by_resistance * (1 + self._overlap.excess)
         by_dipoles = of_dipoles * (left - right)
-        by_links = -steps_of(of_uptake @ self._uptake) * steps_of(left + right) / 2
+        by_links = steps_of(adjoint.gains.by_coolant - of_uptake @ self._uptake) * steps_of(left + right) / 2
 
-        by_lengths = (by_dipoles * self._dipoles - by_resistance * self._resistance) / self._lengths
-        by_gaps = -by_links * self._links / self._gaps
-        by_lengths += (np.append(by_gaps, 0) + np.append(0, by_gaps)) / 2
+        lengths, gaps = self._rails.lengths, self._rails.gaps
+        by_excess = by_resistance * (self._own * self._blended("solidity") + self._blur)
+        by_lengths, by_spreads = self._overlap.gradient(by_excess)
+        by_lengths += (by_dipoles * self._dipoles - by_blur * self._blur - by_own * self._metal / lengths) / lengths
+        of_rails = self._rails.gradient(by_points, by_lengths, -by_links * self._links / gaps)
 
-        by_sizes = by_resistance / self._lengths * self._blended(lambda profile: self._metal[profile][0], True)
-        by_sizes += by_dipoles * self._dipole_factor * self._lengths * self._blended(lambda profile: profile.jump, True)
-        by_sizes += np.append(by_links / self._gaps, 0) * self._blended(lambda profile: profile.along, True)
+        by_gamma = by_own * (self._metal_by_gamma / lengths - self.film / self.coolants.gamma)
+        by_velocity, through_coolants = self.coolants.gradient(of_uptake, heat, by_gamma)
+        by_ds = _of_nodes(by_ds) / 2 - by_own * self.film / self.panels.ds
+        by_velocity += of_rails.velocity + self.panels.stretching(by_ds)
 
-        by_gamma = (
-            self._blended(lambda profile: self._metal[profile][1]) / self._lengths - self.film / self.coolants.gamma
+        by_sizes = _of_nodes(by_sizes) + by_own * self._metal_by_size / lengths
+        by_sizes += self._by_sizes(
+            spread=by_spreads + of_rails.spreads + _of_nodes(by_radii) / SPREAD,
+            bow=of_rails.bows,
+            solidity=by_resistance * self._own * self._overlap.excess,
+            blur_resistance=by_blur / lengths,
+            jump=by_dipoles * self._dipole_factor,
+            along=np.append(by_links / gaps, 0),
         )
-        by_velocity, through_coolants = self.coolants.gradient(of_uptake, heat, by_resistance * by_gamma)
-        by_velocity += self._green.carry_back(by_lengths * self._lengths / self._velocity.conj())
-        by_velocity -= by_resistance * self.film / self.panels.dz.conj()
-        return by_velocity, self.panels.totals(by_sizes) + through_coolants
+        return Gradient(of_rails.position, by_velocity, self.panels.totals(by_sizes) + through_coolants)
 
 
 def _of_nodes(of_points: Reals) -> Reals:

@@ -1,8 +1,15 @@
-"""The solution of the system, and that of its adjoint."""
+"""What goes into the system and its adjoint, and what comes out."""
 
 from typing import NamedTuple
 
 from heatgui.geometry.arrays import Reals
+
+
+class Seen(NamedTuple):
+    """A temperature field as the ducts see it."""
+
+    at_points: Reals
+    by_coolant: Reals | float = 0.0  # what the coolant at each node feels of it besides
 
 
 class Sinks(NamedTuple):
@@ -16,6 +23,7 @@ class Sinks(NamedTuple):
 
 class Adjoint(NamedTuple):
     of_equations: Reals  # the multipliers of the ducts' equations
-    at_points: Reals  # the same, as they weigh the temperature at the points
+    at_points: Reals  # the weights of the temperatures at the points
     at_edges: Reals  # what a sink on an edge gains by itself, the balance counted
     of_balance: float
+    gains: Seen  # what the sinks of the ducts gain by themselves

@@ -22,8 +22,9 @@ class Response:
     """The profiles hold for the film `gamma`, in W/(m·K).
 
     `by_uptake` and `by_flux` are what the heated face has more than the thin plate, at the distances `y`, for w = 1
-    and for q = 1. Across the duct, the plate conducts as if it were `extra_width` wider. Along it, the duct adds
-    `extra_conductance`, in W·m/K.
+    and for q = 1. Across the duct, the plate conducts as if it were `extra_width` wider, and
+    `by_crossing` is the part of that which the face shows within each y. Along it, the duct adds
+    `extra_conductance`, in W·m/K. On a bend of curvature κ, it takes up its heat `bow` × κ outside its middle.
     """
 
     def __init__(self, section: Section, land: float, gamma: float) -> None:
@@ -38,7 +39,8 @@ class Response:
         wall = Material.TUBE if section.build == "tube" else Material.PLATE
         film = self._lengths(mesh.edges_between(wall, Material.FLUID), wall) / perimeter
         stiffness, conductance = self._stiffness()
-        matrix = csc_array(stiffness + self._joint() + diags_array(gamma * film))
+        joint = self._joint()
+        matrix = csc_array(stiffness + joint + diags_array(gamma * film))
         factors = splu(matrix)
 
         z = self._places
@@ -56,8 +58,18 @@ class Response:
         self.extra_conductance = 2 * (conductance - K * half)
 
         free = np.flatnonzero(z.real > 0)  # heat that crosses the duct leaves its middle at the coolant's temperature
-        across = splu(matrix[free][:, free]).solve(side[free])
-        self.extra_width = 2 * (K * float(side[free] @ across) - half)
+        across = np.zeros(len(z))
+        across[free] = splu(matrix[free][:, free]).solve(side[free])
+        self.extra_width = 2 * (K * float(side @ across) - half)
+        self.by_crossing = 2 * (K * across[face] - y)
+        self.by_crossing += (self.extra_width - self.by_crossing[-1]) * y / half
+
+        # On a bend, all that lies at y counts 1 + κy times. To first order, that couples uptake and crossing.
+        links = coo_array(stiffness + joint)
+        drops = [field[links.row] - field[links.col] for field in (self.of_uptake, across)]
+        in_metal = -(links.data * (z.real[links.row] + z.real[links.col]) / 2) @ (drops[0] * drops[1])
+        in_film = 2 * gamma * (film * z.real) @ (self.of_uptake * across)
+        self.bow = K * float(in_metal + in_film) - half**2 / 2
 
         columns = [np.ones(len(z)), self.of_uptake]
         for _ in range(_FILM_TERMS):
