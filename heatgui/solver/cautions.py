@@ -3,27 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 from heatgui import flow
-from heatgui.design import Channel, Design
 from heatgui.messages import Message
+from heatgui.solver.duct_cautions import of_built_ducts, too_wide_for_a_line
 from heatgui.solver.plate.modes import FINEST, lowest
 from heatgui.solver.problem import Problem
 from heatgui.solver.refinement import Resolved
 from heatgui.solver.state import State
 from heatgui.solver.unit_slips import unit_slips
 
-WIDEST_DUCT = 0.1  # of the plate's shorter side
-MOST_COVERED = 0.4  # of the plate's area
-
 
 def cautions(problem: Problem, resolved: Resolved, outlets: Sequence[float]) -> Iterator[str]:
     design = problem.design
     yield from unit_slips(design, problem.conduction.power)
-    for number, (channel, temperature, outlet) in enumerate(
-        zip(design.channels, problem.temperatures, outlets, strict=True), 1
-    ):
+    channels = zip(design.channels, problem.temperatures, outlets, strict=True)
+    for number, (channel, temperature, outlet) in enumerate(channels, 1):
         found = flow.cautions(channel, flow.flow_of(channel, temperature), outlet) if channel.duct else []
-        for text in (*found, *_too_wide_for_a_line(channel, design)):
+        for text in (*found, *too_wide_for_a_line(channel, design)):
             yield Message(text.kind, "Channel {number}: {text}", number=number, text=text)
+    yield from of_built_ducts(design)
     if resolved.shortfall:
         template = "The solver reached its finest resolution, and J may be off by {error:.0e} of its value."
         yield Message("finest_resolution", template, error=resolved.shortfall)
@@ -33,19 +30,6 @@ def cautions(problem: Problem, resolved: Resolved, outlets: Sequence[float]) -> 
             "temperatures right at them may be off by {missed:.2g} K or more."
         )
         yield Message("fine_source", template, missed=missed)
-
-
-def _too_wide_for_a_line(channel: Channel, design: Design) -> Iterator[Message]:
-    if not channel.duct or channel.duct.build:
-        return
-    sheet = design.plate.sheet
-    covered = sum(other.width * other.length for other in design.channels) / sheet.area
-    if channel.width > WIDEST_DUCT * min(sheet.box.width, sheet.box.height) or covered > MOST_COVERED:
-        template = (
-            "the duct is too wide for a line model, which makes the plate warmer than it is; give it a build, or keep "
-            "it under {widest:.0%} of the plate's shorter side, and all ducts under {covered:.0%} of its area."
-        )
-        yield Message("too_wide_for_a_line", template, widest=WIDEST_DUCT, covered=MOST_COVERED)
 
 
 def _beyond_the_modes(state: State) -> float:

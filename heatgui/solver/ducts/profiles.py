@@ -18,8 +18,8 @@ from heatgui.solver.plate.rectangle import Rectangle
 from heatgui.solver.section.response import Response, land_beside, response_of
 
 _STEP = 1.25  # from one width of the ladder to the next, and from one film to the next
-_SAFE = 0.8  # the blur leaves this share of what would make a resistance negative
-_STRONGEST_FILM = 8  # times the usual one, as at an inlet
+_SAFE = 0.9  # a resistance that is negative on a line is at most this share of what the blur adds to it
+_STRONGEST_FILM = 4  # times the mean of one that varies, as near an inlet
 _SMALL_JUMP = 0.1  # of the duct's width
 _FADE = 0.3  # of a section's half width: over twice this, its profile passes into that of the next duct
 
@@ -33,13 +33,13 @@ class Filters(NamedTuple):
 
 
 class Profile:
-    """One section, or a bare line if there is no `response`. Its sinks are blobs of the `radius`.
+    """One section, or a bare line if there is no `response`. `strongest` is the greatest γ that it will meet.
 
-    A blob is as wide as the duct, or wider if fewer nodes or stable equations call for it. What the blur takes from
+    Its sinks are blobs as wide as the duct, or wider if fewer nodes or stable equations call for it. What the blur takes from
     the line's own resistance is put back as `blur_resistance`, so that the width of the blob hardly matters.
     """
 
-    def __init__(self, rectangle: Rectangle, response: Response | None, gamma: float, least_spread: float) -> None:
+    def __init__(self, rectangle: Rectangle, response: Response | None, strongest: float, least_spread: float) -> None:
         self._rectangle = rectangle
         self._response = response
         self.filters = lru_cache(maxsize=4)(self._filters)
@@ -48,8 +48,7 @@ class Profile:
         self.along = response.extra_conductance if response else 0.0
         extra_width = response.extra_width if response else 0.0
 
-        strongest = np.array([_STRONGEST_FILM * gamma])
-        least = float(response.metal_resistance(strongest)[0][0] + 1 / strongest[0]) if response else 0.0
+        least = float(self.resistance(np.array([strongest]))[0][0]) + 1 / strongest
         self.radius = max(
             max(self.width / sqrt(12), least_spread) / SPREAD,
             -2 * K * least / (_SAFE * MEAN_DISTANCE),
@@ -57,7 +56,7 @@ class Profile:
         )
         self.spread = SPREAD * self.radius
         self.blur_resistance = MEAN_DISTANCE * self.radius / (2 * K)
-        self.solidity = self.width / sqrt(12) / self.spread
+        self.solidity = (response.section.width if response else 0.0) / sqrt(12) / self.spread
         """The duct's width as a share of the blob's."""
 
         self.bow = (response.bow if response else 0.0) - K * extra_width * self.blur_resistance / 2
@@ -168,5 +167,6 @@ class Profiles:
             while (section := Section.of(duct.sized(size), self._design.plate)).why_not_built():
                 size = max(0.99 * size, duct.breadth)
             response = response_of(section, land_beside(section, self._pitch), gamma)
-            self._known[key] = size, profile_of(self._rectangle, response, gamma, self._least_spread)
+            strongest = channel.gamma or _STRONGEST_FILM * gamma
+            self._known[key] = size, profile_of(self._rectangle, response, strongest, self._least_spread)
         return self._known[key]

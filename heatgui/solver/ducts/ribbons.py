@@ -15,8 +15,8 @@ import numpy as np
 
 from heatgui.geometry.arrays import Points, Reals, steps_of
 from heatgui.solver.ducts.coolants import Coolants
-from heatgui.solver.ducts.profiles import Blend
 from heatgui.solver.ducts.overlap import Overlap
+from heatgui.solver.ducts.profiles import Blend
 from heatgui.solver.ducts.rails import Rails
 from heatgui.solver.ducts.ribbon_modes import Part, RibbonModes
 from heatgui.solver.ducts.unknowns import Adjoint, Seen, Sinks
