@@ -38,13 +38,17 @@ class Bending:
 
     @cached_property
     def room(self) -> shapely.Geometry:
-        """Where a tube may lie for small steps to bring it back: not far off the plate, and through no hole's middle."""
+        """Where a tube may lie for small steps to bring it back: hardly off the plate, and not across a hole."""
         obstacles = [*self.sheet.holes, *(area.contour for area in self.design.limits.keep_out_areas)]
         leeway = _LEEWAY * self.radius
         cores = [contour.polygon.buffer(-min(leeway, contour.area / contour.length)) for contour in obstacles]
         room = self.sheet.outline.polygon.buffer(leeway).difference(shapely.union_all(cores))
         shapely.prepare(room)
         return room
+
+    def allows(self, channel: Channel) -> bool:
+        """Whether a channel is a polyline of no more corners than are allowed."""
+        return channel.shape == "polyline" and len(channel.points) - 2 * (not channel.closed) <= self.most_bends
 
     def lines_through(self, polylines: list[Points]) -> list[shapely.LineString]:
         return [contact.line(np.append(z, z[:closed])) for z, closed in zip(polylines, self.closed, strict=True)]

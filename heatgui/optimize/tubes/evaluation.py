@@ -68,11 +68,16 @@ class Evaluation:
     @cached_property
     def scale(self) -> float:
         name = self._design.objective
-        size = self.state.rise if name in _TEMPERATURES else self._problem.measure(name, self.state).value
+        size = self.state.rise if name in _TEMPERATURES else self.objective - self._penalty[0]
         return max(size + _LEAST_SPREAD * self.state.rise * (name == "cell_spread") + self._penalty[0], 1e-12)
 
     @cached_property
     def objective(self) -> float:
+        """A peak is that of the series, which rounds it off by about as much from one step to the next."""
+        return self._problem.measure(self._design.objective, self.state).value + self._penalty[0]
+
+    @property
+    def exact_objective(self) -> float:
         return self._problem.exact(self._design.objective, self.state) + self._penalty[0]
 
     @property

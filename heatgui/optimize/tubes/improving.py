@@ -66,7 +66,7 @@ class Improver:
         return best
 
     def _settle(self, start: Evaluation, softness: float, tolerance: float, most_steps: int) -> Improvements:
-        """Steps until the gains are small. Tubes with a corner that hardly turns are not yielded, and lose it at the end."""
+        """Steps until the gains are small, and then drops the corners that hardly turn."""
         stepper = Stepper(self._evaluate, self._constraints, start, softness)
         gains = deque([inf], maxlen=_WINDOW)
         for _ in range(min(most_steps, self.steps_left)):
