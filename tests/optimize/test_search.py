@@ -79,7 +79,7 @@ def test_a_search_that_is_stopped_at_once_gives_the_design_itself():
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_does_not_kill_a_worker_that_is_starting():
     with Workers(1) as workers:
-        run = workers.submit(changed(POUCH, optimizer={"max_iterations": 1}), may_replace=False)
+        run = workers.submit(optimize, changed(POUCH, optimizer={"max_iterations": 1}))
         (worker,) = multiprocessing.active_children()
         os.kill(worker.pid, signal.SIGINT)
         assert run.result().objective < solve(POUCH).objective

@@ -35,6 +35,7 @@ class Kind(NamedTuple):
     usual: int = 1
     closed: bool = False
     branched: bool = False
+    crosswise: bool = False  # its long lines run across the way in
 
 
 KINDS = {
@@ -42,9 +43,9 @@ KINDS = {
     "Straight": Kind(patterns.serpentine),
     "U-turn": Kind(patterns.serpentine, None, 2, 2),
     "Double spiral": Kind(patterns.double_spiral, "Turns"),
-    "Z ladder": Kind(patterns.z_ladder, "Branches", 2, 6, branched=True),
-    "U ladder": Kind(patterns.u_ladder, "Branches", 2, 6, branched=True),
-    "Parallel serpentines": Kind(patterns.parallel_serpentines, "Branches", 2, 3, branched=True),
+    "Z ladder": Kind(patterns.z_ladder, "Branches", 2, 6, branched=True, crosswise=True),
+    "U ladder": Kind(patterns.u_ladder, "Branches", 2, 6, branched=True, crosswise=True),
+    "Parallel serpentines": Kind(patterns.parallel_serpentines, "Branches", 2, 3, branched=True, crosswise=True),
     "Tree": Kind(patterns.tree, "Branches", 2, 4, branched=True),
     "Loop": Kind(patterns.loop, closed=True),
     "Closed serpentine": Kind(patterns.closed_serpentine, "Pairs of passes", 2, 2, closed=True),

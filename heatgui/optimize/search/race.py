@@ -1,19 +1,22 @@
 """Many starts get a few iterations each, and the better half goes on, round after round."""
 
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from heatgui.design import Design
-from heatgui.errors import HeatguiError
+from heatgui.design import Design, Optimizer
+from heatgui.errors import Fault, HeatguiError, InputError
 from heatgui.messages import Message
 from heatgui.optimize.iterate import Cancelled, Stop, never
 from heatgui.optimize.limits import check_limits
+from heatgui.optimize.run import iterates
+from heatgui.optimize.search.rebranching import rebranched
 from heatgui.optimize.search.report import Candidate, SearchProgress
 from heatgui.optimize.search.runs import Run, Step, greatest_pressure_drop
-from heatgui.optimize.search.workers import Workers
-from heatgui.optimize.starts import OWN, Start, generated_starts
+from heatgui.optimize.search.workers import Task, Workers
+from heatgui.optimize.starts import OWN, SINGLE, Start, branch_count, generated_starts, most_branches
 from heatgui.solver import solve
 
 FINALISTS = 4
@@ -27,9 +30,12 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
 
     It reports several times a second. The result depends on the seed, and not on the number of cores.
     """
+    _refuse_balancing(design)
     given = solve(design)
     yield SearchProgress(0.0, ())
-    race = _Race(design, [Start(OWN, design), *generated_starts(design, design.optimizer.starts - 1, cancelled)])
+    is_branched = most_branches(design) or any(channel.branches for channel in design.channels)
+    own = Start(OWN, design, OWN if is_branched else SINGLE)
+    race = _Race(design, [own, *generated_starts(design, design.optimizer.starts - 1, cancelled)])
     if not cancelled():
         yield from race.run(cancelled)
     report = race.progress()._replace(fraction=1.0, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED)
@@ -37,15 +43,22 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
         unmoved = Run(
             (Step(given.objective, given.J, given.length, 0, design.channels),), greatest_pressure_drop(design)
         )
-        report = report._replace(best=(_candidate(OWN, unmoved, design),))
+        report = report._replace(best=(_candidate(own, unmoved, design),))
     if not report.best and not cancelled():
         raise race.first_failure()
     yield report
 
 
+def _refuse_balancing(design: Design) -> None:
+    if design.optimizer.method == "balance":
+        text = "balancing keeps the shape, so there is nothing to search for; use one start, or the method sqp"
+        raise InputError(Fault(Message("search_of_balance", text), "optimizer.starts"))
+
+
 class _Round(NamedTuple):
     entrants: int
     iterations: int | None  # None runs to the end
+    task: Task | None = None  # in place of the optimizer
 
     @property
     def effort(self) -> int:
@@ -70,6 +83,9 @@ class _Race:
         self._own = self._entrants[0]
         finalists = min(FINALISTS, len(starts))
         self._rounds = [_Round(max(len(starts) >> i, finalists), heat) for i, heat in enumerate(_HEATS)]
+        if most_branches(design):
+            finalists = min(FINALISTS + 1, len(starts))  # beside the user's own, one of each kind that is shown
+            self._rounds.append(_Round(finalists, 0, rebranched))
         self._rounds.append(_Round(finalists, None))
         self._effort = sum(stage.entrants * stage.effort for stage in self._rounds)
         self._effort_spent = 0
@@ -87,7 +103,8 @@ class _Race:
                     raise HeatguiError(Message("worker_ended", text)) from None
 
     def progress(self) -> SearchProgress:
-        best = tuple(entrant.candidate for entrant in _ranked(self._entrants)[:FINALISTS] if entrant.candidate)
+        leaders = _ranked(_varied(self._entrants)[:FINALISTS])
+        best = tuple(entrant.candidate for entrant in leaders if entrant.candidate)
         return SearchProgress(self._fraction, best, None, self._iterations, self._evaluations)
 
     def first_failure(self) -> HeatguiError:
@@ -99,21 +116,22 @@ class _Race:
         for stage in self._rounds:
             # The user's own start always goes on: a plain sketch begins far behind a template of full length.
             running = sorted(running, key=lambda entrant: entrant is not self._own)[: stage.entrants]
-            iterations = min(stage.iterations or left, left)
+            iterations = min(left if stage.iterations is None else stage.iterations, left)
             left -= iterations
-            yield from self._one_round(running, iterations, stage.effort, workers, cancelled)
+            settings = self._design.optimizer.replace(max_iterations=iterations)
+            waiting = {self._submit(workers, entrant, stage, settings): entrant for entrant in running}
+            yield from self._await(waiting, stage.effort, workers, cancelled)
             if cancelled():
                 return
-            running = _ranked(running)
+            running = _varied(running)
 
-    def _one_round(
-        self, running: list[_Entrant], iterations: int, effort: int, workers: Workers, cancelled: Cancelled
+    def _submit(self, workers: Workers, entrant: _Entrant, stage: _Round, settings: Optimizer) -> Future[Run | None]:
+        task = stage.task or partial(iterates, may_replace=entrant is self._own and not entrant.run)
+        return workers.submit(task, (entrant.candidate or entrant.start).design.replace_unchecked(optimizer=settings))
+
+    def _await(
+        self, waiting: dict[Future[Run | None], _Entrant], effort: int, workers: Workers, cancelled: Cancelled
     ) -> Iterator[SearchProgress]:
-        settings = self._design.optimizer.replace(max_iterations=iterations)
-        waiting = {}
-        for entrant in running:
-            latest = (entrant.candidate or entrant.start).design.replace_unchecked(optimizer=settings)
-            waiting[workers.submit(latest, may_replace=entrant is self._own and not entrant.run)] = entrant
         while waiting:
             if cancelled():
                 workers.stop()
@@ -134,7 +152,7 @@ class _Race:
         self._iterations += len(run.steps) - 1
         self._evaluations += run.evaluations
         entrant.run = entrant.run.continued(run) if entrant.run else run
-        entrant.candidate = _candidate(entrant.start.name, entrant.run, self._design)
+        entrant.candidate = _candidate(entrant.start, entrant.run, self._design)
 
 
 def _ranked(entrants: list[_Entrant]) -> list[_Entrant]:
@@ -143,6 +161,15 @@ def _ranked(entrants: list[_Entrant]) -> list[_Entrant]:
     return sorted(objectives, key=objectives.__getitem__)
 
 
-def _candidate(name: str, run: Run, design: Design) -> Candidate:
+def _varied(entrants: list[_Entrant]) -> list[_Entrant]:
+    """The best of each kind, and then the others; the better first in both groups."""
+    ranked = _ranked(entrants)
+    best_of_kind = {entrant.start.kind: entrant for entrant in reversed(ranked)}
+    return sorted(ranked, key=lambda entrant: entrant is not best_of_kind[entrant.start.kind])
+
+
+def _candidate(start: Start, run: Run, design: Design) -> Candidate:
     history = run.history(design)
+    before, now = (max(map(branch_count, channels)) for channels in (start.design.channels, run.channels))
+    name = start.name if now == before else f"{start.name}, now {now} branch{'es' * (now > 1)}"
     return Candidate(name, history[-1].design, run.objective, run.pressure_drop, history)

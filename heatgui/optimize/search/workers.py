@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.connection import wait
@@ -14,10 +14,11 @@ from types import ModuleType
 from typing import NamedTuple, Self
 
 from heatgui.design import Design
-from heatgui.optimize.iterate import Iterate
-from heatgui.optimize.run import iterates
+from heatgui.optimize.iterate import Cancelled, Iterate
 from heatgui.optimize.search.runs import Run, recorded
 from heatgui.solver import use_one_thread
+
+Task = Callable[[Design, Cancelled], Iterator[Iterate]]
 
 _MOST_PROCESSES = 60  # Windows cannot wait for more than 61
 
@@ -58,10 +59,10 @@ class Workers:
         """Makes the runs end soon, with their best design so far."""
         self._shared.stop.value = True
 
-    def submit(self, design: Design, may_replace: bool) -> Future[Run | None]:
+    def submit(self, task: Task, design: Design) -> Future[Run | None]:
         """The run is None if the workers were stopped before it began."""
         with _ctrl_c_held_back(), _script_hidden():  # the pool starts its processes as work comes in
-            return self._pool.submit(_run, design, may_replace)
+            return self._pool.submit(_run, task, design)
 
 
 @contextmanager
@@ -113,8 +114,8 @@ def _is_stopped() -> bool:
     return _shared.stop.value
 
 
-def _run(design: Design, may_replace: bool) -> Run | None:
-    return None if _is_stopped() else recorded(_counted(iterates(design, _is_stopped, may_replace)))
+def _run(task: Task, design: Design) -> Run | None:
+    return None if _is_stopped() else recorded(_counted(task(design, _is_stopped)))
 
 
 def _counted(run: Iterator[Iterate]) -> Iterator[Iterate]:

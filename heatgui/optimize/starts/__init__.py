@@ -2,10 +2,11 @@
 
 from heatgui.optimize.starts.fitting import along, ports_of, room_of, side_of_port
 from heatgui.optimize.starts.generated import generated_starts, most_branches, plain_starts
-from heatgui.optimize.starts.start import OWN, Start, branch_count
+from heatgui.optimize.starts.start import OWN, SINGLE, Start, branch_count
 
 __all__ = [
     "OWN",
+    "SINGLE",
     "Start",
     "along",
     "branch_count",

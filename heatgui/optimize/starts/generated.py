@@ -10,6 +10,8 @@ import numpy as np
 
 from heatgui.design import Channel, Design, RampCoolant
 from heatgui.errors import InputError
+from heatgui.flow import Course, Flow
+from heatgui.geometry.network import PLAIN
 from heatgui.geometry.templates import KINDS, Route, Side, Template
 from heatgui.optimize.iterate import Cancelled, never
 from heatgui.optimize.limits import effective_limits
@@ -17,13 +19,15 @@ from heatgui.optimize.starts.fitting import Fitter, ports_of
 from heatgui.optimize.starts.start import OWN, SINGLE, Start, branch_count
 from heatgui.optimize.starts.waves import waved
 
-_DIRECTIONS: dict[Side, str] = {"left": "horizontal", "bottom": "vertical"}
+_SIDES: tuple[Side, Side] = ("left", "bottom")  # the other two are their mirror images
 _MOST_PASSES = 24
 _LENGTHS = (0.4, 1.4)  # of the length that is wanted: templates outside this range are not tried
 _BEST_LENGTH = 0.9  # of the length that is wanted, which leaves the optimizer some to spend
 _MIRROR_MISFIT = 0.1  # each mirror image of a template waits its turn by this much, for variety
 _SHARE_OF_WAVES = 0.25
 _TRIES_PER_WAVE = 20
+_USUAL_LENGTH = 4  # of a channel, in plate sizes: the drop per length is found on a straight duct this long
+_CELLS = 50  # of that duct
 _PLAIN_STARTS = 4
 _BRIDGE_DEPTHS = (0.15, 0.4)  # of the plate's shorter side
 
@@ -36,7 +40,11 @@ def generated_starts(design: Design, number: int, cancelled: Cancelled = never) 
     limits = effective_limits(design)
     wanted = min(limits.length, design.optimizer.L0 or inf) if design.optimizer.alpha else limits.length
     fitter = Fitter(design)
-    kinds = [_nearest_first(templates, fitter, wanted) for templates in _templates_by_kind(design)]
+    unbranched = min(wanted, _longest_by_pressure(design))
+    kinds = [
+        _nearest_first(templates, fitter, wanted if KINDS[templates[0].kind].branched else unbranched)
+        for templates in _templates_by_kind(design)
+    ]
     in_turns = takewhile(lambda _: not cancelled(), filter(None, chain.from_iterable(zip_longest(*kinds))))
     starts = list(islice(in_turns, number - int(_SHARE_OF_WAVES * number) * (len(kinds) == 1)))
     return starts + list(islice(_waves([Start(OWN, design), *starts], number, cancelled), number - len(starts)))
@@ -66,6 +74,19 @@ def most_branches(design: Design) -> int | None:
     return max(design.limits.max_branches, 1)
 
 
+def _longest_by_pressure(design: Design) -> float:
+    """The length at which plain channels would reach the limit on the pressure drop, if they were straight."""
+    limit = design.limits.max_pressure_drop
+    length = _USUAL_LENGTH * design.plate.sheet.size
+    straight = np.full(_CELLS, length / _CELLS + 0j)
+    drops = []
+    for channel in design.channels:
+        if limit and (duct := channel.duct):
+            course = Course(straight, np.array([0, _CELLS]), np.array([design.limits.max_width or duct.breadth]))
+            drops.append(Flow(duct, channel.coolant.inlet, PLAIN, course).pressure_drop)
+    return len(design.channels) * length * limit / max(drops) if limit and drops else inf
+
+
 def _may_branch(design: Design) -> bool:
     return design.limits.max_bends is None and all(
         channel.duct and not channel.closed and not isinstance(channel.coolant, RampCoolant)
@@ -79,7 +100,7 @@ def _keeps_its_ports(design: Design) -> bool:
 
 
 def _both_ways(kinds: Iterable[str], counts: Iterable[int]) -> list[Template]:
-    return [Template(kind, count, side) for kind, count, side in product(kinds, counts, _DIRECTIONS)]
+    return [Template(kind, count, side) for kind, count, side in product(kinds, counts, _SIDES)]
 
 
 def _templates_by_kind(design: Design) -> list[list[Template]]:
@@ -130,7 +151,8 @@ def _fingerprint(design: Design) -> bytes:
 def _name(template: Template) -> str:
     counted = (KINDS[template.kind].counted or "").lower()
     count = f"{template.count} {counted.removesuffix('s' * (template.count == 1))}" if counted else ""
-    return ", ".join(filter(None, [template.kind, count, _DIRECTIONS[template.side]]))
+    direction = "horizontal" if (template.side == "left") != KINDS[template.kind].crosswise else "vertical"
+    return ", ".join(filter(None, [template.kind, count, direction]))
 
 
 def _waves(bases: list[Start], number: int, cancelled: Cancelled) -> Iterator[Start]:

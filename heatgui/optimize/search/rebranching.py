@@ -1,0 +1,51 @@
+"""Changing the number of branches, one at a time, for as long as that pays."""
+
+from collections.abc import Iterator
+
+from heatgui.design import Design
+from heatgui.errors import HeatguiError
+from heatgui.optimize.iterate import Cancelled, Iterate
+from heatgui.optimize.results import solved_iterate
+from heatgui.optimize.run import iterates
+from heatgui.optimize.search.new_branches import with_a_new_branch
+from heatgui.optimize.search.starved_branches import without_a_starved_branch
+from heatgui.optimize.starts import most_branches
+from heatgui.solver import solve
+
+_TRIAL_ITERATIONS = 18  # for a change to show its worth
+_WORTH_A_BRANCH = 0.01  # of the objective, or of a temperature's rise: a branch that gains less is better left out
+_MOST_CHANGES = 8
+_TEMPERATURES = ("peak", "mean", "hottest_cell")
+
+
+def rebranched(design: Design, cancelled: Cancelled) -> Iterator[Iterate]:
+    """Yields the design, which holds its limits, and then each one with a branch more or less that is worth it."""
+    most = most_branches(design)
+    assert most is not None
+    best = solved_iterate(0, solve(design), 0)
+    yield best
+    zero = min(channel.coolant.inlet for channel in design.channels) if design.objective in _TEMPERATURES else 0.0
+    may_drop = may_add = True
+    while (may_drop or may_add) and best.index < _MOST_CHANGES and not cancelled():
+        worth = _WORTH_A_BRANCH * abs(best.objective - zero)
+        if may_drop:
+            tried = _optimized(without_a_starved_branch(best.design), cancelled)
+            pays = may_drop = tried is not None and tried.objective < best.objective + worth
+        else:
+            tried = _optimized(with_a_new_branch(best.design, most), cancelled)
+            pays = may_drop = may_add = tried is not None and tried.objective < best.objective - worth
+        if tried and pays:
+            best = solved_iterate(best.index + 1, solve(tried.design), best.evaluations + tried.evaluations)
+            yield best
+
+
+def _optimized(design: Design | None, cancelled: Cancelled) -> Iterate | None:
+    """The result of a short run; None if the design could not be brought within the limits."""
+    if design is None:
+        return None
+    hasty = design.replace_unchecked(optimizer=design.optimizer.replace(max_iterations=_TRIAL_ITERATIONS))
+    try:
+        *before, last = iterates(hasty, cancelled, may_replace=False)
+    except HeatguiError:
+        return None
+    return last if before else None

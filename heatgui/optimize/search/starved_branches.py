@@ -1,0 +1,74 @@
+"""Removing a branch that gets next to no flow."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from heatgui.design import Channel, Design
+from heatgui.design.line import Line
+from heatgui.errors import InputError
+from heatgui.geometry.arrays import Points, as_pairs
+from heatgui.optimize.shape.conversion import channel_of
+from heatgui.optimize.starts import branch_count
+from heatgui.solver import solve
+
+_STARVED = 0.2  # of an even share of the flow
+_POINTS = 24  # on each stretch, at least
+_TURN = np.radians(6)  # between them, at most
+
+
+class _Strand(NamedTuple):
+    """Points along some stretches in a row, from one node to another."""
+
+    points: Points
+    start: int
+    end: int
+    size: float
+
+    def ending_at(self, node: int) -> "_Strand":
+        return self if self.end == node else _Strand(self.points[::-1], self.end, self.start, self.size)
+
+    def starting_at(self, node: int) -> "_Strand":
+        return self if self.start == node else self.ending_at(self.start)
+
+
+def without_a_starved_branch(design: Design) -> Design | None:
+    """The design without its most starved stretch between two junctions; None if none is starved."""
+    starved = []
+    for index, (channel, result) in enumerate(zip(design.channels, solve(design, "draft").channels, strict=True)):
+        if not channel.branches or not channel.duct:
+            continue
+        even_share = channel.duct.flow_rate / branch_count(channel)
+        degrees = channel.network.graph.degrees
+        for i, (stretch, flowing) in enumerate(zip(channel.network.stretches, result.stretches, strict=True)):
+            is_between_junctions = min(degrees[stretch.start], degrees[stretch.end]) > 2
+            if is_between_junctions and (share := flowing.flow_rate / even_share) < _STARVED:
+                starved.append((share, index, i))
+    for _, index, i in sorted(starved):
+        channels = list(design.channels)
+        with suppress(InputError):
+            channels[index] = without_stretch(channels[index], i)
+            return design.replace(channels=channels)
+    return None
+
+
+def without_stretch(channel: Channel, index: int) -> Channel:
+    """The channel without one stretch. Two that it leaves alone at a junction become one, of their mean size."""
+    network = channel.network
+    strands = []
+    for stretch, size in zip(network.stretches, channel.sizes, strict=True):
+        z = stretch.curve(stretch.curve.sample(_POINTS, _TURN))
+        z[[0, -1]] = network.places[[stretch.start, stretch.end]]
+        strands.append(_Strand(z, stretch.start, stretch.end, size))
+    gone = strands.pop(index)
+    for node in (gone.start, gone.end):
+        meeting = [i for i, strand in enumerate(strands) if node in (strand.start, strand.end)]
+        if len(meeting) == 2:
+            after = strands.pop(meeting[1]).starting_at(node)
+            before = strands[meeting[0]].ending_at(node)
+            points = np.append(before.points, after.points[1:])
+            strands[meeting[0]] = _Strand(points, before.start, after.end, (before.size + after.size) / 2)
+    strands[0] = strands[0].starting_at(0)
+    lines = [Line.model_construct(points=as_pairs(strand.points), shape="polyline") for strand in strands]
+    return channel_of(channel, lines, np.array([strand.size for strand in strands])).replace()
