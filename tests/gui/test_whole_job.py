@@ -19,6 +19,7 @@ def test_the_whole_job(user, tmp_path):
         user.type("Total power", 80, dialog, then="Tab")
         user.button("Import", dialog)
 
+    user.tool("new")
     user.will_pick(tmp_path / "heat.csv")
     user.will(ImportDialog, load)
     user.button("Heat map")

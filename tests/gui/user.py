@@ -71,6 +71,7 @@ class User:
         self.window, self.live, self.canvas = window, window.live, window.canvas
         self.document, self.runner = window.document, window.runner
         self.messages = []  # of the boxes that were answered
+        self.detours = 0  # the pages that had to be turned, and the folds that had to be opened
         self._answers = []
         self._answering = QTimer(window, interval=5, timeout=self._answer)
         self._answering.start()
@@ -218,9 +219,11 @@ class User:
         parents = list(_parents(widget))
         for name, page in self.window.settings.pages.items():
             if page in parents and page.isHidden():
+                self.detours += 1
                 self.push(self.window.settings.tabs.buttons[name])
         for fold in parents:
             if isinstance(fold, Fold) and widget is not fold.header:
+                self.detours += not fold.header.isChecked()
                 fold.header.setChecked(True)
         for _ in range(4):  # each round lays out one more level
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
