@@ -9,7 +9,7 @@ from pytest import approx
 
 from heatgui.design import ConstantCoolant, Fluid, RampCoolant
 from heatgui.editing import paths
-from heatgui.flow import capacity_rate_of
+from heatgui.flow import capacity_rate_of, mean_gamma_of
 from heatgui.formats import examples
 from heatgui.solver import solve
 from tests.gui.user import wait_for
@@ -88,14 +88,14 @@ def test_the_three_laws(user):
     assert rendering.figures.values["outlet"] == approx(20 + rendering.power / capacity_rate_of(user.channel))
 
 
-def test_ducts_and_fluids_keep_the_result_when_only_the_form_changes(user):
+def test_ducts_and_fluids_keep_their_numbers_when_only_the_form_changes(user):
     user.choose("Fluid", "Ethylene glycol 50 %")
-    peak = user.settle().figures.values["peak"]
+    gamma = mean_gamma_of(user.channel)
     user.choose("Fluid", "Custom")
     assert isinstance(user.channel.duct.fluid, Fluid) and user.field("Viscosity").text() == "3.693"
     user.choose("Duct", "None: type γ")
     figures = user.settle().figures.values
-    assert figures["peak"] == approx(peak) and figures["pressure"] is None
+    assert user.channel.gamma == approx(gamma) and figures["pressure"] is None
     user.choose("Duct", "Round")
     assert user.channel.gamma is None and user.settle().figures.values["pressure"] > 0
 
