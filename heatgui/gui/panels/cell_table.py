@@ -16,6 +16,7 @@ from heatgui.gui.model.live import LiveSolver
 from heatgui.gui.model.status import Status
 from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import tip
+from heatgui.gui.widgets.folds import is_screen_tall
 from heatgui.gui.widgets.number_field import parse_number
 
 Index = QModelIndex | QPersistentModelIndex
@@ -23,7 +24,7 @@ _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
 _TEMPERATURE = len(cell_values.FIELDS)  # the last column, which cannot be edited
 _HEADINGS = ("Cell", "W", "K/W", "°C")
-_MOST_ROWS = 8  # in view at once
+_MOST_ROWS = 6  # in view at once, or twice as many on a tall screen
 _HELP = "Type over a number to set it for all the cells that are selected. Paste a column from a spreadsheet."
 
 
@@ -145,7 +146,7 @@ class CellTable(QTableView):
         rendering = self._live.rendering
         cells = self._document.state.design.cells
         self._cells.show(cells, [cell.temperature for cell in rendering.cells] if rendering else [])
-        rows = min(len(cells), _MOST_ROWS) * self.verticalHeader().defaultSectionSize()
+        rows = min(len(cells), _MOST_ROWS * (2 if is_screen_tall() else 1)) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
 
     def _select_on_canvas(self, current: QModelIndex) -> None:

@@ -21,16 +21,18 @@ from heatgui.gui.widgets.basic import (
     holder,
     label,
     row,
+    say,
     tip,
 )
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.folds import is_screen_tall
+from heatgui.solver.known_errors import known_errors
 
 _PAGES = {
     "run": ("Run", "The objective, J and the length, by iteration."),
     "profile": ("Along", "Along the channel: the plate's and the coolant's temperature, and γ."),
     "flow": ("Flow", "The flow, the speed, the heat and the outlet temperature of each stretch."),
-    "checks": ("Checks", "The design against its limits, and the warnings in full."),
+    "checks": ("Checks", "The design against its limits, the warnings in full, and the model's known error."),
 }
 _DELAY = 35  # ms from the figures to the plots, which take as long to paint as the canvas
 _PREVIEW_DELAY = 150  # the same during a drag or a run
@@ -58,6 +60,7 @@ class ResultsPanel(QWidget):
         self._balance = action_button(commands["balance"])
         self.limits = LimitTable()
         self.warnings = label(role="warning", wrap=True)
+        self.accuracy = label(role="muted", wrap=True)
         self._lay_out()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_page)
@@ -82,7 +85,7 @@ class ResultsPanel(QWidget):
 
     def _lay_out(self) -> None:
         checks = configured(QScrollArea(), widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
-        checks.setWidget(holder(column(self.limits, self.warnings, STRETCH)))
+        checks.setWidget(holder(column(self.limits, self.warnings, self.accuracy, STRETCH)))
         flow = holder(column(self.flow, row(self._balance, STRETCH), spacing=4))
         self._pages: dict[str, QWidget] = {"run": self.run, "profile": self.profile, "flow": flow}
         if not is_screen_tall():
@@ -132,6 +135,9 @@ class ResultsPanel(QWidget):
             self._balance.setVisible(any(channel.branches for channel in shown.design.channels))
         self.limits.display(rendering, units)
         self._show_warnings()
+        if self.limits.isVisible():
+            errors = known_errors(shown.design) if shown.design.channels else ()
+            self.accuracy.setText("\n\n".join(map(units.sentence, errors)))
         self.caught_up.emit()
 
     def _follow_run(self, has_run: bool) -> None:
@@ -145,6 +151,6 @@ class ResultsPanel(QWidget):
     def _show_warnings(self) -> None:
         notes = (note for iterate in self._document.shown.history for note in iterate.notes)
         sentences = [self._preferences.units.sentence(text) for text in dict.fromkeys((*self._warnings, *notes))]
-        self.warnings.setText("\n\n".join(sentences))
+        say(self.warnings, "\n\n".join(sentences))
         count = f"{len(sentences)} notes: " if len(sentences) > 1 else ""
         self.first_warning.set_text(f"⚠ {count}{' '.join(sentences)}" if sentences else "")

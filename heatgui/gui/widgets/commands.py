@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QMenu, QWidget
 
 from heatgui.bundled import bundled
 from heatgui.gui.widgets import icons
@@ -79,6 +79,9 @@ def commit_typing() -> None:
     field = QApplication.focusWidget()
     if isinstance(field, QLineEdit) and field.isModified():
         field.editingFinished.emit()
+        viewport = field.parentWidget()
+        if viewport and isinstance(table := viewport.parentWidget(), QAbstractItemView):
+            table.setFocus()  # which ends the editing of an entry
 
 
 def _rename(action: QAction, text: str) -> None:

@@ -12,7 +12,7 @@ _WITH_WORDS, _WITHOUT = Qt.ToolButtonStyle.ToolButtonTextUnderIcon, Qt.ToolButto
 _GROUPS = (
     ("new", "open", "examples", "save"),
     ("undo", "redo"),
-    ("select", "pan", "pull", "transform"),
+    ("select", "pull", "transform"),
     ("channel", "loop", "template"),
     ("hole", "keep-out"),
     ("optimize", "pause", "stop", "search"),
