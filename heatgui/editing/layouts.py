@@ -7,7 +7,8 @@ from heatgui.geometry.templates import Route, Side, Template
 from heatgui.optimize.starts import room_of
 
 _USUAL_PASSES = 4
-_PASSES_TRIED = range(2, 13, 2)  # an even number brings the outlet back to the inlet's edge
+_PASSES_TRIED = range(2, 13)
+_LEADS = 0.05  # of the length limit: left for the ways to the ports, which an estimate leaves out
 
 
 def rounded(value: float) -> float:
@@ -30,7 +31,7 @@ def usual_passes(design: Design, side: Side) -> int:
     if (longest := design.limits.max_length) is None:
         return _USUAL_PASSES
     room = room_of(design, usual_margin(design))
-    fitting = (n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= longest)
+    fitting = (n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= (1 - _LEADS) * longest)
     return max(fitting, default=2)
 
 

@@ -14,22 +14,26 @@ from heatgui.messages import Message
 
 
 class Kind(NamedTuple):
-    caption: str  # short, as the numbers share one line
-    name: str
+    caption: str
+    short: str  # for when many numbers share one line
     unit: str
     help: str
+
+    @property
+    def name(self) -> str:
+        return self.caption.lower()
 
 
 KINDS = {
     "x": Kind("x", "x", "m", "Of the point, or of the shape's middle."),
     "y": Kind("y", "y", "m", "Of the point, or of the shape's middle."),
-    "width": Kind("w", "width", "m", "The width. That of a channel or a branch is the inside of its duct."),
-    "height": Kind("h", "height", "m", "The height, along y."),
-    "diameter": Kind("⌀", "diameter", "m", "The diameter. That of a channel or a branch is the inside of its duct."),
-    "sigma": Kind("σ", "radius", "m", "The spot's standard deviation. Smaller is hotter."),
-    "radius": Kind("Corner radius", "corner radius", "m", "Rounds the corners, or as far as there is room."),
-    "power": Kind("Power", "power", "W", "The heat that it puts into the plate."),
-    "resistance": Kind("R", "resistance", "K/W", "From the cell to the plate's face. More makes the cell hotter."),
+    "width": Kind("Width", "w", "m", "The width. That of a channel or a branch is the inside of its duct."),
+    "height": Kind("Height", "h", "m", "The height, along y."),
+    "diameter": Kind("Diameter", "⌀", "m", "The diameter. That of a channel or a branch is the inside of its duct."),
+    "sigma": Kind("Radius", "σ", "m", "The spot's standard deviation σ. Smaller is hotter."),
+    "radius": Kind("Corner radius", "r", "m", "Rounds the corners, as far as there is room."),
+    "power": Kind("Power", "Power", "W", "The heat that it puts into the plate."),
+    "resistance": Kind("Resistance", "R", "K/W", "From the cell to the plate's face. More makes the cell hotter."),
 }
 
 

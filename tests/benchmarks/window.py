@@ -1,7 +1,8 @@
-"""How the window feels: python -m tests.benchmarks.window [start] [drag] [run] [paper] [pack]
+"""How the window feels: python -m tests.benchmarks.window [start] [drag] [plates] [run] [paper] [pack] [CHECKOUT]
 
 Each measurement has a process of its own. Without a display, set QT_QPA_PLATFORM=offscreen or use xvfb-run.
 Beside each figure stands the same work without the window, measured in the same run.
+With the folder of another checkout, such as one of release 1.0, `drag` is measured there too, on that one's example.
 """
 
 import json
@@ -15,6 +16,8 @@ from itertools import pairwise
 from pathlib import Path
 
 PAPER = ("case1-c2", "case1-c3", "case1-c4", "case1-c5", "case2-c6", "case3-c7", "case3-ramp")
+PLATES = Path(__file__).parents[1] / "cases" / "plates"
+DRAG_SECONDS = 3
 
 
 def open_window(example=None):
@@ -46,7 +49,9 @@ def watch_paints(window, record):
                 record(window.live.rendering)
             return False
 
-    window.canvas.installEventFilter(Watcher(window))
+    watcher = Watcher(window)
+    window.canvas.viewport().installEventFilter(watcher)
+    return watcher
 
 
 def longest_stall(work):
@@ -74,39 +79,91 @@ def measure_start(launched):
 
 
 def frames_per_second(user, grip, radius):
-    """Solved frames that reach the screen while a 125 Hz mouse circles for three seconds."""
+    """Circles with a 125 Hz mouse. Returns the solved frames a second on the screen, and the processor's ms for one."""
     import numpy as np
     from PySide6.QtCore import QTimer
 
     from tests.gui.user import pause
 
-    painted, began = [], time.perf_counter()
+    def circle():
+        user.move(grip + radius * (np.exp(4j * (time.perf_counter() - began)) - 1))
+
+    painted = []
+    began = time.perf_counter()
     user.press(grip)
-    circling = lambda: user.move(grip + radius * (np.exp(4j * (time.perf_counter() - began)) - 1))  # noqa: E731
-    mouse = QTimer(interval=8, timeout=circling)
+    mouse = QTimer(interval=8, timeout=circle)
     mouse.start()
-    pause(300)
-    watch_paints(user.window, lambda rendering: painted.append(rendering.request.design))
-    pause(3000)
+    pause(500)
+    watcher = watch_paints(user.window, lambda rendering: painted.append(rendering.request.design))
+    spent = time.process_time()
+    pause(1000 * DRAG_SECONDS)
+    spent = time.process_time() - spent
     mouse.stop()
+    watcher.deleteLater()
     count = len({id(design) for design in painted})
     user.keys("Esc")
     user.release(grip)
-    return count / 3
+    user.settle()
+    return count / DRAG_SECONDS, 1000 * spent / count
 
 
 def middle_of(channel):
     return 1000 * complex(channel.curve(channel.curve.length / 2))
 
 
-def measure_drag():
-    user = ready_user()
-    sketch = frames_per_second(user, user.points[2], 20)
+def measure_drag(example=None):
+    user = ready_user(example)
+    sketch, _ = frames_per_second(user, user.points[2], 20)
     user.tool("optimize")
     user.settle()
-    optimized = frames_per_second(user, middle_of(user.channel), 3)
+    optimized, _ = frames_per_second(user, middle_of(user.channel), 3)
     user.leave()
     return sketch, optimized
+
+
+def plate_drags():
+    """Yields the name of each drag, its design, and the place and the radius of its circle in mm."""
+    from heatgui.editing import grids
+    from heatgui.editing.drafts import checked
+    from heatgui.editing.layouts import with_route
+    from heatgui.formats import examples, project
+    from heatgui.geometry.templates import Template
+    from heatgui.optimize.starts import room_of
+
+    def corner(design, line=0, point=1):
+        return 1000 * complex(*design.channels[0].lines[line].points[point])
+
+    bolted = project.load(PLATES / "bolt-holes.json")
+    yield "a channel on bolt-holes", bolted, corner(bolted), 4
+    yield "a hole on bolt-holes", bolted, 200 + 120j, 4
+    pouch = examples.load("pouch")
+    yield "a built duct, on pouch", pouch, corner(pouch, point=2), 20
+    module = examples.load("module")
+    yield "a built duct, on module", module, corner(module), 4
+    grid = grids.Grid(20, 25, 0.022 + 0.019j, False, module.plate.box.centre)
+    cells, _ = grids.with_cells(module.replace_unchecked(cells=()), grid, grids.Footprint(0.018, 0.018, True), 1, 0.5)
+    yield f"a channel under {len(cells.cells)} cells", checked(cells, module), corner(module), 4
+    panel = project.load(PLATES / "panel-two-branches.json")
+    route = Template("Z ladder", 20).route(room_of(panel, 0.06 * panel.plate.box.size))
+    ladder = checked(with_route(panel, 0, panel.channels[0], route, 0.0), panel)
+    yield "a junction of 20 branches", ladder, corner(ladder, line=10, point=0), 0.008 * 1000 * panel.plate.box.size
+
+
+def measure_plates():
+    from heatgui.formats.project import Opened
+    from heatgui.solver import solve
+
+    user = ready_user()
+    figures = {}
+    for name, design, grip, radius in plate_drags():
+        user.document.open(Opened(design))
+        user.settle()
+        rate, cost = frames_per_second(user, grip, radius)
+        began = time.process_time()
+        solve(design.replace(name="afresh"), "draft")
+        figures[name] = rate, cost, 1000 * (time.process_time() - began)
+    user.leave()
+    return figures
 
 
 def timed_run(user):
@@ -135,7 +192,8 @@ def measure_run(example):
 
 def measure_pack():
     """12 m of serpentine on a 1.2 × 0.8 m plate."""
-    from heatgui.editing.layouts import with_channel
+    from heatgui.editing.layouts import with_route
+    from heatgui.formats.project import Opened
     from heatgui.formats.resizing import resized
     from heatgui.geometry.box import Box
     from tests.designs import serpentine
@@ -147,15 +205,15 @@ def measure_pack():
         source=design.source.replace(formula="1500 + 1500 * x * y"),
     )
     like = user.channel.replace(duct=user.channel.duct.replace(width=0.012, height=0.003, flow_rate=5e-5))
-    user.document.open(with_channel(design, 0, like, serpentine(box, 10, 0.04), 0.03))
+    user.document.open(Opened(with_route(design, 0, like, serpentine(box, 10, 0.04), 0.03)))
     began = time.perf_counter()
     user.settle()
-    return time.perf_counter() - began, frames_per_second(user, user.points[7], 8), *timed_run(user)
+    return time.perf_counter() - began, frames_per_second(user, user.points[7], 8)[0], *timed_run(user)
 
 
-def in_a_process(name, *arguments):
+def in_a_process(name, *arguments, checkout=None):
     command = [sys.executable, "-m", "tests.benchmarks.window", "--one", name, *arguments]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, cwd=checkout)
     if done.returncode:
         sys.exit(done.stderr)
     return json.loads(done.stdout)
@@ -176,6 +234,20 @@ def libraries_alone():
     return time.time() - began
 
 
+def print_drags(checkout):
+    """With another checkout, the two take turns, and the medians of three are compared."""
+    example = [str(checkout / "resources" / "examples" / "pouch.json")] if checkout else []
+    ours, theirs = [], []
+    for _ in range(3 if checkout else 1):
+        ours.append(in_a_process("drag", *example))
+        if checkout:
+            theirs.append(in_a_process("drag", checkout=checkout))
+    for i, name in enumerate(("dragging a point", "pulling the optimized channel")):
+        rate = statistics.median(rates[i] for rates in ours)
+        compared = f" ({rate / statistics.median(rates[i] for rates in theirs):.2f} × {checkout.name})" if theirs else ""
+        print(f"{name:30} {rate:3.0f} frames a second{compared}")
+
+
 def main(parts):
     if "start" in parts:
         times = [(in_a_process("start", str(time.time())), libraries_alone()) for _ in range(5)]
@@ -184,11 +256,10 @@ def main(parts):
             f"first solved picture after {ours:.2f} s ({ours / libraries:.2f} × importing the libraries), median of 5"
         )
     if "drag" in parts:
-        print(
-            "frames a second: {:.0f} dragging a point, {:.0f} pulling the optimized channel".format(
-                *in_a_process("drag")
-            )
-        )
+        print_drags(next((Path(part) for part in parts if Path(part, "heatgui").is_dir()), None))
+    if "plates" in parts:
+        for name, (rate, cost, bare) in in_a_process("plates").items():
+            print(f"{name:28} {rate:3.0f} frames a second, {cost:3.0f} ms of work each ({bare:.0f} ms for a bare solve)")
     for example in ["pouch"] * ("run" in parts) + [f"paper-{case}" for case in PAPER] * ("paper" in parts):
         print_run(example, *in_a_process("run", example))
     if "pack" in parts:
@@ -201,4 +272,4 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--one"]:
         print(json.dumps(globals()[f"measure_{sys.argv[2]}"](*sys.argv[3:])))
     else:
-        main(sys.argv[1:] or ["start", "drag", "run", "paper", "pack"])
+        main(sys.argv[1:] or ["start", "drag", "plates", "run", "paper", "pack"])

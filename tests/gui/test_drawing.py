@@ -65,10 +65,10 @@ def test_a_freehand_channel_follows_the_stroke_with_few_points(user):
 
 
 def test_loops_by_clicks_and_by_a_stroke_that_overshoots(user):
-    user.tool("loop")
+    user.keys("F6", "L")
     user.click(60 + 50j, 240 + 50j, 150 + 160j, 60 + 50j)
     assert user.channel.closed and len(user.points) == 3
-    user.tool("loop")
+    user.keys("F6", "L")
     user.drag(*(150 + 100j + 60 * np.exp(1j * np.linspace(0, 6.9, 70))))
     assert user.channel.closed and user.design.length == approx(2 * np.pi * 0.06, rel=0.03)
 
@@ -137,11 +137,11 @@ def test_a_channel_can_be_typed_in(user):
 
 
 def test_regions(user):
-    user.tool("region")
+    user.keys("F6", "R")
     user.drag(100 + 40j, 250 + 160j)
     region = user.design.target.region
     assert (*region.x, *region.y) == approx((0.1, 0.25, 0.04, 0.16), abs=1e-3)
-    user.tool("region")
+    user.keys("F6", "R")
     user.click(20 + 20j, 120 + 30j, 60 + 90j, 20 + 20j)
     assert len(user.design.target.region.polygon) == 3
     user.button("Whole plate")
@@ -149,12 +149,12 @@ def test_regions(user):
 
 
 def test_a_keep_out_on_the_channel_is_marked(user):
-    user.tool("keep-out")
+    user.keys("F6", "K")
     user.drag(130 + 80j, 170 + 120j)
     (broken,) = (limit for limit in user.settle().limits if not limit.held)
     assert broken.key == "keep_out" and abs(broken.places - (0.15 + 0.1j)).max() < 0.04
     assert user.window.results.limits.lines["keep_out"][0].text() == "✕"
-    user.tool("keep-out")
+    user.keys("F6", "K")
     user.button("Circle")
     user.drag(250 + 160j, 265 + 160j)
     circle = user.design.limits.keep_out[1]
@@ -177,12 +177,12 @@ def test_heaters_are_drawn_in_watts(user):
 def test_templates_are_previewed_and_cancel_leaves_nothing(user):
     before = user.design
     user.tool("template")
-    dialog, lengths = user.dialog(TemplateDialog), set()
+    dialog, shapes = user.dialog(TemplateDialog), set()
     for kind in KINDS:
         user.choose("Layout", kind, dialog)
         assert user.settle().request.design is user.design and user.channel.closed == KINDS[kind].closed
-        lengths.add(round(user.design.length, 4))
-    assert len(lengths) == len(KINDS)
+        shapes.add(user.channel)
+    assert len(shapes) == len(KINDS)
     user.type("Margin", 150, dialog, then="Tab")
     assert "margin" in user.complaints(dialog)[0] and user.design is before
     user.button("Cancel", dialog)

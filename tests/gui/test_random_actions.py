@@ -7,18 +7,19 @@ import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from heatgui.design import Design
-from heatgui.editing.finding import items_of
+from heatgui.editing.finding import items_of, lines_of
 from heatgui.gui.canvas.tools.toolbox import TOOLS
 from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.widgets.basic import Choice
 from heatgui.gui.widgets.number_field import TextField
 from tests.gui.user import CTRL, PLAIN, RIGHT, SHIFT, is_offered, pause
 
-SEEDS = range(int(os.environ.get("HEATGUI_SEEDS", "3")))
-EXAMPLES = ("pouch", "cold-plate", "paper-case2-c6")
+SEEDS = range(int(os.environ.get("HEATGUI_SEEDS", "4")))
+EXAMPLES = ("module-branched", "cold-plate", "paper-case2-c6", "pouch")
 KEYS = (
     "Esc Return Del Backspace Up Left Shift+Down . , N Ctrl+] Ctrl+D Shift+H Shift+V Shift+R Shift+S Shift+C "
-    "Ctrl+Z Ctrl+Z Ctrl+Y 1 2 3 4 A I # + - F [ ] F5 F5 P Shift+F5 PgUp PgDown Ctrl+K T Ctrl+T"
+    "Ctrl+Z Ctrl+Z Ctrl+Y 1 2 3 4 A I # + - F [ ] F5 F5 P Shift+F5 PgUp PgDown Ctrl+K T Ctrl+T "
+    "Shift+E Shift+D"
 )
 TEXTS = ("", "0", "-1", "1e-9", "1e12", "2,5", "40", "150", "x", "sqrt(x - 1)", "20 + 5*y")
 
@@ -32,8 +33,8 @@ class Monkey:
         x, y = (self.random.uniform(-0.03, 1.03) for _ in "xy")
         return 1000 * complex(box.x0 + x * box.width, box.y0 + y * box.height)
 
-    def on_a_shape(self):
-        if not (items := items_of(design := self.user.design)):
+    def on_a_shape(self, among=items_of):
+        if not (items := among(design := self.user.document.drawn)):
             return self.anywhere()
         item = self.random.choice(items)
         return 1000 * self.random.choice(list(self.random.choice([item.points, item.outline])(design)))
@@ -56,10 +57,16 @@ class Monkey:
             self.user.release(end)
 
     def draw(self):
-        self.user.tool(self.random.choice([name for name in TOOLS if name not in ("patch", "spot")]))
-        self.user.keys(self.random.choice(["F6", "F6", "F6", "H", "G"]))
+        self.user.keys("F6", self.random.choice(list(TOOLS.values())).shortcut)
         if places := [place for _ in range(self.random.randint(1, 4)) if self.in_view(place := self.anywhere())]:
             self.random.choice([self.user.click, self.user.drag])(*places)
+
+    def branch(self):
+        self.user.keys("F6", "C")
+        places = [self.on_a_shape(lines_of), self.random.choice([self.on_a_shape(lines_of), self.anywhere()])]
+        if all(map(self.in_view, places)):
+            self.random.choice([self.user.click, self.user.drag])(*places)
+            self.user.keys("Return")
 
     def click(self):
         if self.in_view(place := self.on_a_shape()):
@@ -91,8 +98,10 @@ class Monkey:
             self.user.type(name, self.random.choice(TEXTS), window, then="Tab")
 
     def act(self):
-        acts = [self.drag, self.interrupted_drag, self.draw, self.click, self.key, self.setting]
-        self.random.choices(acts, [4, 1, 3, 2, 7, 3])[0]()
+        acts = [self.drag, self.interrupted_drag, self.draw, self.branch, self.click, self.key, self.setting]
+        self.random.choices(acts, [4, 1, 3, 2, 2, 7, 3])[0]()
+        if self.user.document.state.draft and self.random.random() < 0.3:
+            self.user.menu("discard-draft")
         pause(self.random.choice([0, 0, 15]))
 
 

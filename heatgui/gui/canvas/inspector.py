@@ -16,6 +16,8 @@ from heatgui.gui.widgets.basic import STRETCH, action_button, holder, label, row
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.number_field import NumberField, TextField
 
+_FEW = 4  # numbers, which leave room for their whole names
+
 
 class Inspector(QWidget):
     """A field's accessible name is such as "Cell power", "Hole diameter" or "Point x"."""
@@ -33,7 +35,8 @@ class Inspector(QWidget):
         self._fit(self._name, 8)
         self._name.editingFinished.connect(self._rename)
         self.fields = {key: self._field(key) for key in KINDS}
-        self._holders = {key: holder(row(label(KINDS[key].caption), self.fields[key], spacing=4)) for key in KINDS}
+        self._captions = {key: label() for key in KINDS}
+        self._holders = {key: holder(row(self._captions[key], self.fields[key], spacing=4)) for key in KINDS}
         self._corner = QCheckBox("Corner")
         self._corner.setAccessibleName("Corner")
         self._corner.setToolTip(tip("The spline begins anew here, with a sharp corner."))
@@ -112,6 +115,7 @@ class Inspector(QWidget):
         for key, field in self.fields.items():
             self._holders[key].setVisible(key in measures)
             if key in measures:
+                self._captions[key].setText(KINDS[key].short if len(measures) > _FEW else KINDS[key].caption)
                 field.setAccessibleName(f"{subject} {KINDS[key].name}")
                 if (unit := self._preferences.units.shown(KINDS[key].unit)) != self._units.get(key):
                     self._units[key] = unit

@@ -1,5 +1,7 @@
 """The canvas as something to look at: the solved field, with the design painted over it."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
@@ -147,25 +149,32 @@ class Surface(FieldView):
             channels.paint_ducts(painter, projection, channel)
 
     def _paint_results(self, painter: QPainter, tags: Tags, projection: Projection, design: Design) -> None:
-        rendering, view = self._live.rendering, self.field.view if self.field else None
+        rendering = self._live.rendering
         results = rendering.channels if rendering and len(rendering.channels) == len(design.channels) else ()
+        splits = [(channel, channels.flow_shares(channel, result)) for channel, result in zip_longest(design.channels, results)]
         painter.save()
         painter.setClipRect(self.seen)
-        for i, channel in enumerate(design.channels):
-            if (shares := channels.flow_shares(channel, results[i] if results else None)) is not None:
+        for channel, shares in splits:
+            if shares is not None:
                 channels.paint_flow(painter, projection, channel, shares)
-                if channel.branches:
-                    channels.tag_stretches(tags, projection, channel, shares, self.units)
-        if view == "heat":
+        self._tag_heaters(painter, tags, projection, design)
+        for channel, shares in splits:
+            if shares is not None and channel.branches:
+                channels.tag_stretches(tags, projection, channel, shares, self.units)
+        painter.restore()
+        if rendering and rendering.request.design.plate.box == design.plate.box:
+            self._paint_marks(painter, tags, projection, rendering)
+
+    def _tag_heaters(self, painter: QPainter, tags: Tags, projection: Projection, design: Design) -> None:
+        """Over the heat they show their powers, and else the cells show their temperatures."""
+        rendering = self._live.rendering
+        if self.field and self.field.view == "heat":
             plate.tag_powers(tags, projection, design)
             powers = [cell.power for cell in design.cells]
             cells.paint_values(painter, tags, projection, self.seen, design.cells, powers, "W")
         elif rendering and len(rendering.cells) == len(design.cells):
             temperatures = [cell.temperature for cell in rendering.cells]
             cells.paint_values(painter, tags, projection, self.seen, design.cells, temperatures, "°C")
-        painter.restore()
-        if rendering and rendering.request.design.plate.box == design.plate.box:
-            self._paint_marks(painter, tags, projection, rendering)
 
     def _paint_marks(self, painter: QPainter, tags: Tags, projection: Projection, rendering: Rendering) -> None:
         if rendering.arrows:

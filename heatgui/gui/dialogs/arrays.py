@@ -27,10 +27,11 @@ class CellArrayDialog(PreviewDialog):
     def __init__(self, parent: QWidget, document: Document, units: Units) -> None:
         super().__init__(parent, "Array of cells", document, units)
         self.kind = Choice({name: name for name in (*_OWN_SIZES, *FOOTPRINTS)})
-        self.kind.chosen.connect(self._fill_the_plate)
+        self.kind.chosen.connect(self._take_format)
         self.add_row("Cell", self.kind, help="A usual format, or a size of your own.")
         self.rows = self.add_count("Rows", 3, _MOST_IN_LINE)
         self.columns = self.add_count("Columns", 4, _MOST_IN_LINE)
+        self._filling = 0, 0  # the counts that were last chosen to fill the plate
         self.power = self.add_number("Power of each", None, "W", "The heat that one cell gives to the plate.")
         self.resistance = self.add_number("Resistance", 0.0, "K/W", "From each cell to the plate's face.")
         self.sizes = [self.add_number(name, None, "m") for name in ("Cell width", "Cell height")]
@@ -48,17 +49,19 @@ class CellArrayDialog(PreviewDialog):
     def step_name(self) -> str:
         return "Place cells"
 
-    def _fill_the_plate(self) -> None:
-        """A usual format starts with as many cells as there is room for."""
+    def _take_format(self) -> None:
         for field in (*self.sizes, self.diameter, *self.pitches):
             field.set_value(None)
+        self._fill_the_plate()
+
+    def _fill_the_plate(self) -> None:
+        """A usual format has as many cells as there is room for, until the user gives a count."""
         if footprint := FOOTPRINTS.get(self.kind.value()):
-            counts = grids.fitting_counts(
-                self.design.plate.sheet.box, self._turned(footprint), self.is_staggered.isChecked()
-            )
-            for box, count in zip((self.rows, self.columns), counts, strict=True):
-                with QSignalBlocker(box):
-                    box.setValue(count)
+            box = self.design.plate.sheet.box
+            self._filling = grids.fitting_counts(box, self._turned(footprint), self.is_staggered.isChecked())
+            for editor, count in zip((self.rows, self.columns), self._filling, strict=True):
+                with QSignalBlocker(editor):
+                    editor.setValue(count)
 
     def _turned(self, footprint: Footprint) -> Footprint:
         is_turned = self.is_turned.isChecked() and not footprint.is_round
@@ -87,6 +90,8 @@ class CellArrayDialog(PreviewDialog):
 
     def changed(self, design: Design) -> Design:
         say(self.note, "")
+        if self._filling == (self.rows.value(), self.columns.value()):
+            self._fill_the_plate()
         footprint, is_staggered = self._footprint(), self.is_staggered.isChecked()
         usual, centre = grids.usual_pitch(footprint, is_staggered), design.plate.sheet.box.centre
         pitch = complex(*map(self._typed_or, self.pitches, (usual.real, usual.imag)))

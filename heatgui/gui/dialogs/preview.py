@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from heatgui.design import Design
 from heatgui.errors import InputError
@@ -50,7 +50,10 @@ class PreviewDialog(Dialog):
     def add_row(self, name: str, editor: Any, signal: str = "chosen", help: str = "") -> Any:
         editor.setAccessibleName(name)
         editor.setToolTip(tip(help))
-        editor.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 22))
+        if isinstance(editor, QCheckBox):  # of which only the box itself takes a click
+            editor.setFixedSize(editor.sizeHint())
+        else:
+            editor.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
         last = self.form.itemAt(self.form.rowCount() - 1, QFormLayout.ItemRole.FieldRole)
         self.form.addRow(name, editor)
         if last and (before := last.widget()):

@@ -103,14 +103,10 @@ def _add_results(rendering: Rendering, solution: Solution) -> None:
 
 @lru_cache(maxsize=1)  # a draft asks twice
 def _values(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
-    return continued_off_the_metal(_sampled(design, solution, view, pixels), design.plate)
-
-
-def _sampled(design: Design, solution: Solution | None, view: str, pixels: int) -> Reals:
     box = design.plate.box
     columns, rows = (max(round(side * sqrt(pixels) / box.size), 8) for side in (box.width, box.height))
     if view == "heat":
-        return heat_flux(design, columns, rows)
+        return continued_off_the_metal(heat_flux(design, columns, rows), design.plate)
     if solution and view == "temperature":
         return solution.field(columns, rows, filled=True)
     target = design.target.sample(box, *box.pixel_centres(columns, rows))

@@ -13,7 +13,7 @@ from heatgui.editing import junctions
 from heatgui.geometry.arrays import Points, Reals, as_points
 from heatgui.geometry.curve import Curve
 from heatgui.gui.canvas.painting import pens
-from heatgui.gui.canvas.painting.tags import Tags
+from heatgui.gui.canvas.painting.tags import FLOWING, Tags
 from heatgui.gui.canvas.projection import Projection, as_polygon
 from heatgui.gui.model.units import Units
 from heatgui.gui.widgets import theme
@@ -97,7 +97,7 @@ def tag_stretches(tags: Tags, projection: Projection, channel: Channel, shares: 
         share = f"{percent:.1f} %" if percent < 9.95 else f"{percent:.0f} %"
         at = projection.pixel(_spread_along(curves[i], 1)[0][0])
         for text in (f"{share} · {units.number(channel.sizes[i], 'm', 3)} {units.length}", share):
-            stamp = tags.stamp(text, tags.usual_size - 1)
+            stamp = tags.stamp(text, tags.usual_size - 1, FLOWING)
             is_long_enough = curves[i].length * projection.scale > 1.5 * stamp.deviceIndependentSize().width()
             if is_long_enough and tags.put_if_free(at, stamp):
                 break

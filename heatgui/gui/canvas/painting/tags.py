@@ -9,6 +9,7 @@ from heatgui.gui.canvas.painting import pens
 
 DARK = "#10141a"
 ALARMING = "#b3202a"
+FLOWING = "#0b5394"
 
 
 class Tags:
