@@ -1,8 +1,15 @@
 """`heatgui inspect`: what heatgui reads in a map, a drawing or a table of cells."""
 
+from typing import TYPE_CHECKING
+
 from heatgui.cli.printing import Report
+from heatgui.design import Design
+from heatgui.errors import InputError
 from heatgui.formats import files, sniff, units
 from heatgui.formats.files import AnyPath
+
+if TYPE_CHECKING:
+    from heatgui.formats.drawings.stroke import Drawing
 
 
 def describe(path: AnyPath, kind: str | None = None) -> Report:
@@ -59,7 +66,25 @@ def _drawing(path: AnyPath, kind: str) -> Report:
 
     summarize = {"curves": summary.curves, "plate": summary.plate, "channels": summary.channels}[kind]
     with files.naming(path):
-        return summarize(drawings.read(path))
+        drawing = drawings.read(path)
+        report = summarize(drawing)
+    return report | {"plate": _plate_keys(drawing)} if kind == "plate" else report
+
+
+def _plate_keys(drawing: "Drawing") -> Report | None:
+    """Gives the outline and the holes as a project file has them, unless they have no size or make no plate."""
+    from heatgui.formats.drawings import placing, roles
+
+    guessed = roles.guess(drawing)
+    if "plate" not in guessed or drawing.unit in (None, "px"):
+        return None
+    edges = placing.CurveChoices(tuple(role if role in ("plate", "hole") else "none" for role in guessed), drawing.unit)
+    blank = Design.from_data({"plate": {"x": [0, 1], "y": [0, 1], "k": 1}, "source": {"formula": "1"}})
+    try:
+        keys = placing.place(drawing, blank, edges).design.plate.to_data()
+    except InputError:  # as when holes overlap
+        return None
+    return {key: keys[key] for key in ("x", "y", "outline", "holes") if key in keys}
 
 
 def _given(entries: Report) -> Report:

@@ -38,7 +38,7 @@ def tell(text: str) -> None:
 
 def _lines(report: Report) -> Iterator[str]:
     units = _units_in(report)
-    given = {key: value for key, value in report.items() if key not in _SENTENCES and value not in (None, [])}
+    given = {key: value for key, value in report.items() if key not in _SENTENCES and _is_printed(value)}
     single = [[key, f"{_text(value)} {units.get(key, '')}"] for key, value in given.items() if not _is_table(value)]
     blocks = [single] if single else []
     for key, value in given.items():
@@ -55,6 +55,11 @@ def _units_in(report: Report) -> Mapping[str, str]:
     if "objective_name" in report:
         return _UNITS | {"objective": OBJECTIVES[report["objective_name"]].unit}
     return _UNITS
+
+
+def _is_printed(value: Any) -> bool:
+    """An object is for programs, and only the JSON has it."""
+    return value not in (None, []) and not isinstance(value, dict)
 
 
 def _is_table(value: Any) -> bool:

@@ -46,7 +46,7 @@ def test_cells_and_stretches_are_listed(ask):
     assert report["cell_spread"] == approx(temperatures["C10"] - min(temperatures.values()))
     stretches = report["channels"][0]["stretches"]
     assert sum(stretch["heat"] for stretch in stretches) == approx(11 * 40 + 70)
-    (inlet,) = (stretch for stretch in stretches if stretch["start"] == [0, 0.055])
+    (inlet,) = (stretch for stretch in stretches if stretch["start"] == [0, 0.07])
     assert (inlet["flow_rate"], inlet["velocity"]) == approx((5e-5, 5e-5 / (0.015 * 0.003)))
 
 
@@ -88,6 +88,8 @@ def test_the_files_of_a_first_design_are_those_of_the_module(ask):
     module = load("module")
     plate = ask("inspect", "--as", "plate", FIRST_DESIGN / "outline.dxf")
     assert (plate["unit"], plate["holes"], plate["area"]) == ("mm", 6, approx(1e6 * module.plate.sheet.area))
+    drawn = module.plate.replace(**plate["plate"])
+    assert drawn.sheet.polygon.symmetric_difference(module.plate.sheet.polygon).area < 1e-4 * module.plate.sheet.area
     table = ask("inspect", FIRST_DESIGN / "cells.csv")
     assert table.keys() == {"power", "cells"}
     for cell, meant in zip(table["cells"], module.cells, strict=True):
