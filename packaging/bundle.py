@@ -24,7 +24,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--into", type=Path, default=HERE.parent, help="the folder that gets build/ and dist/")
     into = parser.parse_args().into.resolve()
-    work, dist = into / "build", into / "dist"
+    work = into / "build"
+    dist = into / "dist"
     work.mkdir(parents=True, exist_ok=True)
     options = ["--noconfirm", "--log-level=WARN", f"--workpath={work}", f"--distpath={dist}"]
     subprocess.run(
@@ -50,7 +51,7 @@ def main() -> None:
 
 
 def draw_icon(folder: Path) -> Path:
-    """In the format that this system's programs carry."""
+    """Draws the icon in the format that this system's programs carry."""
     image = QImage(1024, 1024, QImage.Format.Format_RGBA8888)
     image.fill(0)
     with QPainter(image) as painter:

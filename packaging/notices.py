@@ -11,15 +11,15 @@ from pathlib import Path
 
 _INTRODUCTION = """heatgui is built with the software below, each part under its own licence.
 
-Qt, PySide6, Shiboken, GEOS and some of the system's libraries are used under the GNU Lesser General Public
-License. They are unchanged, and are separate files in this application's folder, which you may replace. Their
-source is published by their projects, under the names and versions given here."""
+Qt, PySide6, Shiboken, GEOS, Open CASCADE Technology and some of the system's libraries are used under the GNU
+Lesser General Public License. They are unchanged, and are separate files in this application's folder, which you may
+replace. Their source is published by their projects, under the names and versions given here."""
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|patents", re.IGNORECASE)
 _SHARED_TEXTS = Path("/usr/share/common-licenses")
 
 
 def text(libraries: Iterable[Path] = ()) -> str:
-    """`libraries` are the binary files in the bundle; those from Debian's packages bring their notices."""
+    """Gives the notices. Of `libraries`, the bundle's binary files, those from Debian's packages bring their own."""
     homes = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
     python = [path for home in homes if (path := home / "LICENSE.txt").is_file()][:1]
     sections = {f"Python {sys.version.split()[0]} (PSF-2.0)": _read(python)}
@@ -38,7 +38,7 @@ def text(libraries: Iterable[Path] = ()) -> str:
 
 
 def needed(name: str) -> list[Distribution]:
-    """The package, and then all that it requires on this system."""
+    """Lists the package, and then all that it requires on this system."""
     found: dict[str, Distribution] = {}
     waiting = [name]
     while waiting:
@@ -47,9 +47,15 @@ def needed(name: str) -> list[Distribution]:
         except PackageNotFoundError:  # one that another system or Python requires
             continue
         if found.setdefault(package.name, package) is package:
-            required = (line for line in package.requires or () if "extra" not in line.partition(";")[2])
+            required = (line for line in package.requires or () if _is_shipped(line))
             waiting += (re.split(r"[^\w.-]", line)[0] for line in required)
     return list(found.values())
+
+
+def _is_shipped(requirement: str) -> bool:
+    """Of the optional requirements, only those of heatgui's STEP export go into the application."""
+    marker = requirement.partition(";")[2]
+    return "extra" not in marker or bool(re.search(r"""extra == ["']step["']""", marker))
 
 
 def _is_licence(path: str) -> bool:

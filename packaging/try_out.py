@@ -10,9 +10,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+FIRST_DESIGN = Path(__file__).resolve().parent.parent / "resources" / "first-design"
 EXPORTS = (
-    *(f"--output=best.{extension}" for extension in ("json", "csv", "svg", "dxf", "png", "html")),
-    *("--field=field.csv", "--history=history.csv"),
+    *(f"--output=best.{extension}" for extension in ("json", "csv", "svg", "dxf", "html")),
+    *("--field=field.csv", "--field=field.png", "--output=picture.png", "--history=history.csv"),
 )
 _WINDOW_SECONDS = 8
 
@@ -21,6 +22,7 @@ def everything(command: list[str]) -> None:
     """Ends this program with a message at the first thing that fails."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         commands(command, Path(folder))
+        first_design(command, Path(folder))
         readers(command, Path(folder))
         window(command, Path(folder))
 
@@ -33,14 +35,43 @@ def commands(command: list[str], folder: Path) -> None:
     for name, metres in (("best.csv", 1), ("best.svg", 1e-3), ("best.dxf", 1e-3)):
         lengths = [curve["length"] * metres for curve in _ask(command, folder, "inspect", name)["curves"]]
         _expect(any(abs(length / best["length"] - 1) < 1e-4 for length in lengths), f"{name} opens again")
-    for name in ("best.png", "field.csv"):
+    for name in ("field.png", "field.csv"):
         _expect(abs(_ask(command, folder, "inspect", name)["max"] - best["max"]) < 0.1, f"{name} opens again")
     _expect(len((folder / "history.csv").read_text().split()) > best["iterations"], "the history")
     _expect(_ask(command, folder, "optimize", "pouch", "--starts=4")["J"] < 1.05 * best["J"], "a search")
 
 
+def first_design(command: list[str], folder: Path) -> None:
+    """Goes from a DXF outline and a table of cells to a STEP file."""
+    outline = _ask(command, folder, "inspect", "--as=plate", str(FIRST_DESIGN / "outline.dxf"))
+    cells = _ask(command, folder, "inspect", "--as=cells", str(FIRST_DESIGN / "cells.csv"))["cells"]
+    _expect((outline["holes"], len(cells)) == (6, 12), "the outline and the cells are read")
+    channel = {
+        "points": [[0, 0.11], [0.52, 0.11], [0.52, 0.29], [0, 0.29]],
+        "shape": "polyline",
+        "fillet": 0.03,
+        "ports": "fixed",
+        "coolant": {"inlet": 25},
+        "duct": {"width": 0.015, "height": 0.003, "fluid": "ethylene-glycol-50", "flow_rate": 5e-5, "build": "stamped"},
+    }
+    project = {
+        "format": 2,
+        "plate": outline["plate"] | {"k": 160, "thickness": 0.003},
+        "cells": cells,
+        "channels": [channel],
+        "objective": "hottest_cell",
+        "limits": {"min_bend_radius": 0.025, "min_wall": 0.005, "max_pressure_drop": 30000},
+    }
+    (folder / "first.json").write_text(json.dumps(project))
+    start = _ask(command, folder, "solve", "first.json")
+    best = _ask(command, folder, "optimize", "first.json", "--output=first.step")
+    _expect(best["hottest_cell"] < start["hottest_cell"] - 5 and not best["broken_limits"], "the module is optimized")
+    solids = (folder / "first.step").read_text("ascii", "replace").count("MANIFOLD_SOLID_BREP(")
+    _expect(solids == 2, "its STEP file has the metal and the coolant")
+
+
 def readers(command: list[str], folder: Path) -> None:
-    """Those whose libraries are imported on demand, which a bundle could lack. Needs heatgui's own packages."""
+    """Tries the readers whose libraries load on demand, which a bundle could lack. Needs the `test` extra."""
     import h5py
     import numpy as np
     import openpyxl
@@ -66,7 +97,7 @@ def readers(command: list[str], folder: Path) -> None:
 
 
 def window(command: list[str], folder: Path) -> None:
-    """It must stay open without complaint. Its settings go into the folder, where the system allows."""
+    """The window must stay open without complaint. Its settings go into the folder, where the system allows."""
     variables = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "XDG_DATA_HOME": str(folder)}
     with subprocess.Popen(command, cwd=folder, env=variables, stderr=subprocess.PIPE, text=True) as process:
         try:
