@@ -17,6 +17,26 @@ def test_a_file_saved_in_format_1_still_opens():
     assert design.limits.max_pressure_drop == 2e4
 
 
+def test_a_file_saved_in_format_2_still_opens():
+    design, notes, run, _ = project.read(SAVED / "format-2.json")
+    milled, tube = design.channels
+    assert not notes
+    assert design.plate.x == pytest.approx((0, 0.32))
+    assert (design.plate.outline.polygon[1], design.plate.holes[0].diameter) == ((0.3, 0, 0.2), 0.01)
+    assert [(cell.name, cell.power, cell.resistance) for cell in design.cells] == [("A", 20, 0.1), ("B", 8, 0)]
+    assert (milled.duct.build, milled.duct.cover, milled.duct.minor_losses) == ("milled", 0.002, False)
+    assert (len(milled.network.stretches), milled.branches[0].width) == (7, 0.005)
+    assert (tube.duct.wall, tube.duct.wall_k, tube.duct.joint) == (0.0005, 380, "glued")
+    assert (tube.ports, tube.branches[0].diameter) == ("face", 0.003)
+    limits = design.limits
+    assert (design.objective, limits.max_temperature, limits.min_wall) == ("pressure_drop", 45, 0.002)
+    assert (limits.min_width, limits.max_width, limits.max_branches, limits.max_bends) == (0.003, 0.01, 4, 12)
+    assert limits.keep_out_areas[1].centre == (0.27, 0.18)
+    assert run.start == design.replace(channels=[milled])
+    assert [(pin.name, pin.design.objective) for pin in run.pins] == [("One channel, evenly", "cell_spread")]
+    assert [step.objective for step in run.history] == [900, 700]
+
+
 def test_an_old_file_is_saved_in_the_new_format_and_means_the_same():
     design = project.load(SAVED / "format-1.json")
     text = project.dumps(design)

@@ -6,6 +6,7 @@ from importlib.metadata import packages_distributions
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+OPTIONAL = {"OCP"}  # of the extra `step`
 notices = runpy.run_path(str(ROOT / "packaging" / "notices.py"))
 
 
@@ -17,7 +18,7 @@ def test_all_that_heatgui_imports_is_required():
                 names = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names]
                 imported |= {name.partition(".")[0] for name in names}
     required, owners = {package.name for package in notices["needed"]("heatgui")}, packages_distributions()
-    outside = imported - sys.stdlib_module_names - {"heatgui"}
+    outside = imported - sys.stdlib_module_names - {"heatgui"} - OPTIONAL
     assert not {name for name in outside if not required & set(owners.get(name, ()))}
 
 
