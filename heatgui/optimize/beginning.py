@@ -56,7 +56,7 @@ def beginning(start: Solution, constraints: Constraints, cancelled: Cancelled, m
         notes.append(Message("start_replaced", template, limits=limits))
     count = 0
     if rows and design.limits.max_temperature is not None:
-        evaluate = Evaluator(rows.shape.plan.design, LIMITED)
+        evaluate = Evaluator(rows.shape.plan, LIMITED)
         try:
             rows = _cooled(rows, evaluate, constraints, cancelled)
         except InfeasibleError:

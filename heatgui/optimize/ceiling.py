@@ -1,6 +1,6 @@
 """The limit on the temperature. Unlike the others it takes a solve, so a step is not put back within it.
 
-Steps aim under it by as much as the last one missed its aim, and pay for what they overshoot.
+Steps aim under it by as much as the last ones missed their aim, and pay for what they overshoot.
 """
 
 from heatgui.optimize.constraints import Linearized
@@ -8,6 +8,7 @@ from heatgui.optimize.constraints.rows import Total
 from heatgui.optimize.evaluator import Evaluation
 
 _BAND = 1e-3  # of the rise: a few times the error of an evaluation
+_CLOSE = 3  # bands
 
 
 def is_cool_enough(evaluation: Evaluation, limit: float | None) -> bool:
@@ -19,7 +20,8 @@ class Ceiling:
         self._limit = limit
         self._band = _BAND * start.state.rise
         self._reserve = 0.0  # K
-        self._price = 0.0  # of a band's overshoot, in the objective's unit
+        self._multiplier = 0.0  # what a band's warming gains, in the objective's unit
+        self._price = 0.0  # what a band's overshoot costs
 
     def added_to(self, rows: Linearized, here: Evaluation) -> Linearized:
         """The rows, with that of the temperature first."""
@@ -31,6 +33,7 @@ class Ceiling:
 
     def set_price(self, multiplier: float) -> None:
         """A price over the row's multiplier makes the step of the quadratic programme a gain."""
+        self._multiplier = multiplier
         self._price = max(1.5 * multiplier, self._price / 2)
 
     def extra_cost(self, here: Evaluation, there: Evaluation) -> float:
@@ -39,4 +42,17 @@ class Ceiling:
         return self._price * (max(-self._slack(warmed), 0) - max(-self._slack(here.temperature), 0))
 
     def learn(self, expected: float, there: Evaluation) -> None:
-        self._reserve = max(there.temperature - expected, self._reserve / 2)
+        self._reserve = (max(there.temperature - expected, 0) + self._reserve) / 2
+
+    @property
+    def binds(self) -> bool:
+        return self._multiplier > 0
+
+    def worth_of_cooling(self, here: Evaluation, there: Evaluation) -> float:
+        """What the objective would gain there, if it were let get as warm as it is here."""
+        return self._multiplier * (here.temperature - there.temperature) / self._band
+
+    def is_met(self, here: Evaluation) -> bool:
+        """Whether the limit is held, and with little to spare if it binds."""
+        is_close = self._limit - here.temperature < _CLOSE * self._band
+        return is_cool_enough(here, self._limit) and (is_close or not self.binds)

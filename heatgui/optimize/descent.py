@@ -6,7 +6,6 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.spatial import KDTree
 
-from heatgui.design import Design
 from heatgui.geometry.arrays import Reals, as_columns
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled, Stop
@@ -18,6 +17,7 @@ from heatgui.optimize.shape import SAMPLES_PER_SPAN, Plan, Resampling, Shape, fi
 DEFAULT_TOLERANCE = 1e-3
 _SOFTNESS = 0.005  # of an extreme's scale
 _SHARPEST_TURN = 6  # radians a span: a channel that bends more is about to touch itself
+_LEAVING_A_SADDLE = 8  # iterations, whose gains are small at first
 _SHALLOWEST = 0.01  # spans from an edge
 
 # Shares of the plate's size
@@ -26,22 +26,23 @@ _LONGEST_STEP = 0.08  # a gradient says little about places farther off
 _SPAN = 0.03  # between knots
 
 
-def descent(evaluate: Evaluator, design: Design, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
+def descent(evaluate: Evaluator, plan: Plan, cancelled: Cancelled) -> Generator[Evaluation, None, Stop]:
     """Yields every shape that it moves to. Limits are ignored, and sizes kept."""
+    design = plan.design
     scale = detail_scale(design)
-    start = fitted(Plan(design, may_size=False), _SPAN * scale)
+    start = fitted(plan, _SPAN * scale)
     first = evaluate.softened(start, _SOFTNESS)
     evaluate.check_modes(first)
     stop, last = yield from _descend(evaluate, start, cancelled)
     tolerance = design.optimizer.tol_J or DEFAULT_TOLERANCE
     has_stayed = stop in (Stop.CONVERGED, Stop.SMALL_STEP) and first.value - last.value < tolerance * first.scale
     if has_stayed and _is_admissible(nudged := start.moved(nudge(start, _FIRST_STEP * scale))):
-        stop, _ = yield from _descend(evaluate, nudged, cancelled)  # the start may be a saddle
+        stop, _ = yield from _descend(evaluate, nudged, cancelled, _LEAVING_A_SADDLE)
     return stop
 
 
 def _descend(
-    evaluate: Evaluator, shape: Shape, cancelled: Cancelled
+    evaluate: Evaluator, shape: Shape, cancelled: Cancelled, fewest: int = 0
 ) -> Generator[Evaluation, None, tuple[Stop, Evaluation]]:
     design = evaluate.design
     settings = design.optimizer
@@ -49,7 +50,7 @@ def _descend(
     yield (here := evaluate(shape))
     distance = _FIRST_STEP * scale
     earlier = None  # the last Sobolev gradient and direction
-    for _ in range(settings.max_iterations):
+    for iteration in range(settings.max_iterations):
         if cancelled():
             return Stop.CANCELLED, here
         metric = sobolev(shape, smoothing_length(design))
@@ -77,7 +78,7 @@ def _descend(
             earlier = resampling.steps(np.array([gradient, direction]))
             there = evaluate(shape)
         yield (here := there)
-        if gain < (settings.tol_J or DEFAULT_TOLERANCE):
+        if gain < (settings.tol_J or DEFAULT_TOLERANCE) and iteration >= fewest:
             if earlier is None or line.is_blocked or np.array_equal(direction, -gradient):
                 return Stop.CONTACT if line.is_blocked else Stop.CONVERGED, here
             earlier = None  # a conjugate direction can stall far from the optimum: try the gradient first

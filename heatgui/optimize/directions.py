@@ -21,7 +21,7 @@ def descent_directions(design: Design, count: int = 40) -> tuple[Points, Points]
     span = max(_SPAN * detail_scale(design), design.length / _MOST_SPANS)
     plan = Plan(design, may_size=False)
     shape = fitted(plan, span)
-    step = -np.linalg.solve(sobolev(shape, span), Evaluator(design).softened(shape, _SOFTNESS).gradient)
+    step = -np.linalg.solve(sobolev(shape, span), Evaluator(plan).softened(shape, _SOFTNESS).gradient)
     at_handles = np.split(dot(shape.normals, shape.moves(step)), shape.indexing.first_handles[1:-1])
     places, pushes = [], []
     for curve, own in zip(plan.curves, at_handles, strict=True):

@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals
 from heatgui.messages import Message
+from heatgui.optimize.fairness import Fairness
 from heatgui.optimize.pressure import Drop, PressureDrops
-from heatgui.optimize.shape import Unknowns
+from heatgui.optimize.shape import Plan, Unknowns
 from heatgui.optimize.shape.paneling import Paneling, Panels
 from heatgui.solver.problem import Measure, Problem
 from heatgui.solver.state import State
@@ -18,7 +18,7 @@ _EXTREMES = ("peak", "hottest_cell", "cell_spread", LIMITED)  # they have kinks,
 _TEMPERATURES = ("peak", "mean", "hottest_cell", LIMITED)  # they are held against the rise, since 0 °C means nothing
 _LEAST_SPREAD = 0.05  # of the rise: the spread between cells can vanish, and is then held against this
 _TOLERANCE = 3e-4
-_EXTREME_TOLERANCE = 2e-3  # a run on an extreme stops at gains of about this, so finer panels would buy nothing
+_ROUGH_TOLERANCE = 2e-3  # a run on an extreme stops at gains of about this, and a film or a build errs by far more
 _PEAK_TOLERANCE = 10 * _TOLERANCE  # the series rounds off a narrow peak, by about as much from one step to the next
 _PEAK_LEVEL = 160  # the highest level of modes that a peak gets
 _COARSE = 0.7  # times as many panels as usual
@@ -32,25 +32,28 @@ class TooLarge(InputError):
 class Evaluator:
     """Called with a shape, it gives an Evaluation of the design's objective, or of another that is named.
 
-    `softness` smooths the extremes, in K; `stiffness` weighs bending; `count` is the evaluations so far.
+    `softness` smooths the extremes, in K; and `count` is the evaluations so far.
     """
 
-    def __init__(self, design: Design, objective: str | None = None) -> None:
-        self.design = design
+    def __init__(self, plan: Plan, objective: str | None = None, is_limited: bool = True) -> None:
+        self.design = design = plan.design
         self.objective = objective or design.objective
         self.problem = Problem(design, _TOLERANCE)
         self.drops = PressureDrops(design)
-        self.is_limited = design.limits.max_temperature is not None and self.objective != LIMITED
+        self.fairness = Fairness(plan)
+        self.is_limited = is_limited and design.limits.max_temperature is not None and self.objective != LIMITED
         self.is_softened = self.objective in _EXTREMES or self.is_limited
         self.thermal = LIMITED if self.objective == "pressure_drop" else self.objective
         """What the solver measures. It is the objective, but for the pressure drop, which the flow gives."""
 
         least_level = max(48 if self.is_softened else 40, self.problem.least_level())
         self.level = self.problem.conduction.level_for(_TOLERANCE, least_level)
-        self.paneling = Paneling(self.problem, _COARSE if self.objective in _EXTREMES else 1.0)
+        is_fitted = design.is_built or not all(channel.gamma for channel in design.channels)
+        is_rough = is_fitted or self.objective in _EXTREMES
+        self._tolerance = _ROUGH_TOLERANCE if is_rough else _TOLERANCE
+        self.paneling = Paneling(self.problem, _COARSE if is_rough else 1.0)
         self.count = 0
         self.softness = 0.0
-        self.stiffness = 0.0
         self.rounding = 0.0
         """By how much the series was last found to round the objective's peak off."""
 
@@ -89,12 +92,11 @@ class Evaluator:
         """Holds an evaluation against the adaptive solver, and tells whether later ones are made finer."""
         self.count += 1
         shape, problem = evaluation.shape, self.problem
-        tolerance = _EXTREME_TOLERANCE if self.objective in _EXTREMES else _TOLERANCE
         try:
-            resolved = problem.resolve(shape.curves, tolerance / 2, shape.sizes).state
+            resolved = problem.resolve(shape.curves, min(self._tolerance / 2, 2 * _TOLERANCE), shape.sizes).state
         except InputError:
             return False
-        allowed = 2 * tolerance * (evaluation.scale if self.thermal == self.objective else evaluation.state.rise)
+        allowed = 2 * self._tolerance * (evaluation.scale if self.thermal == self.objective else evaluation.state.rise)
         before = self.level, self.paneling.fineness
         with_these_modes = problem.measure(self.thermal, resolved.at_level(self.level)).value
         lacks_modes = abs(problem.measure(self.thermal, resolved).value - with_these_modes) > allowed
@@ -109,7 +111,7 @@ class Evaluator:
 class Evaluation:
     """`objective` is what is shown, and `scale` what a change of it is a share of.
 
-    `value` is what is minimized: the objective, with its extremes softened and with the cost of bending.
+    `value` is what is minimized: the objective, with its extremes softened and with the price of fairness.
     """
 
     def __init__(self, evaluator: Evaluator, shape: Unknowns, panels: Panels, like: "Evaluation | None" = None) -> None:
@@ -148,12 +150,12 @@ class Evaluation:
 
     @property
     def value(self) -> float:
-        return self._smooth + self._evaluator.stiffness * self.shape.bending
+        return self._smooth + self._evaluator.fairness.cost(self.shape)
 
     @property
     def gradient(self) -> Reals:
         """The gradient of the value in a step."""
-        return self._gradient + self._evaluator.stiffness * self.shape.bending_gradient
+        return self._gradient + self._evaluator.fairness.gradient(self.shape)
 
     @cached_property
     def _gradient(self) -> Reals:

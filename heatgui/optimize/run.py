@@ -13,7 +13,7 @@ from heatgui.optimize.descent import descent
 from heatgui.optimize.evaluator import Evaluation, Evaluator, TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
 from heatgui.optimize.limits import binding_limits, check_limits
-from heatgui.optimize.shape import design_with
+from heatgui.optimize.shape import Plan, design_with
 from heatgui.optimize.sqp import Evaluations, sqp
 from heatgui.optimize.tubes import is_for_tubes, tube_iterates
 from heatgui.solver import Solution, solve
@@ -55,18 +55,19 @@ def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterato
             yield _solved(0, start, count, notes=notes, stop=Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
             return
         start = solve(design_with(rows.shape)) if is_changed else start
-        evaluate = Evaluator(rows.shape.plan.design)
+        evaluate = Evaluator(rows.shape.plan)
         evaluate.count = count
         evaluations = sqp(evaluate, constraints, rows, cancelled)
     else:
         template = "The {method} method ignores the limits; sqp holds them."
         notes = (Message("limits_ignored", template, method=design.optimizer.method),)
-        evaluate = Evaluator(design.replace_unchecked(limits=design.limits.replace(max_temperature=None)))
-        evaluations = descent(evaluate, design, cancelled)
+        plan = Plan(design, may_size=False)
+        evaluate = Evaluator(plan, is_limited=False)
+        evaluations = descent(evaluate, plan, cancelled)
     better = [_solved(0, start, evaluate.count, notes=notes)]
     yield better[0]
 
-    limit = evaluate.design.limits.max_temperature
+    limit = design.limits.max_temperature if holds_limits else None
     rounding = evaluate.rounding
     to_beat = start.objective
     while isinstance(found := _next(evaluations), Evaluation):

@@ -30,8 +30,9 @@ def nudge(shape: Shape, height: float) -> Reals:
 
 
 def has_room(stepper: Stepper) -> bool:
-    """Whether the length and the pressure would allow new bends, which an optimum seldom leaves unused."""
-    return all(total.slack > _SPENT for total in stepper.rows.totals)
+    """Whether no limit on a total binds. An optimum seldom leaves them all unused."""
+    is_at_the_ceiling = stepper.ceiling and stepper.ceiling.binds
+    return not is_at_the_ceiling and all(total.slack > _SPENT for total in stepper.rows.totals)
 
 
 def escaped(
@@ -49,7 +50,7 @@ def escaped(
     for _ in range(_MOST_STEPS):
         gain, distance = trial.advance()
         gains.append(gain)
-        if trial.here.value < here.value - least_gain * here.scale:
+        if stepper.gain(here, trial.here) > least_gain:
             return trial
         has_settled = len(gains) >= _SETTLING and sum(gains[-_SETTLING:]) < least_gain / 2
         if has_settled or not distance or cancelled():

@@ -15,6 +15,7 @@ Evaluations = Generator[Evaluation, None, Stop]
 DEFAULT_TOLERANCE = 3e-4
 EXTREME_TOLERANCE = 1e-3  # the last stage of an extreme creeps on for long, by a few millikelvin a step
 _WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
+_MOST_WAITING = 15  # steps without gain, for one that ends just under the limit on the temperature
 _CHECK_EVERY = 50  # steps between checks against the adaptive solver
 _CHECK_SPREAD_EVERY = 6  # a standard deviation can fall far below the temperatures, and so below their errors
 
@@ -62,6 +63,7 @@ class _Run:
         design = self._evaluate.design
         between_checks = _CHECK_SPREAD_EVERY if self._evaluate.objective == "uniformity" else _CHECK_EVERY
         gains = deque([inf], maxlen=_WINDOW)
+        waited = 0
         while self._steps < most_steps:
             self._steps += 1
             gain, distance = self._stepper.advance()
@@ -70,7 +72,11 @@ class _Run:
             if self._cancelled():
                 return Stop.CANCELLED
             is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
-            if is_still or abs(sum(gains)) < _WINDOW * tolerance:
+            has_settled = sum(gains) < _WINDOW * tolerance
+            if has_settled and is_last and (ceiling := self._stepper.ceiling) and not ceiling.is_met(self._stepper.here):
+                waited += 1
+                has_settled = waited > _MOST_WAITING
+            if is_still or has_settled:
                 if not (is_last and self._look_closer(thoroughly=True)) and not self._escape(tolerance, is_last):
                     return Stop.SMALL_STEP if is_still and distance else Stop.CONVERGED
                 gains.append(inf)

@@ -9,19 +9,12 @@ from heatgui.optimize.ceiling import Ceiling
 from heatgui.optimize.constraints import Constraints, Linearized
 from heatgui.optimize.evaluator import Evaluation, Evaluator
 from heatgui.optimize.iterate import Cancelled
-from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.metric import Hessian, smoothing_length, sobolev
 from heatgui.optimize.projection import projected
 from heatgui.optimize.quadratic import best_step, cholesky
 from heatgui.optimize.shape import Resampling, Shape, Unknowns, is_uneven
 
-# A channel that bends all along at _FAIR_RADIUS of the plate's size pays this share of the objective.
-# That irons out wiggles that gain next to nothing.
-_FAIRNESS = 0.1
-_FAIR_RADIUS = 0.04
-_NOISE = (
-    2e-3  # of the objective: the most that backing away from a limit is forgiven, and the least that resampling costs
-)
+_NOISE = 2e-3  # of the objective: the most that backing off a limit is forgiven, and the least that resampling costs
 _ROUNDING = 1e-7  # of the objective: a step that promises less is not tried
 _MOST_TRIALS = 5  # of one direction
 _MUST_RESAMPLE = 1.45  # times the unevenness at which resampling is first tried
@@ -58,7 +51,7 @@ class Stepper:
         self.here = evaluate(start.shape)
         self.rows = start
         limit = evaluate.design.limits.max_temperature
-        self._ceiling = Ceiling(limit, self.here) if evaluate.is_limited and limit is not None else None
+        self.ceiling = Ceiling(limit, self.here) if evaluate.is_limited and limit is not None else None
         self._hessian = Hessian(sobolev(start.shape, self._ell))
         self._reach = constraints.longest_step / 2  # how far any point may move in the next step
         self._resampling_cost = _NOISE  # only a step that promises more is tried with it
@@ -69,11 +62,15 @@ class Stepper:
         self._reach = max(self._reach, self._constraints.longest_step / 8)
         self._hessian.damping = 0.0
 
+    def gain(self, before: Evaluation, after: Evaluation) -> float:
+        """How much better one shape is than another at the same limited temperature, as a share of the scale."""
+        cooling = self.ceiling.worth_of_cooling(before, after) if self.ceiling else 0.0
+        return (before.value - after.value + cooling) / after.scale
+
     def advance(self) -> Progress:
         if resampling := self._resampling(self.here.shape, leeway=_MUST_RESAMPLE):
             self._take_over(resampling)
-        radius = _FAIR_RADIUS * detail_scale(self._evaluate.design)
-        self._evaluate.stiffness = _FAIRNESS * self.here.scale * radius**2 / self.here.shape.length
+        self._evaluate.fairness.set_prices(self.here.scale, self.here.shape.length)
         if not (progress := self._search_line()):
             self._hessian = Hessian(self._hessian.metric)
             self._reach = self._constraints.longest_step / 8
@@ -92,7 +89,7 @@ class Stepper:
             self._hessian.carry(resampling, metric)
 
     def _with_ceiling(self, rows: Linearized, evaluation: Evaluation) -> Linearized:
-        return self._ceiling.added_to(rows, evaluation) if self._ceiling else rows
+        return self.ceiling.added_to(rows, evaluation) if self.ceiling else rows
 
     def _direction(self, rows: Linearized) -> _Direction:
         hessian, gradient = self._hessian, self.here.gradient
@@ -111,8 +108,8 @@ class Stepper:
         before = self.here
         rows = self._with_ceiling(self.rows, before)
         direction = self._direction(rows)
-        if self._ceiling:
-            self._ceiling.set_price(direction.multipliers[0])
+        if self.ceiling:
+            self.ceiling.set_price(direction.multipliers[0])
         # A step also backs away from limits that it had crept up to, and is forgiven what that costs.
         backing = float(direction.multipliers @ np.maximum(-rows.slack, 0)) / before.scale
         forgiven = min(backing, _NOISE)
@@ -128,7 +125,7 @@ class Stepper:
             kept = (trial.gain + share * forgiven) / promised
             if trial.is_taken:
                 self._adjust_reach(share * size, kept)
-                return Progress((before.value - self.here.value) / self.here.scale, share * size)
+                return Progress(self.gain(before, self.here), share * size)
             if trial.is_resampled:
                 self._resampling_cost = max(self._resampling_cost, min(-trial.gain, 2 * promised))
             share *= float(np.clip(0.5 / (1 - kept), 0.2, 0.5)) if trial.gain > -np.inf else 0.4
@@ -152,13 +149,13 @@ class Stepper:
         if not (projection := projected(self._constraints, shape, factor)):
             return _Trial(-np.inf)
         there = self._evaluate(projection.rows.shape, None if resampling else here)
-        overshoot = self._ceiling.extra_cost(here, there) if self._ceiling else 0.0
+        overshoot = self.ceiling.extra_cost(here, there) if self.ceiling else 0.0
         gain = (here.value - there.value - overshoot) / here.scale
         if not gain > -forgiven:
             return _Trial(gain, is_resampled=bool(resampling))
 
-        if self._ceiling:
-            self._ceiling.learn(here.temperature + here.temperature_gradient @ step, there)
+        if self.ceiling:
+            self.ceiling.learn(here.temperature + here.temperature_gradient @ step, there)
         gradient = _lagrangian_gradient(here, rows, multipliers)
         foretold = self._hessian.matrix @ step
         if resampling:

@@ -1,57 +1,111 @@
-"""Whole runs, and a channel of ten times the usual length: python -m tests.benchmarks.optimizing"""
+"""Whole runs, against those of release 1.0: python -m tests.benchmarks.optimizing [NAME ...] [--fem FILE]
 
-import resource
-from functools import partial
+Each release runs in a process of its own, on the same files of format 1, and they take turns. The times are processor
+times, the least of the rounds. FILE is a finite-element solver with `solve_project(project, order, size)`, against
+whose solve of the start the optimization of a network is timed.
+"""
 
-from heatgui import Design, load, optimize, search, solve
-from heatgui.formats import examples
-from heatgui.geometry.arrays import as_pairs
-from heatgui.geometry.box import Box
-from tests.benchmarks.timing import begin, quickest, table, timed
-from tests.designs import case, changed, serpentine
+import argparse
+import io
+import json
+import runpy
+import subprocess
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+from time import process_time
+
+from heatgui import load, optimize
+from tests.benchmarks.timing import begin, table
+from tests.designs import CASES
+
+RELEASE_1 = "265564f"
+ROOT = Path(__file__).parents[2]
+OWN_CASES = ("module-crowded", "pouch-from-line", "pouch-peak", "pouch-keep-out", "panel-fixed-ports")
+OWN_CASES += ("case1-limits", "case3-limits")
+
+RUNNER = """
+import sys, time
+from heatgui import load, optimize
+from heatgui.solver import use_one_thread
+use_one_thread()
+for path in sys.stdin:
+    design = load(path.strip())
+    began = time.process_time()
+    *_, last = optimize(design)
+    print(time.process_time() - began, last.objective, last.evaluations, flush=True)
+"""
 
 
-def pack(radius, length=12):
+def pack(radius):
     """Nearly 12 m of serpentine on a pack plate of 1.2 × 0.8 m."""
-    points = as_pairs(serpentine(Box(0, 1.2, 0, 0.8), 10, 0.035).points)
+    heights = [0.035 + 0.73 * i / 9 for i in range(10)]
+    points = [[x, y] for i, y in enumerate(heights) for x in ([0.035, 1.165], [1.165, 0.035])[i % 2]]
+    points[0][0] = points[-1][0] = 0
     coolant = {"inlet": 20, "capacity_rate": 400}
     spots = [{"x": 0.3, "y": 0.5, "sigma": 0.1, "power": 250}, {"x": 0.9, "y": 0.2, "sigma": 0.07, "power": 100}]
-    return Design(
-        plate={"x": (0, 1.2), "y": (0, 0.8), "k": 200, "thickness": 0.003},
-        source={"formula": 1500, "spots": spots},
-        channels=[{"points": points, "shape": "polyline", "fillet": 0.04, "gamma": 40, "coolant": coolant}],
-        limits={"max_length": length, "min_bend_radius": radius, "min_spacing": 2 * radius, "edge_clearance": radius},
-    )
-
-
-def rows():
-    pouch = case("pouch-from-line")
-    designs = {name: load(name) for name in examples.names() if name != "paper-c1"} | {
-        "pouch-from-line": pouch,
-        "pouch-search": changed(pouch, optimizer={"starts": 16}),
-        "12 m pack, bends of 20 mm": pack(0.02),
-        "12 m pack, bends of 10 mm": pack(0.01),
+    return {
+        "format": 1,
+        "plate": {"x": [0, 1.2], "y": [0, 0.8], "k": 200, "thickness": 0.003},
+        "source": {"formula": 1500, "spots": spots},
+        "channels": [{"points": points, "shape": "polyline", "fillet": 0.04, "gamma": 40, "coolant": coolant}],
+        "limits": {"max_length": 12, "min_bend_radius": radius, "min_spacing": 2 * radius, "edge_clearance": radius},
     }
-    for name, design in designs.items():
-        start, searching = solve(design), design.optimizer.starts > 1
-        seconds, (*_, last) = timed(partial(list, search(design) if searching else optimize(design)))
-        result, iterations = (last.best[0], last.iterations) if searching else (last, last.index)
-        (one,) = quickest(partial(solve, result.design), rounds=3)
-        memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        change = f"{start.objective:.4g} → {result.objective:.4g}"
-        yield (
-            name,
-            change,
-            iterations,
-            f"{seconds:.2f} s",
-            f"{one * 1e3:.1f} ms",
-            f"{seconds / one:.0f}",
-            f"{memory:.0f} MB",
-        )
+
+
+def projects(release):
+    """The test cases, the examples that release 1.0 came with, and a channel of ten times the usual length."""
+    (release / "pack.json").write_text(json.dumps(pack(0.02)))
+    examples = [path for path in sorted((release / "resources" / "examples").iterdir()) if path.stem != "paper-c1"]
+    return [*(CASES / f"{name}.json" for name in OWN_CASES), *examples, release / "pack.json"]
+
+
+def runner(folder):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    return subprocess.Popen([sys.executable, "-c", RUNNER], cwd=folder, text=True, bufsize=1, **pipes)
+
+
+def run(process, path):
+    print(path, file=process.stdin)
+    return tuple(map(float, process.stdout.readline().split()))
+
+
+def against_release_1(names, rounds):
+    archive = subprocess.run(["git", "archive", RELEASE_1], cwd=ROOT, capture_output=True, check=True).stdout
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        with runner(folder) as old, runner(ROOT) as new:
+            for process in (old, new):  # what is imported when first needed does not count
+                run(process, Path(folder) / "resources" / "examples" / "pouch.json")
+            for path in projects(Path(folder)):
+                if path.stem in names or not names:
+                    runs = [(run(old, path), run(new, path)) for _ in range(rounds)]
+                    before, now = map(min, zip(*runs, strict=True))
+                    figures = [f"{a:.4g} → {b:.4g}" for a, b in zip(before[1:], now[1:], strict=True)]
+                    yield path.stem, *figures, f"{before[0]:.2f} s → {now[0]:.2f} s", f"{before[0] / now[0]:.2f}"
+
+
+def against_finite_elements(solver):
+    path = CASES / "panel-two-branches-peak.json"
+    solve_project = runpy.run_path(solver)["solve_project"]
+    began = process_time()
+    solve_project(json.loads(path.read_text()), order=2, size=10)
+    between = process_time()
+    *_, last = optimize(load(path))
+    one, whole = between - began, process_time() - between
+    yield path.stem, f"{last.objective:.4g}", f"{whole:.2f} s", f"{one:.2f} s", f"{whole / one:.1f}"
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--fem", metavar="FILE")
+    given = parser.parse_args()
     begin()
-    table(
-        ("design", "objective", "iterations", "run", "one solve of the result", "ratio", "most memory so far"), rows()
-    )
+    if given.fem:
+        table(("design", "peak", "run", "one finite-element solve", "ratio"), against_finite_elements(given.fem))
+    header = ("design", "objective, 1.0 → now", "evaluations", "time", "times as fast")
+    table(header, against_release_1(given.names, given.rounds))

@@ -3,11 +3,14 @@ import pytest
 from pytest import approx
 
 from heatgui import InputError, check_gradient, load, solve
+from heatgui.design import Area
+from heatgui.geometry.arrays import as_pairs
 from heatgui.optimize import descent_directions
 from heatgui.optimize.constraints import Constraints
 from heatgui.optimize.evaluator import Evaluator
-from heatgui.optimize.shape import Plan, design_with, fitted
-from tests.designs import LAWS, case, changed, channel, loop, rerouted, square_plate, wave
+from heatgui.optimize.shape import Plan, Resampling, design_with, fitted
+from tests.designs import LAWS, case, channel, loop, rerouted, square_plate, wave
+from tests.optimize.plates import duct, plate
 
 OBJECTIVES = ["target", "peak", "mean", "uniformity"]
 REGION = {"polygon": [[-0.8, -0.9], [0.9, -0.5], [0.2, 0.9]]}
@@ -33,7 +36,7 @@ def test_the_optimizers_gradient_matches_independent_solves(objective, law):
     shape = fitted(Plan(design), 0.06)
     step = smooth_step(shape)
     ahead, behind = (solve(design_with(shape.moved(e * step)), "fine").objective for e in (2e-3, -2e-3))
-    assert Evaluator(design)(shape).gradient @ step == approx((ahead - behind) / 4e-3, rel=3e-3)
+    assert Evaluator(shape.plan)(shape).gradient @ step == approx((ahead - behind) / 4e-3, rel=3e-3)
 
 
 @pytest.mark.parametrize(
@@ -61,26 +64,37 @@ def test_a_channel_on_an_edge_cannot_be_checked():
 
 
 def test_the_limits_rows_are_their_derivatives():
-    limits = {"max_pressure_drop": 5000, "keep_out": [[[0.15, 0.118], [0.18, 0.14], [0.13, 0.14]]]}
-    design = changed(load("pouch"), limits=limits)
-    design = rerouted(design, [0.1j, 0.1 + 0.1j, 0.2 + 0.1j, 0.2 + 0.07j, 0.1 + 0.07j, 0.02 + 0.05j, 0.05])
+    limits = {"max_pressure_drop": 500, "min_wall": 0.005, "min_width": 0.002, "max_width": 0.012}
+    limits["keep_out"] = [{"centre": [0.075, 0.04], "diameter": 0.01}]
+    rungs = [{"points": [[x, 0.02], [x, 0.1]], "shape": "polyline"} for x in (0.09, 0.115)]
+    outline = {"polygon": [[0, 0.005], [0.2, 0.005], [0.2, 0.12], [0, 0.12, 0.2]]}
+    ports = as_pairs(Area(**outline).contour.sides.at(3, np.array([0.85, 0.15])))
+    network = duct([ports[0], [0.18, 0.02], [0.18, 0.1], ports[1]], fillet=0.015, ports="sliding")
+    line = plate(network, metal={"outline": outline}).channels[0].curve
+    for rung in rungs:
+        rung["points"] = as_pairs(line(np.array([line.foot(complex(*end)) for end in rung["points"]])))
+    design = plate(network | {"branches": rungs}, metal={"outline": outline}, limits=limits)
     constraints = Constraints(design)
-    shape = fitted(Plan(design), constraints.span)
-    step = 1e-7 * smooth_step(shape)
-    step[:5] = step[-5:] = 0  # the rows leave out that the waiver at a port shifts with the arc length
+    shape = Resampling(fitted(Plan(design), constraints.span), constraints.span).shape
+    shape = shape.moved(1e-3 * smooth_step(shape))
+    step = 1e-9 * smooth_step(shape)
     here, ahead = constraints(shape), constraints(shape.moved(step))
-    assert len(here.keys(np.ones(len(here.slack), bool))) == 6
-    for rows, moved in zip(here.rows, ahead.rows, strict=True):
-        foretold = (rows.slopes * step[rows.entries]).sum(1)
-        # A bend's slack also allows for a peak between samples, and its slope leaves that out.
-        rough = 0.15 if rows.key == "min_bend_radius" else 0.01
-        assert moved.slack - rows.slack == approx(foretold, abs=rough * abs(foretold).max())
-    assert (shape.moved(step).bending[0] - shape.bending[0]) == approx(shape.bending[1] @ step, rel=1e-3)
+    errors = abs(ahead.slack - here.slack - here.matrix @ step) / abs(here.matrix @ step).max()
+    assert len(here.keys(np.ones(len(errors), bool))) == 9
+    # The slopes leave out how the margins for what lies between samples change, and the waivers near a port.
+    assert errors[: len(here.totals)].max() < 1e-4
+    assert np.median(errors) < 0.003
+    assert errors.max() < 0.2
+    assert shape.moved(step).bending - shape.bending == approx(shape.bending_gradient @ step, rel=1e-3)
+
+    t = shape.samples.t
+    controls, pulls = shape.pulls(t, np.ones(len(t), complex))
+    assert ((shape.motion @ step)[controls] * pulls).sum(1) == approx(shape.moved(step)(t) - shape(t), abs=1e-14)
 
 
-def test_following_the_arrows_lowers_the_objective():
+def test_following_the_directions_lowers_the_objective():
     design = square_plate(loop())
-    places, arrows = descent_directions(design, 48)
-    assert abs(arrows).max() == approx(1)
-    behind, ahead = (solve(rerouted(design, places + e * arrows)).J for e in (-0.01, 0.01))
+    places, pushes = descent_directions(design, 48)
+    assert abs(pushes).max() == approx(1)
+    behind, ahead = (solve(rerouted(design, places + e * pushes)).J for e in (-0.01, 0.01))
     assert ahead < solve(design).J < behind

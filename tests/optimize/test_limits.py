@@ -43,5 +43,5 @@ def test_a_thin_keep_out_is_not_stepped_over():
 
 
 def test_keep_outs_are_cleared_by_half_the_ducts_width():
-    design = changed(load("pouch"), limits={"keep_out": [[[0, 0], [0.01, 0], [0, 0.01]]]})
+    design = changed(load("pouch"), limits={"keep_out": [[[0, 0], [0.01, 0], [0, 0.01]]], "min_wall": 0})
     assert check_limits(design)[-1].limit == design.channels[0].width / 2

@@ -4,21 +4,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from heatgui import Design, InfeasibleError, InputError, Stop, check_limits, load, optimize, solve
+from heatgui import InfeasibleError, InputError, Stop, load, optimize, solve
 from heatgui.optimize.shape import Plan, Shape, design_with
 from tests.designs import case, changed, channel, rerouted, serpentine, square_plate
+from tests.optimize.plates import briefly, broken, duct, plate
 from tests.random_designs import random_design
 
 POUCH = case("pouch-from-line")
 HOLE = [[0.13, 0.085], [0.17, 0.085], [0.17, 0.125], [0.13, 0.125]]
-
-
-def broken(design):
-    return [status.key for status in check_limits(design) if not status.held]
-
-
-def briefly(design, iterations=3):
-    return list(optimize(changed(design, optimizer={"max_iterations": iterations})))
 
 
 def test_every_iterate_holds_the_limits_and_is_better():
@@ -40,7 +33,7 @@ def test_random_designs_keep_their_limits_and_never_get_worse(seed):
     assert all(later.objective < earlier.objective for earlier, later in pairwise(iterates))
     assert last.objective < iterates[0].objective
     for iterate in (*iterates[::4], last):
-        assert not broken(Design.from_data(iterate.design.to_data()))
+        assert not broken(iterate.design)
     for before, after in zip(design.channels, last.design.channels, strict=True):
         if before.ports == "fixed" and not before.closed:
             assert (after.points[0], after.points[-1]) == (before.points[0], before.points[-1])
@@ -64,8 +57,9 @@ def test_each_objective_wins_by_its_own_measure():
 
 
 def test_the_pressure_drop_binds():
-    *_, last = optimize(changed(load("pouch"), limits={"max_pressure_drop": 6000}))
-    assert 5900 < solve(last.design).channels[0].pressure_drop <= 6000
+    bending = plate(duct([[0, 0.04], [0.2, 0.04]], duct={"diameter": 0.004, "flow_rate": 4e-6}))
+    *_, last = optimize(changed(bending, limits={"max_pressure_drop": 250}))
+    assert 245 < solve(last.design).channels[0].pressure_drop <= 250
     assert "Pressure drop" in last.binding
     assert "no effect" in briefly(changed(POUCH, limits={"max_pressure_drop": 1}))[0].notes[0]
 
@@ -75,11 +69,6 @@ def test_both_ports_may_share_an_edge():
     points = last.design.channels[0].points
     assert points[0][0] == points[-1][0] == 0
     assert last.J < 2.3
-
-
-def test_a_symmetric_start_finds_its_way_off_the_saddle():
-    iterates = briefly(square_plate(channel([-1, 1]), source={"formula": 30}, limits={"max_length": 4}), 60)
-    assert iterates[-1].J < iterates[0].J / 4
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,10 @@ class Panels:
 
 
 class Paneling:
-    """Lengths and turns count in a plate that is stretched so as to conduct alike both ways."""
+    """`fineness` multiplies the number of panels, but none gets longer than the solver allows.
+
+    Lengths and turns count in a plate that is stretched so as to conduct alike both ways.
+    """
 
     def __init__(self, problem: Problem, fineness: float) -> None:
         self._problem = problem
@@ -84,8 +87,8 @@ class Paneling:
         """For each stretch, the number of panels that is needed up to each step between its samples."""
         at = shape.samples
         stretched = np.hypot(at.velocity.real * self._along_x, at.velocity.imag / self._along_x) + 1e-300
-        for_length = np.maximum(1 / _SPANS_PER_PANEL, stretched / self._longest(shape.sizes)[at.stretch])
+        for_length = stretched / self._longest(shape.sizes)[at.stretch] / min(self.fineness, 1)
         turn = abs(at.curvature) * at.speed * (at.speed / stretched) ** 2  # the stretching keeps areas
-        density = np.hypot(for_length, np.minimum(turn, _SHARPEST_TURN) / _TURN_PER_PANEL)
+        density = np.hypot(np.maximum(for_length, 1 / _SPANS_PER_PANEL), np.minimum(turn, _SHARPEST_TURN) / _TURN_PER_PANEL)
         density *= self.fineness / SAMPLES_PER_SPAN
         return [running_sum(density[own]) for own in shape.indexing.sample_slices]

@@ -62,15 +62,13 @@ class SizingPlan(Plan):
 class Sizing:
     """It stands in for a Shape, with a step that has entries for the sizes alone."""
 
-    bending = 0.0
-
     def __init__(self, plan: SizingPlan, sizes: Reals) -> None:
         self.plan = plan
         self.sizes = sizes
         self.curves = plan.curves
         self.length = plan.design.length
         self.chords, self.first_chords = plan.cells
-        self.length_gradient = self.bending_gradient = np.zeros(len(self))
+        self.length_gradient = np.zeros(len(self))
 
     def __len__(self) -> int:
         return len(self.plan.sized)

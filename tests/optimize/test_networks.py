@@ -1,0 +1,151 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from heatgui import Design, InputError, check_limits, optimize, solve
+from heatgui.optimize import balance, descent_directions
+from heatgui.optimize.evaluator import Evaluator
+from heatgui.optimize.fairness import Fairness
+from heatgui.optimize.shape import Plan, design_with, fitted
+from tests.designs import changed
+from tests.optimize.plates import briefly, broken, duct, ladder, plate, points_of
+
+WIDTHS = {"min_width": 0.0015, "max_width": 0.008}
+
+
+def reopened(design):
+    return Design.from_data(design.to_data())
+
+
+def flow_rates(design):
+    return np.array([stretch.flow_rate for stretch in solve(design).channels[0].stretches])
+
+
+def fork(degrees, **more):
+    height = 0.06 + 0.12 * np.tan(np.radians(degrees))
+    branch = {"points": [[0.08, 0.06], [0.2, height]], "shape": "polyline"}
+    return plate(duct([[0, 0.06], [0.2, 0.06]], branches=[branch], **more))
+
+
+def test_junctions_and_branches_move_together_within_the_limits():
+    design = ladder()
+    first, *iterates, last = briefly(design, 12)
+    before, after = design.channels[0], reopened(last.design).channels[0]
+    assert "bend radius" in first.notes[0]
+    assert not any(broken(iterate.design) for iterate in (first, *iterates[::3], last))
+    assert last.objective < first.objective - 1
+    assert len(after.branches) == 2
+    assert after.network.graph.degrees.tolist() == before.network.graph.degrees.tolist()
+    moved = abs(after.network.places - before.network.places)
+    assert moved[before.network.graph.junctions].max() > 0.005
+    assert moved[[0, *before.network.graph.outlets]] == approx(0, abs=1e-12)
+
+
+def test_the_gradient_in_junctions_and_sizes_matches_independent_solves():
+    design = ladder(WIDTHS, fillet=0.02, ports="sliding").replace(objective="uniformity")
+    shape = fitted(Plan(design), 0.012)
+    step = np.cos(0.3 * np.arange(len(shape)))
+    step[shape.indexing.first_junction_entry :] = np.random.default_rng(0).normal(size=2 * 4 + 7)
+    ahead, behind = (solve(design_with(shape.moved(e * step)), "fine").objective for e in (2e-4, -2e-4))
+    assert Evaluator(shape.plan)(shape).gradient @ step == approx((ahead - behind) / 4e-4, rel=0.01)
+
+
+def test_the_price_of_kinks_forks_and_steps_has_its_gradient():
+    plan = Plan(changed(fork(20), limits=WIDTHS))
+    fairness = Fairness(plan)
+    fairness.set_prices(1.0, np.inf)
+    start = fitted(plan, 0.012)
+    away, step = np.random.default_rng(0).normal(size=(2, len(start)))
+    shape = start.moved(2e-3 * away)
+    ahead, behind = (fairness.cost(shape.moved(e * step)) for e in (1e-7, -1e-7))
+    assert fairness.gradient(shape) @ step == approx((ahead - behind) / 2e-7, rel=1e-5)
+
+
+def test_a_junction_is_no_bend_and_a_fork_need_not_keep_the_spacing():
+    square = plate(duct([[0, 0.06], [0.2, 0.06]], branches=[{"points": [[0.1, 0.06], [0.1, 0.12]]}]))
+    assert not broken(square)
+    assert not broken(plate(duct([[0, 0.03], [0.2, 0.03]], branches=[{"points": [[0.08, 0.03], [0.2, 0.105]]}])))
+    assert broken(fork(20)) == ["min_spacing"]
+
+
+def test_a_narrow_fork_is_opened():
+    first = briefly(fork(15), 0)[0]
+    assert "spacing" in first.notes[0]
+    assert not broken(first.design)
+
+
+def test_a_junction_is_moved_out_of_a_keep_out():
+    design = ladder({"keep_out": [{"centre": [0.11, 0.105], "diameter": 0.02}]})
+    assert not broken(briefly(design, 0)[0].design)
+
+
+def test_the_flow_in_a_bridge_may_reverse():
+    around = {"points": [[0.03, 0.06], [0.1, 0.02], [0.17, 0.06]], "shape": "polyline"}
+    bridge = {"points": [[0.1, 0.02], [0.1, 0.1]], "shape": "polyline"}
+    channel = duct([[0, 0.06], [0.03, 0.06], [0.1, 0.1], [0.17, 0.06], [0.2, 0.06]], branches=[around, bridge])
+    design = plate(channel, limits=WIDTHS)
+    assert flow_rates(design)[-1] == approx(0, abs=1e-12)
+    heights = []
+    for formula in ("1000 + 300000*x*y", "1000 + 300000*x*(0.12 - y)"):
+        *_, last = balance(changed(design, source={"formula": formula}, optimizer={"max_iterations": 9}))
+        crossing = solve(last.design).channels[0].stretches[-1]
+        assert crossing.flow_rate > 1e-8
+        heights.append(crossing.start[1])
+    assert sorted(heights) == approx([0.02, 0.1])
+
+
+def test_stretches_are_sized_under_a_pressure_limit():
+    design = ladder(WIDTHS | {"max_pressure_drop": 60, "min_wall": 0.005})
+    *_, last = briefly(design, 9)
+    sizes = reopened(last.design).channels[0].sizes
+    assert len(sizes) == 7
+    assert 0.0015 <= sizes.min() < 0.8 * sizes.max() <= 0.8 * 0.008
+    assert solve(last.design).channels[0].pressure_drop <= 60
+    assert not broken(last.design)
+
+
+@pytest.mark.parametrize("drawn", [{}, {"fillet": 0.02}, {"fillet": 0.08}])
+def test_balancing_keeps_the_shape_and_feeds_the_far_rung(drawn):
+    design = changed(ladder(**drawn), optimizer={"max_iterations": 12})
+    first, *_, last = balance(design)
+    result = reopened(last.design)
+    assert first.design == design
+    assert last.objective < first.objective - 0.5
+    assert result.optimizer == design.optimizer
+    assert result.channels[0].sizes.max() <= 0.004
+    assert flow_rates(result)[2] > 1.2 * flow_rates(design)[2]
+    for before, after in zip(design.channels[0].network.curves, result.channels[0].network.curves, strict=True):
+        assert after.length == approx(before.length, rel=1e-5)
+        assert before.linestring.hausdorff_distance(after.linestring) < 2e-5
+
+
+def test_a_project_asks_for_balancing_by_its_method_and_keeps_its_walls():
+    hole = {"centre": [0.14, 0.029], "diameter": 0.008}
+    design = changed(ladder(WIDTHS | {"min_wall": 0.002, "edge_clearance": 0.004}), plate={"holes": [hole]})
+    design = changed(design, optimizer={"method": "balance", "max_iterations": 12})
+    first, *_, last = optimize(design)
+    assert "shape is kept" in first.notes[0]
+    assert broken(last.design) == ["min_bend_radius"]
+    assert 0.004 < last.design.channels[0].sizes[2] <= 0.0061
+    assert points_of(last.design) == approx(points_of(design))
+
+
+def test_what_cannot_be_sized_is_refused():
+    bare = duct([[0, 0.06], [0.2, 0.06]], duct=None, coolant={"u0": 20})
+    with pytest.raises(InputError, match="describe a duct"):
+        next(balance(plate(bare)))
+    drilled = duct([[0, 0.06], [0.2, 0.06]], duct={"diameter": 0.003, "flow_rate": 1e-6, "build": "milled"})
+    with pytest.raises(InputError, match=r"limits\.max_width"):
+        next(optimize(plate(drilled, metal={"thickness": 0.006}, limits=WIDTHS)))
+
+
+def test_widths_out_of_range_are_marked():
+    statuses = {status.key: status for status in check_limits(ladder({"min_width": 0.005, "max_width": 0.006}))}
+    assert len(statuses["min_width"].places) == 7
+    assert statuses["max_width"].held
+
+
+def test_every_stretch_is_told_where_to_move():
+    places, pushes = descent_directions(ladder())
+    assert abs(pushes).max() == approx(1)
+    assert {0.04, 0.11} < set(places.real.round(6))
