@@ -46,6 +46,14 @@ class Optimizer(Value):
     )
     seed: Count = parameter("Seed", "The same seed gives the same generated starts.", 0, ge=0)
 
+    @property
+    def holds_limits(self) -> bool:
+        return self.method in ("sqp", "balance")
+
+    @property
+    def keeps_shape(self) -> bool:
+        return self.method == "balance"
+
     def penalty(self, length: float) -> tuple[float, float]:
         """α/2 (L − L0)², and its derivative by L."""
         excess = length - (self.L0 or 0.0)

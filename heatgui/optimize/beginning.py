@@ -34,7 +34,7 @@ def beginning(start: Solution, constraints: Constraints, cancelled: Cancelled, m
     """With `may_replace`, a plain layout stands in for a start that cannot be repaired. Raises InfeasibleError."""
     design = start.design
     _refuse_the_impossible(design, constraints)
-    keeps_shape = design.optimizer.method == "balance"
+    keeps_shape = design.optimizer.keeps_shape
     unheld = [status.key for status in check_limits(design, start) if not status.held]
     broken = [key for key in unheld if not keeps_shape or key in _OF_THE_FLOW]
     limits = listed([LABELS[key] for key in broken])
@@ -71,7 +71,7 @@ def beginning(start: Solution, constraints: Constraints, cancelled: Cancelled, m
 
 
 def _refuse_the_impossible(design: Design, constraints: Constraints) -> None:
-    keeps_shape = design.optimizer.method == "balance"
+    keeps_shape = design.optimizer.keeps_shape
     if keeps_shape and not any(channel.duct for channel in design.channels):
         template = "Balancing the flow sizes the ducts, and no channel has one; describe a duct."
         raise InputError(Fault(Message("needs_duct", template), "channels"))
@@ -106,7 +106,7 @@ def _idle_settings(design: Design) -> Iterator[Message]:
         yield Message("idle_limit", "No channel has a duct, so the limit on the pressure drop has no effect.")
     if design.objective == "pressure_drop" and limits.max_temperature is None:
         yield Message("no_temperature_limit", "Without a limit on the temperature, the shortest channel wins.")
-    if bool(limits.min_width) != bool(limits.max_width) and design.optimizer.method != "balance":
+    if bool(limits.min_width) != bool(limits.max_width) and not design.optimizer.keeps_shape:
         yield Message("one_width_limit", "The ducts keep their sizes, since only one of the two widths is given.")
 
 

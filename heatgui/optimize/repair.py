@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
 from heatgui.design import Design
 from heatgui.errors import InfeasibleError
@@ -36,6 +37,8 @@ def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> 
             shape = Resampling(shape, constraints.span).shape
         rows = constraints(shape)
         if rows.are_held:
+            if _is_enclosed(shape):
+                raise infeasible(["keep_out"])
             return rows
         broken = float(np.maximum(-rows.slack, 0).sum())
         least, since_progress = (broken, 0) if broken < _PROGRESS * least else (least, since_progress + 1)
@@ -52,15 +55,24 @@ def repaired(design: Design, constraints: Constraints, cancelled: Cancelled) -> 
 def infeasible(keys: Sequence[str]) -> InfeasibleError:
     """The error that names the limits with these keys."""
     if len(keys) > 1:
-        template = "No channel was found that holds these limits together: {limits}. Relax one of them, or {cure}."
+        template = "No channel was found that holds these limits together: {limits}. Relax one of them"
     else:
-        template = "No channel was found that holds this limit: {limits}. Relax it, or {cure}."
+        template = "No channel was found that holds this limit: {limits}. Relax it"
     limits = listed([LABELS[key] for key in keys])
-    return InfeasibleError(Message("infeasible", template, limits=limits, cure="draw a start that comes closer"))
+    return InfeasibleError(Message("infeasible", template + ", or draw a start that comes closer.", limits=limits))
+
+
+def _is_enclosed(shape: Unknowns) -> bool:
+    """Whether a channel lies wholly within a keep-out, where it is too far from the border to have rows."""
+    if not isinstance(shape, Shape):
+        return False
+    z = shape.samples.z[shape.indexing.first_samples[:-1]]
+    areas = shape.plan.design.limits.keep_out_areas
+    return any(shapely.contains_xy(area.contour.polygon, z.real, z.imag).any() for area in areas)
 
 
 def _start(design: Design, constraints: Constraints) -> Unknowns:
-    if design.optimizer.method != "balance":
+    if not design.optimizer.keeps_shape:
         return rough_shape(Plan(design), constraints)
     plan = SizingPlan(design)
     return Sizing(plan, plan.resized(plan.sizes, np.zeros(len(plan.sized))))

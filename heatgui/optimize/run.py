@@ -1,6 +1,6 @@
 """One run from one start, as the user sees it: a repaired start, ever better designs, and a checked result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,8 @@ from heatgui.optimize.constraints import Constraints
 from heatgui.optimize.descent import descent
 from heatgui.optimize.evaluator import Evaluation, Evaluator, TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop, never
-from heatgui.optimize.limits import binding_limits, check_limits
+from heatgui.optimize.limits import binding_limits
+from heatgui.optimize.results import best_solved, solved_iterate
 from heatgui.optimize.shape import Plan, design_with
 from heatgui.optimize.sqp import Evaluations, sqp
 from heatgui.optimize.tubes import is_for_tubes, tube_iterates
@@ -47,40 +48,45 @@ def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterato
         yield from tube_iterates(design, cancelled, may_replace, free_form=iterates)
         return
     start = solve(design)
-    holds_limits = design.optimizer.method in ("sqp", "balance")
-    if holds_limits:
-        constraints = Constraints(design)
-        rows, notes, is_changed, count = beginning(start, constraints, cancelled, may_replace)
-        if rows is None:
-            yield _solved(0, start, count, notes=notes, stop=Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
-            return
-        start = solve(design_with(rows.shape)) if is_changed else start
-        evaluate = Evaluator(rows.shape.plan)
-        evaluate.count = count
-        evaluations = sqp(evaluate, constraints, rows, cancelled)
-    else:
-        template = "The {method} method ignores the limits; sqp holds them."
-        notes = (Message("limits_ignored", template, method=design.optimizer.method),)
+    if not design.optimizer.holds_limits:
         plan = Plan(design, may_size=False)
         evaluate = Evaluator(plan, is_limited=False)
-        evaluations = descent(evaluate, plan, cancelled)
-    better = [_solved(0, start, evaluate.count, notes=notes)]
-    yield better[0]
+        template = "The {method} method ignores the limits; sqp holds them."
+        note = Message("limits_ignored", template, method=design.optimizer.method)
+        yield from _better_and_better(start, (note,), evaluate, descent(evaluate, plan, cancelled))
+        return
+    constraints = Constraints(design)
+    rows, notes, is_changed, count = beginning(start, constraints, cancelled, may_replace)
+    if rows is None:
+        yield solved_iterate(0, start, count, notes, Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
+        return
+    start = solve(design_with(rows.shape)) if is_changed else start
+    evaluate = Evaluator(rows.shape.plan)
+    evaluate.count = count
+    yield from _better_and_better(start, notes, evaluate, sqp(evaluate, constraints, rows, cancelled))
 
-    limit = design.limits.max_temperature if holds_limits else None
-    rounding = evaluate.rounding
+
+def _better_and_better(
+    start: Solution, notes: tuple[str, ...], evaluate: Evaluator, evaluations: Evaluations
+) -> Iterator[Iterate]:
+    """The start, each evaluation that beats all before it, and the best of them solved in full."""
+    yield solved_iterate(0, start, evaluate.count, notes)
+    limit = evaluate.design.limits.max_temperature if evaluate.is_limited else None
+    better: list[Iterate] = []
     to_beat = start.objective
+    rounding = evaluate.rounding
     while isinstance(found := _next(evaluations), Evaluation):
-        if len(better) > 1:  # what the best is thought to be follows what is learnt about the series
+        if better:  # the best so far was judged by the series too
             to_beat += evaluate.rounding - rounding
         rounding = evaluate.rounding
         if found.objective < to_beat - _LEAST_GAIN * found.scale and is_cool_enough(found, limit):
             to_beat = found.objective
             figures = found.objective, found.J, found.shape.length, evaluate.count
-            better.append(Iterate(len(better), *figures, partial(design_with, found.shape)))
+            better.append(Iterate(len(better) + 1, *figures, partial(design_with, found.shape)))
             yield better[-1]
-    result = _best_solved(start, better[1:], holds_limits)
-    yield _solved(len(better), result, evaluate.count, stop=found, binding=binding_limits(result.design, result))
+    result = best_solved(start, better, start.design.optimizer.holds_limits)
+    binding = binding_limits(result.design, result)
+    yield solved_iterate(len(better) + 1, result, evaluate.count, stop=found, binding=binding)
 
 
 def _next(evaluations: Evaluations) -> Evaluation | Stop:
@@ -90,32 +96,3 @@ def _next(evaluations: Evaluations) -> Evaluation | Stop:
         return end.value
     except TooLarge:
         return Stop.TOO_LARGE
-
-
-def _best_solved(start: Solution, better: Sequence[Iterate], holds_limits: bool) -> Solution:
-    """The solution of the last iterate that holds the limits when they are measured in full, or that of the start."""
-    excused = _broken(start) if holds_limits else set()
-    back = 1
-    while back <= len(better):
-        solution = solve(better[-back].design)
-        if not holds_limits or _broken(solution) <= excused:
-            return min(start, solution, key=lambda each: each.objective)
-        back *= 2
-    return start
-
-
-def _broken(solution: Solution) -> set[str]:
-    return {status.key for status in check_limits(solution.design, solution) if not status.held}
-
-
-def _solved(
-    index: int,
-    solution: Solution,
-    evaluations: int,
-    notes: tuple[str, ...] = (),
-    stop: Stop | None = None,
-    binding: tuple[str, ...] = (),
-) -> Iterate:
-    design = solution.design
-    figures = solution.objective, solution.J, solution.length
-    return Iterate(index, *figures, evaluations, lambda: design, notes, stop, binding)

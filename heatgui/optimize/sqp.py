@@ -73,7 +73,12 @@ class _Run:
                 return Stop.CANCELLED
             is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
             has_settled = sum(gains) < _WINDOW * tolerance
-            if has_settled and is_last and (ceiling := self._stepper.ceiling) and not ceiling.is_met(self._stepper.here):
+            if (
+                has_settled
+                and is_last
+                and (ceiling := self._stepper.ceiling)
+                and not ceiling.is_met(self._stepper.here)
+            ):
                 waited += 1
                 has_settled = waited > _MOST_WAITING
             if is_still or has_settled:

@@ -87,6 +87,13 @@ def test_a_line_through_holes_and_a_notch_is_led_around_them():
     assert not broken(design_with(repaired(through, Constraints(through), never).shape))
 
 
+def test_a_channel_deep_within_a_keep_out_is_not_taken_for_clear_of_it():
+    limits = {"keep_out": [{"x": [0.01, 0.19], "y": [0.01, 0.11]}]}
+    design = plate(duct([[0.07, 0.06], [0.13, 0.06]], ports="face"), limits=limits)
+    with pytest.raises(InfeasibleError, match="keep-outs"):
+        repaired(design, Constraints(design), never)
+
+
 def test_a_neck_that_is_too_narrow_is_named():
     holes = [{"x": [0.09, 0.11], "y": [0.002, 0.036]}, {"x": [0.09, 0.11], "y": [0.044, 0.118]}]
     design = plate(duct(ACROSS), metal={"holes": holes})

@@ -64,7 +64,7 @@ def check_limits(design: Design, solution: Solution | None = None) -> tuple[Limi
 
 def binding_limits(design: Design, solution: Solution | None = None) -> tuple[str, ...]:
     """The labels of the limits that an optimized design lies against. The paper's methods heed none."""
-    statuses = check_limits(design, solution) if design.optimizer.method in ("sqp", "balance") else ()
+    statuses = check_limits(design, solution) if design.optimizer.holds_limits else ()
     return tuple(status.label + " (default)" * status.default for status in statuses if status.binding)
 
 

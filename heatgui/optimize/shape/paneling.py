@@ -89,6 +89,8 @@ class Paneling:
         stretched = np.hypot(at.velocity.real * self._along_x, at.velocity.imag / self._along_x) + 1e-300
         for_length = stretched / self._longest(shape.sizes)[at.stretch] / min(self.fineness, 1)
         turn = abs(at.curvature) * at.speed * (at.speed / stretched) ** 2  # the stretching keeps areas
-        density = np.hypot(np.maximum(for_length, 1 / _SPANS_PER_PANEL), np.minimum(turn, _SHARPEST_TURN) / _TURN_PER_PANEL)
+        density = np.hypot(
+            np.maximum(for_length, 1 / _SPANS_PER_PANEL), np.minimum(turn, _SHARPEST_TURN) / _TURN_PER_PANEL
+        )
         density *= self.fineness / SAMPLES_PER_SPAN
         return [running_sum(density[own]) for own in shape.indexing.sample_slices]
