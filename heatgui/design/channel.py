@@ -136,7 +136,7 @@ class Channel(Line):
         def fault(kind: str, template: str, line: int, place: complex) -> Fault:
             return Fault(Message(kind, template, place=Place(place)), path_of_line(line), place)
 
-        if crossing := network.crossing():
+        if crossing := network.crossing:
             template = "two lines cross at {place}; end one of them there to make a junction, or move them apart"
             yield fault("lines_cross", template, crossing[1], crossing[0])
             return

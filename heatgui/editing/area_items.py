@@ -1,6 +1,7 @@
 """The items that cover an area: the outline, holes, cells, keep-outs, the region, patches and spots."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 from heatgui.design import Area, Design, Patch, Spot
@@ -66,7 +67,7 @@ class OutlineItem(AreaItem):
     lies_in_the_field = True
 
     def value(self, design: Design) -> Area:
-        return design.plate.outline or Area.model_construct(x=design.plate.x, y=design.plate.y)
+        return design.plate.outline or _shared_area(x=design.plate.x, y=design.plate.y)
 
     def with_value(self, design: Design, value: Area) -> Design:
         return with_outline(design, value)
@@ -134,7 +135,7 @@ class PatchItem(HeatItem):
 
     def area(self, design: Design) -> Area:
         patch: Patch = self.value(design)
-        return Area.model_construct(x=patch.x, y=patch.y)
+        return _shared_area(x=patch.x, y=patch.y)
 
     def with_area(self, design: Design, area: Area) -> Design:
         box = area.contour.box
@@ -154,10 +155,16 @@ class SpotItem(HeatItem):
 
     def area(self, design: Design) -> Area:
         spot: Spot = self.value(design)
-        return Area.model_construct(centre=(spot.x, spot.y), diameter=2 * spot.sigma)
+        return _shared_area(centre=(spot.x, spot.y), diameter=2 * spot.sigma)
 
     def with_area(self, design: Design, area: Any) -> Design:
         return self.changed(design, x=area.centre[0], y=area.centre[1], sigma=area.diameter / 2)
+
+
+@lru_cache(maxsize=1024)
+def _shared_area(**fields: Any) -> Area:
+    """One Area for equal fields, so that its contour is worked out once and not at every painting."""
+    return Area.model_construct(**fields)
 
 
 def with_some_heat(design: Design) -> Design:

@@ -64,10 +64,12 @@ def item_with_path(design: Design, path: str) -> Item | None:
     return max(holders, key=lambda item: len(item.path), default=None)
 
 
-def junctions_of(design: Design) -> list[tuple[ChannelItem, int]]:
-    """Each line that ends on another one, with the index of that end among its points."""
-    found = []
+def junctions_of(design: Design) -> dict[tuple[ChannelItem, int], complex]:
+    """The place of each end that lies on another line, by its own line and its index among that line's points."""
+    places = {}
     for i, channel in enumerate(design.channels):
-        for line, end in dict.fromkeys(joint[:2] for joint in joints_of(channel)):
-            found.append((line_item(i, line), end * (len(channel.lines[line].points) - 1)))
-    return found
+        lines = channel.lines
+        for line, end, *_ in joints_of(channel):
+            points = lines[line].points
+            places[line_item(i, line), end * (len(points) - 1)] = complex(*points[-end])
+    return places

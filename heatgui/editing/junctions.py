@@ -36,21 +36,44 @@ def bump(distance: Reals) -> Reals:
 
 
 def curve_of(channel: Channel, line: int) -> Curve:
-    if not channel.branches or (channel.closed and not line):
-        return channel.curve
-    own = channel.lines[line]
-    return shared_curve(own if line else Line.model_construct(**{key: getattr(own, key) for key in Line.model_fields}))
+    return curves_of(channel)[line]
 
 
 def curves_of(channel: Channel) -> tuple[Curve, ...]:
     """The curve of each line, also of a channel that has a fault."""
-    return tuple(curve_of(channel, line) for line in range(len(channel.lines)))
+    return _curves(_Same(channel)) if channel.branches else (channel.curve,)
+
+
+class _Same:
+    """A key that stands for this very object. Hashing a channel by its points would take longer than painting it."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+
+    def __hash__(self) -> int:
+        return id(self.channel)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.channel is self.channel
+
+
+@lru_cache(maxsize=16)
+def _curves(key: _Same) -> tuple[Curve, ...]:
+    return tuple(_own_curve(key.channel, line) for line in range(len(key.channel.lines)))
+
+
+def _own_curve(channel: Channel, line: int) -> Curve:
+    if line:
+        return shared_curve(channel.branches[line - 1])
+    own = Line.model_construct(**{key: getattr(channel, key) for key in Line.model_fields})
+    return channel.curve if channel.closed else shared_curve(own)
 
 
 def place_of(channel: Channel, line: int, end: int) -> complex:
     return complex(*channel.lines[line].points[-end])
 
 
+@lru_cache(maxsize=1024)
 def foot_on(curve: Curve, place: complex) -> complex:
     return complex(curve(curve.foot(place)))
 
@@ -119,7 +142,7 @@ def rejoined(before: Channel, after: Channel, leader: int | None = None) -> Chan
     if after is before or not before.branches:
         return after
     followed = _followed(joints_of(before), leader)
-    held = [joint for joint in joints_of(after) if joint.line == leader and joint.host_end is None]
+    held = _held(before, after, leader)
     for _ in range(_MOST_SWEEPS):
         unsettled = after
         for joint in followed:
@@ -132,14 +155,23 @@ def rejoined(before: Channel, after: Channel, leader: int | None = None) -> Chan
     return after
 
 
+def _held(before: Channel, after: Channel, leader: int | None) -> list[Joint]:
+    """The leader's ends that lie along another line. Finding them anew is slow, and needless if they have not moved."""
+    if leader is None:
+        return []
+    are_unmoved = all(place_of(before, leader, end) == place_of(after, leader, end) for end in (0, 1))
+    joints = joints_of(before if are_unmoved else after)
+    return [joint for joint in joints if joint.line == leader and joint.host_end is None]
+
+
 def _has_changed(before: Channel, after: Channel, line: int) -> bool:
     old, new = before.lines[line], after.lines[line]
-    return any(getattr(old, key) != getattr(new, key) for key in Line.model_fields)
+    return old is not new and any(getattr(old, key) != getattr(new, key) for key in Line.model_fields)
 
 
 def _seated(channel: Channel, joint: Joint, place: complex) -> Channel:
     """The channel with this end on its host, near `place`. It is the same object if the end is there already."""
-    curve = curve_of(channel, joint.host)
+    curve = _own_curve(channel, joint.host)
     seat = foot_on(curve, place) if joint.host_end is None else place
     is_there = abs(seat - place_of(channel, joint.line, joint.end)) <= _SETTLED * curve.length
     return channel if is_there else with_end_at(channel, joint.line, joint.end, seat)

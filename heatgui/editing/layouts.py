@@ -1,11 +1,14 @@
 """New channels, drawn or from a template, and the sizes that are suggested for them."""
 
+import numpy as np
+
 from heatgui.design import Branch, Channel, Design
 from heatgui.editing import junctions, paths
-from heatgui.geometry.arrays import as_pairs
+from heatgui.geometry.arrays import Pairs, Points, as_pairs
 from heatgui.geometry.templates import Route, Side, Template
 from heatgui.optimize.starts import room_of
 
+_STRAIGHT_ON = 1e-6  # radians
 _USUAL_PASSES = 4
 _PASSES_TRIED = range(2, 13)
 _LEADS = 0.05  # of the length limit: left for the ways to the ports, which an estimate leaves out
@@ -31,19 +34,30 @@ def usual_passes(design: Design, side: Side) -> int:
     if (longest := design.limits.max_length) is None:
         return _USUAL_PASSES
     room = room_of(design, usual_margin(design))
-    fitting = (n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= (1 - _LEADS) * longest)
+    fitting = (
+        n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= (1 - _LEADS) * longest
+    )
     return max(fitting, default=2)
 
 
 def with_route(design: Design, index: int, like: Channel, route: Route, fillet: float) -> Design:
     """The unchecked design with channel `index` replaced or added. All but its shape is taken from `like`."""
-    branches = tuple(Branch.model_construct(points=as_pairs(z), shape="polyline") for z in route.branches)
+    branches = tuple(Branch.model_construct(points=_bends(z), shape="polyline") for z in route.branches)
     bare = like.replace_unchecked(closed=route.closed, shape=route.shape, corners=(), fillet=0.0, branches=branches)
-    channel = sharp = junctions.with_line(bare, 0, points=as_pairs(route.points))
+    channel = sharp = junctions.with_line(
+        bare, 0, points=_bends(route.points) if route.branches else as_pairs(route.points)
+    )
     for line, own in enumerate(sharp.lines):
         if own.shape == "polyline":
             channel = junctions.with_line(channel, line, fillet=fillet)
     return paths.put_unchecked(design, ("channels", index), junctions.rejoined(sharp, channel))
+
+
+def _bends(z: Points) -> Pairs:
+    """Leaves out the points at which a polyline goes straight on, which would pin the junctions there."""
+    steps = np.diff(z)
+    turns = abs(np.angle(steps[1:] * steps[:-1].conj())) > _STRAIGHT_ON
+    return as_pairs(z[np.concatenate([[True], turns, [True]])])
 
 
 def with_ports(channel: Channel, in_the_face: bool) -> Channel:

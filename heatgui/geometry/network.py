@@ -123,6 +123,7 @@ class Network:
             places[[stretch.start, stretch.end]] = stretch.curve.ends
         return places
 
+    @cached_property
     def crossing(self) -> tuple[complex, int] | None:
         """A place at which two stretches meet without a junction, if any, and the later one's line."""
         polylines = [contact.line(self._pinned(stretch)) for stretch in self.stretches]

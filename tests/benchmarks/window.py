@@ -244,7 +244,9 @@ def print_drags(checkout):
             theirs.append(in_a_process("drag", checkout=checkout))
     for i, name in enumerate(("dragging a point", "pulling the optimized channel")):
         rate = statistics.median(rates[i] for rates in ours)
-        compared = f" ({rate / statistics.median(rates[i] for rates in theirs):.2f} × {checkout.name})" if theirs else ""
+        compared = (
+            f" ({rate / statistics.median(rates[i] for rates in theirs):.2f} × {checkout.name})" if theirs else ""
+        )
         print(f"{name:30} {rate:3.0f} frames a second{compared}")
 
 
@@ -259,7 +261,9 @@ def main(parts):
         print_drags(next((Path(part) for part in parts if Path(part, "heatgui").is_dir()), None))
     if "plates" in parts:
         for name, (rate, cost, bare) in in_a_process("plates").items():
-            print(f"{name:28} {rate:3.0f} frames a second, {cost:3.0f} ms of work each ({bare:.0f} ms for a bare solve)")
+            print(
+                f"{name:28} {rate:3.0f} frames a second, {cost:3.0f} ms of work each ({bare:.0f} ms for a bare solve)"
+            )
     for example in ["pouch"] * ("run" in parts) + [f"paper-{case}" for case in PAPER] * ("paper" in parts):
         print_run(example, *in_a_process("run", example))
     if "pack" in parts:

@@ -50,10 +50,10 @@ def test_ends_on_lines_and_ends_that_meet_are_junctions():
     assert set(np.round(network.places[network.graph.junctions], 9)) == {1, 1 + 2j, 4 + 2j}
     assert network.places[network.graph.outlets] == approx([6 + 2j])
     assert network.length == approx(13)
-    assert network.crossing() is None
+    assert network.crossing is None
 
 
 def test_lines_that_cross_or_double_each_other_are_found():
-    assert Network([line(0, 4), line(1, 1 + 1j, 2 + 1j, 2 - 1j)], 1e-6).crossing() == approx((2, 1))
-    place, _ = Network([line(0, 4), line(1, 3)], 1e-6).crossing()
+    assert Network([line(0, 4), line(1, 1 + 1j, 2 + 1j, 2 - 1j)], 1e-6).crossing == approx((2, 1))
+    place, _ = Network([line(0, 4), line(1, 3)], 1e-6).crossing
     assert 1 < place.real < 3

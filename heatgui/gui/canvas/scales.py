@@ -66,6 +66,8 @@ class ColourBar(pg.ColorBarItem):
         if interactive:
             self.setToolTip("Drag the handles to set the range of the colours.\nDouble-click to fit it to the field.")
             self.getViewBox().setCursor(Qt.CursorShape.SizeVerCursor)
+            for part in (self.region, *self.region.lines):
+                part.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
             self.sigLevelsChanged.connect(self._space_ticks)
 
     @property

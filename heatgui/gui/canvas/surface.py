@@ -151,7 +151,10 @@ class Surface(FieldView):
     def _paint_results(self, painter: QPainter, tags: Tags, projection: Projection, design: Design) -> None:
         rendering = self._live.rendering
         results = rendering.channels if rendering and len(rendering.channels) == len(design.channels) else ()
-        splits = [(channel, channels.flow_shares(channel, result)) for channel, result in zip_longest(design.channels, results)]
+        splits = [
+            (channel, channels.flow_shares(channel, result))
+            for channel, result in zip_longest(design.channels, results)
+        ]
         painter.save()
         painter.setClipRect(self.seen)
         for channel, shares in splits:

@@ -4,16 +4,18 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from heatgui.design import Design
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.field import Scale
 from heatgui.gui.model.preferences import Preferences
-from heatgui.gui.model.rendering import Rendering, Request, render
+from heatgui.gui.model.rendering import Details, Rendering, Request, render
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
 
+_FEW_BRANCHES = 4
+_DETAILS_EVERY = 500  # ms
 _LINGER = 0.25  # seconds for which the thread waits for another request before it ends
 
 
@@ -35,6 +37,8 @@ class LiveSolver(QObject):
         self._wanted: Request | None = None
         self._asked: Request | None = None
         self._news = threading.Event()
+        self._details_due = QTimer(self, singleShot=True, interval=_DETAILS_EVERY)
+        self._details_due.timeout.connect(self._renew_details)
         self._task = Task(self)
         self._task.produced.connect(self._receive)
         self._task.ended.connect(self._keep_going)
@@ -88,11 +92,27 @@ class LiveSolver(QObject):
             draft=document.is_previewing,
             isotherms=self._preferences["isotherms"],
             arrows=self._preferences["arrows"],
+            recent=self._recent_details(),
         )
         self._news.set()
         self._keep_going()
 
+    def _recent_details(self) -> Details | None:
+        """While a large network is dragged, its limits and profiles are worked out only now and then."""
+        last, design = self.rendering, self._document.design
+        is_large = sum(len(channel.branches) for channel in design.channels) > _FEW_BRANCHES
+        may_wait = is_large and self._document.is_previewing and self._details_due.isActive()
+        if may_wait and last and len(last.profiles) == len(design.channels):
+            return Details(last.limits, last.profiles)
+        return None
+
+    def _renew_details(self) -> None:
+        """They catch up once the mouse rests."""
+        if self._wanted and self._wanted.recent and self.is_current:
+            self.refresh()
+
     def stop(self) -> None:
+        self._details_due.stop()
         self._task.cancel()
         self._wanted = self._asked
         self._news.set()
@@ -130,7 +150,11 @@ class LiveSolver(QObject):
     def _receive(self, rendering: Rendering) -> None:
         if rendering.request.draft or rendering.request.design.plate.box == self._document.design.plate.box:
             self.rendering = rendering
+            if not rendering.request.recent:
+                self._details_due.start()
             self.solved.emit()
+            if not self._details_due.isActive():
+                self._renew_details()
 
     def _begin_anew(self) -> None:
         self.rendering = None

@@ -21,6 +21,13 @@ _DRAFT_PIXELS, _PIXELS = 24_000, 160_000
 _DRAFT_SAMPLES, _SAMPLES = 150, 600  # along each channel
 
 
+class Details(NamedTuple):
+    """What takes as long as the solve itself on a large network, and need not follow every move of the mouse."""
+
+    limits: tuple[LimitStatus, ...]
+    profiles: tuple[ChannelProfile, ...]
+
+
 class Request(NamedTuple):
     design: Design
     view: str = "temperature"
@@ -31,6 +38,7 @@ class Request(NamedTuple):
     draft: bool = False
     isotherms: bool = True
     arrows: bool = False
+    recent: Details | None = None  # to show again, in place of new ones
 
 
 @dataclass
@@ -85,12 +93,13 @@ def _scale(request: Request, view: str, values: Reals) -> Scale:
 def _add_results(rendering: Rendering, solution: Solution) -> None:
     request, design = rendering.request, solution.design
     rendering.channels = solution.channels
-    rendering.limits = check_limits(design, solution)
     if request.start is not None and request.start is not design:
         rendering.start = _figures_at_start(request.start)
     rendering.cells = solution.cells
     samples = _DRAFT_SAMPLES if request.draft else _SAMPLES
-    rendering.profiles = tuple(profile_of(solution, index, samples) for index in range(len(design.channels)))
+    rendering.limits, rendering.profiles = request.recent or Details(
+        check_limits(design, solution), tuple(profile_of(solution, i, samples) for i in range(len(design.channels)))
+    )
     if request.draft:
         on_channels = np.concatenate([profile.plate for profile in rendering.profiles])
         coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)

@@ -12,6 +12,7 @@ from heatgui.design import Channel, Design
 from heatgui.editing import junctions
 from heatgui.geometry.arrays import Points, Reals, as_points
 from heatgui.geometry.curve import Curve
+from heatgui.geometry.sheet import Nearest, Sheet
 from heatgui.gui.canvas.painting import pens
 from heatgui.gui.canvas.painting.tags import FLOWING, Tags
 from heatgui.gui.canvas.projection import Projection, as_polygon
@@ -23,10 +24,12 @@ from heatgui.solver import ChannelResult
 THINNEST = 4.6  # a duct that is narrower is drawn so wide
 _ARROWS_APART = 110
 _SHORTEST_WITH_ARROW = 16
+_SHORTEST_WITH_LABEL = 45
 _HOLDS_AN_ARROW = 6  # the width of a duct inside which an arrow can be seen
 _PORT_ARROW_OUT = 13
 _NUMBER_FROM_INLET = 28
 
+_MOST_ARROWS = 60  # on one stretch
 _ON_THE_EDGE = 1e-3  # of the plate's size: an end that is farther away is a fault of a draft, and no port
 
 
@@ -60,32 +63,33 @@ def flow_shares(channel: Channel, result: ChannelResult | None) -> Reals | None:
     stretches = channel.network.stretches
     if result is None or len(result.stretches) != len(stretches) or channel.duct is None:
         return None
-    drawn = np.array([stretch.curve.ends[1] - stretch.curve.ends[0] for stretch in stretches])
-    solved = np.array([complex(*each.end) - complex(*each.start) for each in result.stretches])
-    rates = np.array([each.flow_rate for each in result.stretches])
-    return np.copysign(rates / channel.duct.flow_rate, (solved * drawn.conj()).real)
+    rates = np.array([-each.flow_rate if each.backwards else each.flow_rate for each in result.stretches])
+    return rates / channel.duct.flow_rate
 
 
 def paint_flow(painter: QPainter, projection: Projection, channel: Channel, shares: Reals) -> None:
-    """Draws arrows along each stretch."""
-    for curve, size, share in zip(channel.network.curves, channel.sizes, shares, strict=True):
-        length, width = curve.length * projection.scale, max(size * projection.scale, THINNEST)
-        if length < _SHORTEST_WITH_ARROW:
-            continue
-        is_inside = width > _HOLDS_AN_ARROW
-        painter.setPen(pens.NO_PEN if is_inside else pens.pen(pens.RIM))
-        painter.setBrush(pens.faded(pens.RIM, 0.7) if is_inside else QColor(pens.COOLANT))
-        count = 1 if length < _ARROWS_APART / 3 else 2 * int(np.clip(length / _ARROWS_APART / 2 + 0.5, 1, 30))
-        arrow_size = min(max(0.33 * width, 3.4), 7) if is_inside else 5.5
-        for place, heading in zip(*_spread_along(curve, count), strict=True):
-            pens.arrowhead(painter, projection.pixel(place), heading * np.copysign(1, share), arrow_size)
+    """Draws arrows along each stretch: dark ones inside a wide duct, and light ones astride a narrow one."""
+    curves = channel.network.curves
+    lengths = np.array([curve.length for curve in curves]) * projection.scale
+    pairs = np.clip(lengths / _ARROWS_APART / 2 + 0.5, 1, _MOST_ARROWS / 2).astype(int)  # a label has the middle
+    counts = np.where(lengths < _ARROWS_APART / 3, lengths >= _SHORTEST_WITH_ARROW, 2 * pairs)
+    places, headings = np.hstack([_spread_along(*each) for each in zip(curves, counts.tolist(), strict=True)])
+    headings *= np.copysign(1, shares).repeat(counts)
+    widths = channel.sizes.repeat(counts) * projection.scale
+    fit = widths > _HOLDS_AN_ARROW
+    inside = pens.arrowheads(projection, places[fit], headings[fit], np.clip(0.33 * widths[fit], 3.4, 7))
+    painter.fillPath(inside, pens.faded(pens.RIM, 0.7))
+    if not fit.all():
+        astride = pens.arrowheads(projection, places[~fit], headings[~fit], 5.5)
+        painter.fillPath(astride, QColor(pens.COOLANT))
+        painter.strokePath(astride, pens.pen(pens.RIM))
 
 
 @lru_cache(maxsize=1024)
 def _spread_along(curve: Curve, count: int) -> tuple[Points, Points]:
     """The places and headings in the middles of so many equal parts."""
     grid, lengths, _ = curve.table
-    t = np.interp((np.arange(count) + 0.5) * curve.length / count, lengths, grid)
+    t = np.interp((np.arange(count) + 0.5) * curve.length / max(count, 1), lengths, grid)
     return curve(t), curve(t, 1)
 
 
@@ -93,6 +97,8 @@ def tag_stretches(tags: Tags, projection: Projection, channel: Channel, shares: 
     """Labels the stretches with their shares and widths, the longest first, as far as there is room."""
     curves: Sequence[Curve] = channel.network.curves
     for i in sorted(range(len(curves)), key=lambda i: -curves[i].length):
+        if curves[i].length * projection.scale < _SHORTEST_WITH_LABEL:
+            break
         percent = 100 * abs(shares[i])
         share = f"{percent:.1f} %" if percent < 9.95 else f"{percent:.0f} %"
         at = projection.pixel(_spread_along(curves[i], 1)[0][0])
@@ -108,20 +114,32 @@ def paint_ports(painter: QPainter, tags: Tags, projection: Projection, design: D
     sheet = design.plate.sheet
     for number, channel in enumerate(design.channels, 1):
         places = np.array([junctions.place_of(channel, *port) for port in junctions.ports_of(channel)], complex)
-        nearest = sheet.nearest(places)
-        for i, (place, inward, depth) in enumerate(zip(places, nearest.inward, nearest.depth, strict=True)):
-            if channel.ports == "face":
-                width = channel.duct.breadth * projection.scale if channel.duct else 0.0
+        if channel.ports == "face":
+            width = channel.duct.breadth * projection.scale if channel.duct else 0.0
+            for i, place in enumerate(places):
                 _paint_fitting(painter, tags, projection.pixel(place), max(0.7 * width, 8), is_inlet=i == 0)
-            elif abs(depth) <= _ON_THE_EDGE * sheet.size:
-                painter.setPen(pens.NO_PEN)
-                painter.setBrush(QColor(theme.colours().accent))
-                outside = projection.pixel(place - inward * _PORT_ARROW_OUT / projection.scale)
-                pens.arrowhead(painter, outside, -inward if i else inward, 6)
+        elif len(places):
+            _paint_port_arrows(painter, projection, sheet, places)
         if len(design.channels) > 1:
             curve = junctions.curve_of(channel, 0)
             place = curve(min(_NUMBER_FROM_INLET / projection.scale, curve.length / 4))
             tags.put(projection.pixel(complex(place)), str(number))
+
+
+def _paint_port_arrows(painter: QPainter, projection: Projection, sheet: Sheet, ports: Points) -> None:
+    """The first port is the inlet."""
+    nearest = _nearest_edges(sheet, tuple(ports))
+    outside = ports - nearest.inward * _PORT_ARROW_OUT / projection.scale
+    headings = np.append(nearest.inward[:1], -nearest.inward[1:])
+    is_port = abs(nearest.depth) <= _ON_THE_EDGE * sheet.size
+    painter.fillPath(
+        pens.arrowheads(projection, outside[is_port], headings[is_port], 6), QColor(theme.colours().accent)
+    )
+
+
+@lru_cache(maxsize=32)
+def _nearest_edges(sheet: Sheet, ports: tuple[complex, ...]) -> Nearest:
+    return sheet.nearest(np.array(ports))
 
 
 def _paint_fitting(painter: QPainter, tags: Tags, at: QPointF, radius: float, is_inlet: bool) -> None:

@@ -69,13 +69,14 @@ def paint_breaches(painter: QPainter, tags: Tags, projection: Projection, limits
 
 
 def paint_gradient(painter: QPainter, projection: Projection, places: Points, pushes: Points) -> None:
-    for place, push in zip(places, pushes, strict=True):
-        if abs(push) > _WEAKEST_ARROW:
-            tip = place + push * _LONGEST_ARROW / projection.scale
-            pens.line(painter, projection.polygon(np.array([place, tip])), pens.WHITE, 1.4)
-            painter.setPen(pens.pen(pens.RIM, 0.8, 0.6))
-            painter.setBrush(QColor(pens.WHITE))
-            pens.arrowhead(painter, projection.pixel(tip), push, 2.5 + 2.5 * abs(push))
+    is_shown = abs(pushes) > _WEAKEST_ARROW
+    places, pushes = places[is_shown], pushes[is_shown]
+    tips = places + pushes * _LONGEST_ARROW / projection.scale
+    for shaft in np.column_stack([places, tips]):
+        pens.line(painter, projection.polygon(shaft), pens.WHITE, 1.4)
+    heads = pens.arrowheads(projection, tips, pushes, 2.5 + 2.5 * abs(pushes))
+    painter.fillPath(heads, QColor(pens.WHITE))
+    painter.strokePath(heads, pens.pen(pens.RIM, 0.8, 0.6))
 
 
 def paint_faults(painter: QPainter, tags: Tags, projection: Projection, draft: Draft) -> None:

@@ -58,9 +58,8 @@ def paint_region_and_keep_outs(painter: QPainter, projection: Projection, design
 
 
 def paint_heaters(painter: QPainter, projection: Projection, design: Design) -> None:
-    painter.setPen(pens.pen(pens.WHITE, 1, 0.55, dashed=True))
-    for item in _heaters(design):
-        painter.drawPolyline(projection.polygon(item.outline(design)))
+    borders = projection.path(item.area(design).contour for item in _heaters(design))
+    painter.strokePath(borders, pens.pen(pens.WHITE, 1, 0.55, dashed=True))
 
 
 def tag_powers(tags: Tags, projection: Projection, design: Design) -> None:

@@ -63,8 +63,8 @@ class SelectTool(DragTool):
         touched = item_at(design, pointer.place, pointer.reach)
         if chosen and (point := _handle_at(design, chosen, pointer)) is not None:
             return Selection(chosen, point)
-        for item, point in junctions_of(design):
-            if abs(item.points(design)[point] - pointer.place) <= pointer.reach:
+        for (item, point), place in junctions_of(design).items():
+            if abs(place - pointer.place) <= pointer.reach:
                 host_point = _handle_at(design, touched, pointer) if touched and touched != item else None
                 is_inner = isinstance(touched, ChannelItem) and host_point not in (None, *touched.ends(design))
                 return Selection(touched, host_point) if is_inner else Selection(item, point)
@@ -142,9 +142,9 @@ class SelectTool(DragTool):
         for item in shown:
             self._paint_highlight(painter, projection, item, item == chosen.item)
         channels = {item.index for item in shown if isinstance(item, ChannelItem)}
-        for line, point in junctions_of(design):
+        for (line, _), place in junctions_of(design).items():
             if line.index in channels:
-                pens.handle(painter, projection.pixel(line.points(design)[point]), 3.5)
+                pens.handle(painter, projection.pixel(place), 3.5)
         for item in shown:
             if item == chosen.item or not item.lies_in_the_field:
                 self._paint_handles(painter, projection, item)
