@@ -1,43 +1,156 @@
 """Where the laws of the flow are used outside the range in which they were checked, and which way they may err."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
-from heatgui.design import Channel
+import numpy as np
+
+from heatgui.design import Channel, FlowingCoolant
 from heatgui.flow.flow import Flow
-from heatgui.flow.fluids import temperature_range
-from heatgui.flow.passage import LAMINAR_UP_TO, TURBULENT_FROM
-from heatgui.messages import Message
+from heatgui.flow.fluids import properties, temperature_range
+from heatgui.flow.passage import LAMINAR_UP_TO, STEADY_AT_CORNERS, TURBULENT_FROM
+from heatgui.flow.split import circuits_of
+from heatgui.geometry.arrays import Indices
+from heatgui.geometry.curve import Curve
+from heatgui.messages import Message, Place
 
-STARVED = 0.1  # of an even share of the flow
+# What the flow solver has covered, with a little to spare.
+_PRANDTL_NUMBERS = (2.0, 150.0)
+_WIDTHS_OVER_HEIGHT = (0.2, 12.0)
+
+_TURBULENT_REYNOLDS = 1.5e5  # the range of the turbulent laws
+_TURBULENT_PRANDTL_NUMBERS = (0.5, 2000.0)
+_LEAST_PECLET = 20  # below it, the coolant conducts heat along the duct, which the film leaves out
+_VISCOSITY_RATIO = 2.0  # between inlet and outlet, past which one viscosity no longer stands for the whole channel
+_TIGHTEST = 2.02  # a bend's curvature times the duct's width: at 2 its inner wall shrinks to an edge
+_STARVED = 0.2  # of an even share of the flow
+_BACKFLOW = 1e-3  # of the flow rate
 
 
 def cautions(channel: Channel, flow: Flow, outlet: float) -> list[Message]:
     """The warnings about a channel's flow, given the coolant's temperature at its outlet."""
-    return list(_cautions(channel, flow, outlet))
+    found = [*_of_the_fluid(channel, flow, outlet), *_of_the_regime(channel, flow), *_of_bends(channel)]
+    if flow.reynolds.max() <= LAMINAR_UP_TO and (channel.gamma is None or flow.duct.minor_losses):
+        found += _of_the_laminar_laws(channel, flow)
+    if channel.branches:
+        found += _of_the_split(channel, flow)
+    return found
 
 
-def _cautions(channel: Channel, flow: Flow, outlet: float) -> Iterator[Message]:
-    low, high = temperature_range(flow.duct.fluid)
+def starved_stretches(flow: Flow) -> Indices:
+    """The stretches that carry far less than an even share, among as many ways through as the network has."""
+    ways = circuits_of(flow.graph).loops.shape[1] + 1
+    return np.flatnonzero(abs(flow.flow_rates) < _STARVED * flow.duct.flow_rate / ways)
+
+
+def _of_the_fluid(channel: Channel, flow: Flow, outlet: float) -> Iterator[Message]:
+    fluid = flow.duct.fluid
     inlet = channel.coolant.inlet
+    low, high = temperature_range(fluid)
     if not low <= min(inlet, outlet) <= max(inlet, outlet) <= high:
         template = "the coolant leaves the range of its property table, {low:g} to {high:g} °C."
         yield Message("beyond_property_table", template, low=low, high=high)
+    elif isinstance(channel.coolant, FlowingCoolant):
+        thinnest, thickest = sorted(properties(fluid, temperature).viscosity for temperature in (inlet, outlet))
+        if thickest > _VISCOSITY_RATIO * thinnest:
+            template = (
+                "the coolant's viscosity changes {ratio:.1f}-fold from inlet to outlet, and is taken at their mean "
+                "temperature. The pressure drop is a rough figure, and warm branches take more flow than is shown."
+            )
+            yield Message("viscosity_varies", template, ratio=thickest / thinnest)
+
+
+def _of_the_regime(channel: Channel, flow: Flow) -> Iterator[Message]:
     Re = flow.reynolds
     if len(between := Re[(Re > LAMINAR_UP_TO) & (Re < TURBULENT_FROM)]):
         template = (
-            "the flow is transitional (Re = {reynolds:.0f}), where γ and the pressure drop are uncertain; "
-            "keep Re under {laminar} or over {turbulent}."
+            "the flow is transitional (Re = {reynolds:.0f}), so {figures} uncertain: lower than is shown if the flow "
+            "stays laminar, and higher if not. Keep Re under {laminar} or over {turbulent}."
         )
-        yield Message("transitional", template, reynolds=between.max(), laminar=LAMINAR_UP_TO, turbulent=TURBULENT_FROM)
-    if Re.max() > LAMINAR_UP_TO and not (Re.max() <= 1.5e5 and 0.5 <= flow.prandtl <= 2000):
+        figures = "γ and the pressure drop are" if channel.gamma is None else "the pressure drop is"
+        bounds = {"laminar": LAMINAR_UP_TO, "turbulent": TURBULENT_FROM}
+        yield Message("transitional", template, reynolds=between.max(), figures=figures, **bounds)
+    low, high = _TURBULENT_PRANDTL_NUMBERS
+    is_odd_fluid = channel.gamma is None and not low <= flow.prandtl <= high
+    if Re.max() > _TURBULENT_REYNOLDS or (Re.max() > LAMINAR_UP_TO and is_odd_fluid):
         template = (
             "Re = {reynolds:.3g} and Pr = {prandtl:.3g} are outside the turbulent correlations' range "
-            "(Re up to 150,000, Pr from 0.5 to 2000)."
+            "(Re up to {most:,.0f}, Pr from {low:g} to {high:g}). They may be off either way, and a real wall's "
+            "roughness raises the pressure drop."
         )
-        yield Message("beyond_turbulent_range", template, reynolds=Re.max(), prandtl=flow.prandtl)
+        fields = {"reynolds": Re.max(), "prandtl": flow.prandtl, "most": _TURBULENT_REYNOLDS}
+        yield Message("beyond_turbulent_range", template, low=low, high=high, **fields)
+
+
+def _of_the_laminar_laws(channel: Channel, flow: Flow) -> Iterator[Message]:
+    Re = flow.reynolds.max()
+    has_corners = channel.branches or len(channel.curve.corners[0])
+    if has_corners and Re > STEADY_AT_CORNERS:
+        template = (
+            "sharp corners and junctions were checked up to Re = {most}, not at {reynolds:.0f}. "
+            "The flow behind them may be unsteady, with a higher γ than is shown; the pressure drop may be off either way."
+        )
+        yield Message("unsteady_corners", template, most=STEADY_AT_CORNERS, reynolds=Re)
+    low, high = _WIDTHS_OVER_HEIGHT
+    ratios = channel.sizes / flow.duct.depth
+    if not flow.duct.diameter and len(beyond := ratios[(ratios < low) | (ratios > high)]):
+        template = (
+            "the duct is {ratio:.3g} times as wide as it is high, and bends were checked from {low:g} to {high:g}. "
+            "They may add less to γ than is shown."
+        )
+        yield Message("beyond_checked_shapes", template, ratio=beyond[0], low=low, high=high)
+    if channel.gamma is not None:
+        return
+    low, high = _PRANDTL_NUMBERS
+    if not low <= flow.prandtl <= high:
+        template = (
+            "the film was checked for Prandtl numbers from {low:g} to {high:g}, not at {prandtl:.3g}. "
+            "Behind bends, γ may be lower than is shown."
+        )
+        yield Message("beyond_checked_fluids", template, low=low, high=high, prandtl=flow.prandtl)
+    if Re * flow.prandtl < _LEAST_PECLET:
+        template = (
+            "the flow is so slow (Re × Pr = {peclet:.2g}) that the coolant conducts heat along the duct. "
+            "That is left out, so γ is higher than is shown."
+        )
+        yield Message("creeping_flow", template, peclet=Re * flow.prandtl)
+
+
+def _of_bends(channel: Channel) -> Iterator[Message]:
     for curve, size in zip(channel.network.curves, channel.sizes, strict=True):
-        if abs(curve.curvature(curve.sample())).max() * size > 2.02:
-            yield Message(
-                "bend_too_tight", "a bend's radius is under half the duct's width, so its inner wall cannot be built."
-            )
-            break
+        if _greatest_curvature(curve) * size > _TIGHTEST:
+            template = "a bend's radius is under half the duct's width, so its inner wall cannot be built."
+            yield Message("bend_too_tight", template)
+            return
+
+
+@lru_cache(maxsize=1024)  # while one line is dragged, the others stay as they are
+def _greatest_curvature(curve: Curve) -> float:
+    return float(abs(curve.curvature(curve.sample())).max())
+
+
+def _of_the_split(channel: Channel, flow: Flow) -> Iterator[Message]:
+    network = channel.network
+    shares = flow.flow_rates / flow.duct.flow_rate
+    if not flow.has_settled:
+        template = (
+            "no steady split of the flow was found, since the junctions' losses outweigh the friction. The shares and "
+            "the pressure drop are rough; narrower or longer branches would steady them."
+        )
+        yield Message("split_unsettled", template)
+    if len(starved := starved_stretches(flow)):
+        worst = starved[abs(shares[starved]).argmin()]
+        curve = network.curves[worst]
+        template = (
+            "the stretch at {place} is starved: it carries {percent:.2g} % of the flow{others}. "
+            "Widen it, or narrow the branches that take its flow."
+        )
+        others = Message("more_starved", ", and {count} more carry little", count=len(starved) - 1)
+        place = Place(complex(curve(curve.breaks[[0, -1]].mean())))
+        percent = round(100 * abs(shares[worst]), 3)
+        yield Message("starved", template, place=place, percent=percent, others=others if len(starved) > 1 else "")
+    graph = flow.graph
+    leaving = np.bincount(graph.ends, shares, graph.node_count) - np.bincount(graph.starts, shares, graph.node_count)
+    for node in graph.outlets[leaving[graph.outlets] < -_BACKFLOW]:
+        template = "the outlet at {place} draws coolant in, since the fast flow past its junction sucks at it."
+        yield Message("outlet_draws_in", template, place=Place(complex(network.places[node])))

@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatgui.flow.tape import Values, plain, recurrence, sums
+from heatgui.flow.tape import Values, plain, recurrence, relaxation, sums
 from heatgui.geometry.arrays import Indices, Reals, steps_of
 
 _CORNER_CONTRAST = 3.0  # a joint is a corner if it curves so many times as much as its neighbours
 _LEAST_CORNER = np.radians(1.0)  # and turns by more than this
-_LEAST_DECAY = 1e-6  # keeps the quotients of a march finite where nothing decays
+
+
+def wrapped(angles: Values) -> Values:
+    """The same angles, between −π and π."""
+    return angles - 2 * np.pi * np.rint(plain(angles) / (2 * np.pi))
 
 
 class Marched(NamedTuple):
@@ -50,6 +54,14 @@ class Cells:
         self._follows = np.ones(count)
         self._follows[self.first] = 0
 
+    def each(self, values: Values) -> Values:
+        """For each cell, the value of its stretch."""
+        return values[self.stretch]
+
+    def at_starts(self, values: Values) -> Values:
+        """For the first cell of each stretch its value, and 0 for the others."""
+        return sums(values, self.first, len(self.stretch))
+
     def totals(self, values: Values) -> Values:
         """The sum over each stretch."""
         return sums(values, self.stretch, self.stretch_count)
@@ -57,8 +69,7 @@ class Cells:
     @cached_property
     def turning(self) -> Turning:
         """A corner stays at its joint. The rest of a joint's angle is spread over the two cells beside it."""
-        change = self._headings - self._headings[self._before]
-        angle = (change - 2 * np.pi * np.rint(plain(change) / (2 * np.pi))) * self._follows
+        angle = wrapped(self._headings - self._headings[self._before]) * self._follows
         span = self.lengths + self.lengths[self._before]
         curving = (angle / span) ** 2
         around = _CORNER_CONTRAST**2 / 2 * (curving[self._before] + curving[self._after])
@@ -72,13 +83,12 @@ class Cells:
 
         It rises by `jump` at the start of each cell. The solution is exact, however long the cells are.
         """
-        decay = decay + _LEAST_DECAY
-        lost = -np.expm1(-decay)
-        kept = 1 - lost
-        mean_kept = lost / decay
+        mean_gained = relaxation(decay)
+        mean_kept = 1 - decay * mean_gained
+        kept = 1 - decay * mean_kept
         added = gain * mean_kept
         end = recurrence(kept * self._follows, added if jump is None else added + kept * jump)
         start = end[self._before] * self._follows
         if jump is not None:
             start = start + jump
-        return Marched(start, end, start * mean_kept + (gain - added) / decay)
+        return Marched(start, end, start * mean_kept + gain * mean_gained)

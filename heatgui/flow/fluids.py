@@ -1,8 +1,9 @@
 """The properties of the named coolants, by temperature."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from heatgui.design.fluid import Fluid, FluidName
 
@@ -66,9 +67,16 @@ def properties(fluid: FluidName | Fluid, temperature: float) -> Fluid:
     """The fluid at this temperature (°C), or at the nearest one in its table."""
     if isinstance(fluid, Fluid):
         return fluid
-    temperatures, *columns = np.array(_TABLES[fluid]).T
-    rho, cp, k, mu = (float(np.exp(np.interp(temperature, temperatures, np.log(column)))) for column in columns)
+    low, high = temperature_range(fluid)
+    rho, cp, k, mu = np.exp(_logarithms(fluid)(min(max(temperature, low), high))).tolist()
     return Fluid(density=rho, specific_heat=cp, conductivity=k, viscosity=mu / 1000)
+
+
+@cache
+def _logarithms(fluid: FluidName) -> CubicSpline:
+    """Straight lines between the rows would make a glycol up to 3 % too viscous."""
+    table = np.array(_TABLES[fluid])
+    return CubicSpline(table[:, 0], np.log(table[:, 1:]))
 
 
 def temperature_range(fluid: FluidName | Fluid) -> tuple[float, float]:

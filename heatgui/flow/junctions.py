@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatgui.design.fluid import Fluid
+from heatgui.design import Fluid
+from heatgui.flow.cells import wrapped
+from heatgui.flow.fitted import Fit
+from heatgui.flow.passage import LAMINAR_UP_TO
 from heatgui.flow.section import Section
 from heatgui.flow.tape import Tape, Values, plain, sums
 from heatgui.geometry.arrays import Indices, Reals
@@ -34,24 +37,49 @@ def arms_of(graph: Graph) -> Arms:
     return Arms(ends % count, np.where(ends < count, 1.0, -1.0), own, other)
 
 
+class Handover(NamedTuple):
+    """What stretches take over from those that feed them."""
+
+    turns: Values  # for each stretch, the mean angle by which its coolant has turned to enter it
+    sources: Indices
+    targets: Indices
+    shares: Values  # of the age of the source's boundary layer, which the target starts with
+
+
 class Junctions:
-    """A junction's pressure is that of the arms that flow in. Each arm that flows out starts from its own."""
+    """A junction's pressure is about that of the arms that flow in. Each arm that flows out starts from its own.
+
+    That arm regains pressure from the momentum that arrives along it, and pays for its own.
+    """
 
     def __init__(
-        self, graph: Graph, offsets: Indices, headings: Values, section: Section, fluid: Fluid, flow_rate: float
+        self,
+        graph: Graph,
+        offsets: Indices,
+        headings: Values,
+        section: Section,
+        fluid: Fluid,
+        flow_rate: float,
+        fit: Fit,
     ) -> None:
-        self.arms = arms = arms_of(graph)
-        self.stretch_count = len(graph.starts)
-        self._density = fluid.density
+        self._arms = arms = arms_of(graph)
+        self._stretch_count = len(graph.starts)
+        self._fluid = fluid
+        self._fit = fit
         self._trickle = _TRICKLE * flow_rate
+        self._diameters = section.diameter[arms.stretch]
+
+        # Each of the following has an entry for each pair, and speaks of its second arm.
         self._stretch = arms.stretch[arms.other]
         self._is_self = (arms.own == arms.other).astype(float)
         self._areas = section.area[self._stretch]
-        cell = np.where(arms.outwards > 0, offsets[arms.stretch], offsets[arms.stretch + 1] - 1)
-        away = headings[cell] + np.pi * (arms.outwards < 0)
-        turn = away[arms.own] - away[arms.other] + np.pi
-        self._turn = turn - 2 * np.pi * np.rint(plain(turn) / (2 * np.pi))
-        self._alignment = np.cos(_DEFLECTION * self._turn) * (1 - self._is_self)
+        self._reynolds_per_rate = fluid.density / fluid.viscosity * self._diameters[arms.other] / self._areas
+        end_cells = np.where(arms.outwards > 0, offsets[arms.stretch], offsets[arms.stretch + 1] - 1)
+        away = headings[end_cells] + np.pi * (arms.outwards < 0)
+        turn = wrapped(away[arms.own] - away[arms.other] + np.pi) * (1 - self._is_self)
+        self._alignment = np.cos(_DEFLECTION * turn) * (1 - self._is_self)
+        self._turning = 1 - np.cos(turn)
+        self._turn = turn
 
     def drops(self, flow_rates: Values) -> Values:
         """What the junctions at its two ends add to the pressure lost along each stretch, in Pa."""
@@ -61,26 +89,53 @@ class Junctions:
         """The derivative of each stretch's drop in each flow rate."""
         tape = Tape()
         rates = tape.variable(flow_rates[self._stretch])
-        count = self.stretch_count
+        count = self._stretch_count
         (slopes,) = tape.gradient([(self._drops_of_pairs(rates), np.ones(count))], [rates])
-        places = self.arms.stretch[self.arms.own] * count + self._stretch
+        places = self._arms.stretch[self._arms.own] * count + self._stretch
         return np.bincount(places, slopes, count**2).reshape(count, count)
+
+    def handover(self, flow_rates: Values) -> Handover:
+        """Layers mix by their flow. An arm that turns off, or takes only part of the flow, starts with a younger one."""
+        arms = self._arms
+        inflows, outflows = self._in_and_out(flow_rates[self._stretch])
+        is_fed = plain(flow_rates)[arms.stretch] * arms.outwards > 0
+        feeds = is_fed[arms.own] & ~is_fed[arms.other]
+        arriving = inflows / self._for_arms(inflows)[arms.own] * feeds
+        taken = self._for_arms(outflows * self._is_self) / self._for_arms(outflows)
+        targets = arms.stretch[arms.own]
+        turns = sums(arriving * self._turn, targets, self._stretch_count)
+        kept = (taken[arms.own] * (1 - self._turning / 2) + _TRICKLE) ** self._fit.keeping
+        return Handover(turns, self._stretch, targets, arriving * kept)
 
     def _drops_of_pairs(self, flow_rates: Values) -> Values:
         """Each pair has its own copy of its second arm's flow rate, so that one adjoint gives all the slopes."""
+        fit, total = self._fit, self._for_arms
         inflows, outflows = self._in_and_out(flow_rates)
-        speed = self._for_arms(outflows / self._areas * self._is_self)
-        arriving = self._for_arms(inflows * inflows / self._areas * self._alignment) / self._for_arms(inflows)
-        drops = self._density * speed * (speed - arriving)
-        return sums(drops * self.arms.outwards, self.arms.stretch, self.stretch_count)
+        through = total(inflows)
+        own = self._is_self / self._areas
+        speed_out, speed_in = total(outflows * own), total(inflows * own)
+        arriving = total(inflows * inflows / self._areas * self._alignment) / through
+        turned_out = speed_out * total(inflows * self._turning) / through
+        turned_in = speed_in * total(outflows * self._turning) / through
+        inertial = speed_out * (speed_out - arriving)
+        laminar = (
+            fit.momentum * inertial + fit.turning_out * turned_out * speed_out - fit.turning_in * turned_in * speed_in
+        )
+        laminar = (
+            laminar
+            - fit.overlap * self._fluid.viscosity / self._fluid.density * (turned_out - turned_in) / self._diameters
+        )
+        reynolds = total((inflows * inflows + outflows * outflows) * self._reynolds_per_rate) / (2 * through)
+        drops = inertial + (laminar - inertial) / (1 + (reynolds / LAMINAR_UP_TO) ** 4)
+        return sums(drops * (self._fluid.density * self._arms.outwards), self._arms.stretch, self._stretch_count)
 
     def _in_and_out(self, flow_rates: Values) -> tuple[Values, Values]:
         """What flows into the junction through each pair's second arm, and what flows out."""
-        leaving = flow_rates * self.arms.outwards[self.arms.other]
+        leaving = flow_rates * self._arms.outwards[self._arms.other]
         squares = leaving * leaving
         slack = _SLACK_WATER**2 / 2 * self._for_arms(squares) + self._trickle**2
-        size = np.sqrt(squares + slack[self.arms.own])
+        size = np.sqrt(squares + slack[self._arms.own])
         return (size - leaving) / 2, (size + leaving) / 2
 
     def _for_arms(self, values: Values) -> Values:
-        return sums(values, self.arms.own, len(self.arms.stretch))
+        return sums(values, self._arms.own, len(self._arms.stretch))

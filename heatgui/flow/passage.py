@@ -1,89 +1,91 @@
-"""The flow within each stretch: the swirl that bends stir up, and the pressure that is lost."""
+"""The flow within each stretch: its regime, and how its bends and corners turn it."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from heatgui.design.fluid import Fluid
-from heatgui.flow.cells import Cells
+from heatgui.design import Fluid
+from heatgui.flow.cells import Cells, Marched
+from heatgui.flow.fitted import Fit
 from heatgui.flow.section import Section
-from heatgui.flow.tape import Values
+from heatgui.flow.tape import Values, plain
 
 LAMINAR_UP_TO = 2300
 TURBULENT_FROM = 4000  # between the two, the laminar and turbulent values are blended
+STEADY_AT_CORNERS = 900  # the greatest Re at which the flow solver was given corners and junctions
+SLIGHT_CURVATURE = 0.003  # times the hydraulic diameter: the laws are rounded off below it, to stay smooth
 _STILL = 1e-3  # the Reynolds number that is given to a stretch without flow, so that nothing divides by zero
+_DETACHED = 700  # eddies grow with Re as far as corners were simulated, and are taken to level off from here
+_TIGHT = 1.3  # the width over the radius at which the flow leaves a bend's inner wall
+
+
+def smooth_step(values: Values, start: float, end: float) -> Values:
+    """0 up to the start and 1 from the end, without a kink."""
+    x = np.minimum(np.maximum((values - start) / (end - start), 0), 1)
+    return x * x * (3 - 2 * x)
+
+
+class Eddies(NamedTuple):
+    turned: Marched  # the angle by which the flow was sharply turned within about the last width
+    work: Values  # of turning it against that angle, in each cell: half its angle squared for a lone corner
 
 
 class Passage:
     """The flow rates are signed, in the drawn direction. What is given for cells is in the order of `cells`."""
 
-    def __init__(self, fluid: Fluid, section: Section, cells: Cells, flow_rates: Values) -> None:
-        self.fluid = fluid
+    def __init__(self, fluid: Fluid, section: Section, cells: Cells, flow_rates: Values, fit: Fit) -> None:
         self.section = section
         self.cells = cells
+        self.flow_rates = flow_rates
+        self.fit = fit
         self.velocities = flow_rates / section.area
         signed = fluid.density / fluid.viscosity * self.velocities * section.diameter
         self.reynolds = np.sqrt(signed * signed + _STILL**2)
+        self.is_laminar = plain(self.reynolds).max() <= LAMINAR_UP_TO
 
     @cached_property
     def turbulence(self) -> Values:
         """The weight of the turbulent laws on each stretch, which rises smoothly from 0 to 1."""
-        x = np.minimum(np.maximum((self.reynolds - LAMINAR_UP_TO) / (TURBULENT_FROM - LAMINAR_UP_TO), 0), 1)
-        return x * x * (3 - 2 * x)
+        return smooth_step(self.reynolds, LAMINAR_UP_TO, TURBULENT_FROM)
 
     @cached_property
-    def turbulent_friction(self) -> Values:
-        """Darcy's factor of a smooth wall: Colebrook's explicit form, at Jones's Reynolds number for rectangles."""
-        equivalent = np.maximum(self.reynolds, LAMINAR_UP_TO) * 64 / self.section.poiseuille
-        return (1.8 / np.log(10) * np.log(equivalent / 6.9)) ** -2
+    def detachment(self) -> Values:
+        """How far a laminar flow leaves the wall behind a corner, from 0 in creeping flow to 1."""
+        return self.reynolds / np.sqrt(self.reynolds * self.reynolds + _DETACHED**2)
 
     @cached_property
     def spans(self) -> Values:
         """The length of each cell in hydraulic diameters."""
-        return self.cells.lengths / self.section.diameter[self.cells.stretch]
+        return self.cells.lengths / self.cells.each(self.section.diameter)
 
     @cached_property
-    def swirl(self) -> Values:
-        """The mean square, over each cell, of the secondary flow's speed as a share of the main flow's."""
-        cells = self.cells
-        corner, bend = cells.turning
-        half = 2 * cells.lengths / self.section.width[cells.stretch]
-        turned = cells.march(half, bend, corner)
-        depth = (1 + self.section.flatness)[cells.stretch] * self.spans
-        viscous = (47.7 * (1 + self.section.flatness) / self.reynolds)[cells.stretch] * depth
-        decay = (viscous**4 + (0.735 * half * depth) ** 2 * turned.mean_square) ** 0.25
-        for _ in range(2):
-            swirl = cells.march(decay, turned.mean * half).mean_square
-            decay = (decay + np.sqrt(viscous * viscous + 2 * (0.735 * depth) ** 2 * swirl)) / 2
-        return swirl
+    def widths(self) -> Values:
+        """The length of each cell in widths of the duct."""
+        return self.cells.lengths / self.cells.each(self.section.width)
 
-    def drops(self, minor_losses: bool, entrances: Values) -> Values:
-        """The pressure lost from the drawn start of each stretch to its end, in Pa.
+    @cached_property
+    def turned(self) -> Marched:
+        """The angle by which the flow has turned within about the last width."""
+        corner, bend = self.cells.turning
+        return self.cells.march(self.widths, bend, corner)
 
-        `entrances` is the length over which a uniform inflow may develop, on the stretches that leave the inlet.
-        """
-        cells, section, Re = self.cells, self.section, self.reynolds
-        spans = cells.totals(self.spans)
-        laminar = section.poiseuille * spans  # each loss is in dynamic pressures, times Re
-        turbulent = self.turbulent_friction * spans * Re
-        if minor_losses:
-            stirring = self.swirl * ((Re / (1 + section.flatness) / 49.2) ** 2)[cells.stretch]
-            laminar = section.poiseuille * cells.totals(self.spans * np.sqrt(np.sqrt(1 + stirring)))
-            run = entrances / section.diameter + 1e-12
-            developed = section.poiseuille * run
-            laminar = laminar + np.sqrt(developed * developed + 13.76**2 * run * Re) - developed
-            separation = self._separation() * Re
-            laminar = laminar + separation * Re / (Re + 1000)
-            turbulent = turbulent + separation
-        loss = laminar + self.turbulence * (turbulent - laminar)
-        return loss * self.fluid.viscosity / 2 * self.velocities / section.diameter
+    def squared_curvature(self, turned: Marched) -> Values:
+        """The mean square over each cell of the curvature that the flow feels, times the hydraulic diameter."""
+        return turned.mean_square * self.cells.each((self.section.diameter / self.section.width) ** 2)
 
-    def _separation(self) -> Values:
-        cells = self.cells
-        corner, bend = cells.turning
-        widths = cells.lengths / self.section.width[cells.stretch]
-        tightness = (bend / widths / 1.4) ** 2
-        tightness = tightness * tightness * tightness
-        gain = bend * (1 - 0.42 / (1 + tightness))
-        turned = cells.march(widths, gain, corner)
-        return 1.12 * cells.totals(gain * turned.mean + corner * (turned.start - corner / 2))
+    @cached_property
+    def tight_bends(self) -> Values:
+        """The part of each cell's bend that acts as a corner does: none if it is gentle, and all as it tightens."""
+        bend = self.cells.turning.bend
+        tightness = (bend / (_TIGHT * self.widths)) ** 2
+        return bend - bend / (1 + tightness * tightness * tightness)
+
+    @cached_property
+    def eddies(self) -> Eddies:
+        """What corners and tight bends stir up."""
+        return self.eddies_of(self.cells.turning.corner, self.tight_bends)
+
+    def eddies_of(self, corners: Values, bends: Values) -> Eddies:
+        turned = self.cells.march(self.widths, bends, corners)
+        return Eddies(turned, bends * turned.mean + corners * (turned.start - corners / 2))

@@ -1,11 +1,12 @@
 """How the flow divides among the stretches: so that the pressure adds up to nothing round every circuit."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from heatgui.design import Duct
+from heatgui.flow.laws import Laws
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.network import Graph
 
@@ -51,28 +52,30 @@ def circuits_of(graph: Graph) -> Circuits:
     return Circuits(paths, loops[~paths.any(0)].T.copy())
 
 
-def linear_split(circuits: Circuits, flow_rate: float, resistances: Reals) -> Reals:
-    """The flow rates, if each stretch loses its resistance times its flow rate."""
+def split(laws: Laws, circuits: Circuits, duct: Duct, guess: Reals | None = None) -> Split:
+    """The flow of a network with loops. The guess need not conserve mass."""
     loops = circuits.loops
-    flow_rates = flow_rate * circuits.paths[0]
+    resistances = laws.resistances
+    q = duct.flow_rate * circuits.paths[0]
     weighted = loops.T * resistances
-    return flow_rates - loops @ np.linalg.solve(weighted @ loops, weighted @ flow_rates)
+    q = q - loops @ np.linalg.solve(weighted @ loops, weighted @ q)
+    if not duct.minor_losses and laws.passage(q).is_laminar:
+        return Split(q, resistances * q, has_settled=True)
+    if guess is not None and len(guess) == len(q):
+        q = q + loops @ np.linalg.solve(loops.T @ loops, (guess - q) @ loops)
+    return _settle(laws, loops, duct.flow_rate, q)
 
 
-def settle(
-    circuits: Circuits,
-    flow_rate: float,
-    guess: Reals,
-    along: Callable[[Reals], Reals],
-    at_junctions: Callable[[Reals], Reals],
-    junction_slopes: Callable[[Reals], Reals],
-) -> Split:
-    """Newton's method on the loops, from a guess that conserves mass.
+def _settle(laws: Laws, loops: Reals, flow_rate: float, q: Reals) -> Split:
+    """Newton's method on the loops, from flow rates that conserve mass.
 
-    The drop `along` a stretch depends on its own flow rate alone, so its slope is taken from the last two steps.
+    A stretch's own drop depends on its own flow rate alone, so its slope is taken from the last two steps.
     """
-    loops = circuits.loops
-    q = guess
+
+    def along(flow_rates: Reals) -> Reals:
+        return laws.stretch_drops(laws.passage(flow_rates))
+
+    at_junctions, junction_slopes = laws.junction_drops, laws.junction_slopes
     friction = along(q)
     nudge = 1e-4 * q + np.copysign(1e-6 * flow_rate, q)
     slopes = (along(q + nudge) - friction) / nudge

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from heatgui.design import Design
+from heatgui.flow import flow_of, known_error
 from heatgui.messages import Message
 
 _BUILT = Message(
@@ -27,7 +28,7 @@ _NOT_MEASURED = Message("not_measured", "These are comparisons with other simula
 
 def known_errors(design: Design) -> list[Message]:
     """The sentences that apply to this design."""
-    return [*_of_the_plate(design), _NOT_MEASURED]
+    return [*_of_the_plate(design), *dict.fromkeys(_of_the_flows(design)), _NOT_MEASURED]
 
 
 def _of_the_plate(design: Design) -> Iterator[Message]:
@@ -38,3 +39,16 @@ def _of_the_plate(design: Design) -> Iterator[Message]:
         yield _CORNERS
     if len(built) < len(design.channels):
         yield _LINES
+
+
+def _of_the_flows(design: Design) -> Iterator[Message]:
+    for channel in design.channels:
+        if not channel.duct:
+            continue
+        known = known_error(flow_of(channel, channel.coolant.inlet))
+        if channel.gamma is None:
+            template = "The mean γ of a duct may be off by {share:.0%}: {basis}."
+            yield Message("error_of_gamma", template, share=known.gamma, basis=known.basis)
+        if channel.duct.minor_losses:
+            template = "The pressure drop, which leaves out the ports' fittings, may be off by {share:.0%}: {basis}."
+            yield Message("error_of_pressure_drop", template, share=known.pressure_drop, basis=known.basis)

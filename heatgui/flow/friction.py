@@ -1,0 +1,79 @@
+"""The pressure that a stretch loses. Each loss is in dynamic pressures times Re, which stays finite without flow."""
+
+import numpy as np
+
+from heatgui.flow.cells import Marched
+from heatgui.flow.passage import LAMINAR_UP_TO, SLIGHT_CURVATURE, STEADY_AT_CORNERS, Passage, smooth_step
+from heatgui.flow.tape import Values, plain
+
+# These give a turbulent right angle the handbooks' losses beyond its length's friction: about 0.13, 0.4 and 1.2
+# dynamic pressures at radii of 3.75, 1 and 0.5 widths, and a little more as a mitre.
+_MITRE = 1.18  # a corner loses this times half its angle squared
+_GENTLE = 0.58  # of a gentle bend's angle counts as a corner's would
+_VISCOUS_DECAY = 20  # over Re: the rate per hydraulic diameter at which a laminar secondary flow dies
+_TURBULENT_ENTRANCE = 0.07  # dynamic pressures
+
+
+def turbulent_friction(passage: Passage) -> Values:
+    """Darcy's factor of a smooth wall: Colebrook's explicit form, at Jones's Reynolds number for rectangles."""
+    equivalent = np.maximum(passage.reynolds, LAMINAR_UP_TO) * 64 / passage.section.poiseuille
+    return (1.8 / np.log(10) * np.log(equivalent / 6.9)) ** -2
+
+
+def developed_loss(passage: Passage) -> Values:
+    """The loss of straight, developed flow over one hydraulic diameter of each stretch."""
+    laminar = passage.section.poiseuille
+    return laminar + passage.turbulence * (turbulent_friction(passage) * passage.reynolds - laminar)
+
+
+def entrance_loss(passage: Passage, run: Values) -> Values:
+    """What a uniform inflow loses beyond that in each stretch, as it develops over so many hydraulic diameters."""
+    Re, fit = passage.reynolds, passage.fit
+    laminar = Re / np.sqrt(Re / (fit.entrance_growth**2 * run) + fit.entrance**-2)
+    if passage.is_laminar:
+        return laminar
+    return laminar + passage.turbulence * (_TURBULENT_ENTRANCE * Re - laminar)
+
+
+def winding_losses(passage: Passage) -> Values:
+    """The loss in each cell: its friction, more of that on a bend, and the eddies behind corners and tight bends."""
+    laminar = _laminar_losses(passage)
+    if passage.is_laminar:
+        return laminar
+    return laminar + passage.cells.each(passage.turbulence) * (_turbulent_losses(passage) - laminar)
+
+
+def _laminar_losses(passage: Passage) -> Values:
+    each, Re, fit = passage.cells.each, passage.reynolds, passage.fit
+    turned, eddies = passage.turned, passage.eddies
+    separation = each(fit.separation * passage.detachment) / np.sqrt(
+        1 + (eddies.turned.start / fit.separation_angle) ** 2
+    )
+    if plain(Re).max() > STEADY_AT_CORNERS:  # eddies turn turbulent long before a straight duct's flow does
+        unsteadiness = each(smooth_step(Re, STEADY_AT_CORNERS, LAMINAR_UP_TO))
+        separation = separation + unsteadiness * (_MITRE - separation)
+        turned = Marched(*(whole - unsteadiness * sharp for whole, sharp in zip(turned, eddies.turned, strict=True)))
+    friction = each(passage.section.poiseuille) * passage.spans * (1 + _stirring(passage, turned))
+    return friction + each(Re) * (each(fit.bending) * passage.widths * turned.mean_square + separation * eddies.work)
+
+
+def _stirring(passage: Passage, turned: Marched) -> Values:
+    """The share by which a bend's secondary flow raises the friction.
+
+    In a coil it grows as the fourth power of the Dean number at first, and at last as its root. It needs a turn that
+    goes on in one direction, so a shallow wave has little of it.
+    """
+    cells, Re, fit = passage.cells, passage.reynolds, passage.fit
+    squared = passage.squared_curvature(turned)
+    ease = cells.each(fit.onset) * (squared + SLIGHT_CURVATURE**2) ** -0.125
+    decay = np.sqrt(ease * ease * squared + cells.each((_VISCOUS_DECAY / Re) ** 2)) * passage.spans
+    developed = cells.march(decay, ease * turned.mean * passage.widths).mean_square  # from 0 to 1
+    in_a_coil = (1 + squared * cells.each((Re / fit.stirring_reynolds) ** 4)) ** 0.125 - 1
+    return cells.each(fit.stirring) * in_a_coil * developed
+
+
+def _turbulent_losses(passage: Passage) -> Values:
+    each = passage.cells.each
+    corner, bend = passage.cells.turning
+    eddies = passage.eddies_of(corner, _GENTLE * bend + (1 - _GENTLE) * passage.tight_bends)
+    return each(passage.reynolds) * (each(turbulent_friction(passage)) * passage.spans + _MITRE * eddies.work)

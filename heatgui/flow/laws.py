@@ -1,0 +1,90 @@
+"""The losses and the film of one geometry, for any flow rates."""
+
+import numpy as np
+
+from heatgui.design import Duct, Fluid
+from heatgui.flow.cells import Cells
+from heatgui.flow.film import nusselt_numbers
+from heatgui.flow.fitted import FIT, Fit
+from heatgui.flow.fluids import prandtl_number
+from heatgui.flow.friction import developed_loss, entrance_loss, winding_losses
+from heatgui.flow.junctions import Junctions
+from heatgui.flow.passage import Passage
+from heatgui.flow.section import section_of
+from heatgui.flow.tape import Values, plain, sums
+from heatgui.geometry.arrays import Indices, Reals, steps_of
+from heatgui.geometry.network import Graph
+
+
+class Laws:
+    """The cells' lengths and headings and the stretches' sizes may be traced, and so may the flow rates.
+
+    A drop is the static pressure at a stretch's drawn start less that at its end, in Pa.
+    """
+
+    def __init__(
+        self,
+        duct: Duct,
+        fluid: Fluid,
+        graph: Graph,
+        offsets: Indices,
+        lengths: Values,
+        headings: Values,
+        sizes: Values,
+        fit: Fit = FIT,
+    ) -> None:
+        self._duct = duct
+        self._fluid = fluid
+        self._geometry = (lengths, headings, offsets)
+        self._cells: dict[bytes, Cells] = {}
+        self.section = section_of(duct, sizes)
+        self._fit = fit.for_section(self.section)
+        count = len(offsets) - 1
+        self._lengths = sums(lengths, np.repeat(np.arange(count), steps_of(offsets)), count)
+        self._leaves_inlet = (graph.starts == 0) | (graph.ends == 0)
+        self._junctions = None
+        if count > 1:
+            self._junctions = Junctions(graph, offsets, headings, self.section, fluid, duct.flow_rate, fit)
+
+    @property
+    def resistances(self) -> Values:
+        """Each stretch's drop over its flow rate, in straight, developed, laminar flow."""
+        section = self.section
+        return self._fluid.viscosity / 2 * section.poiseuille * self._lengths / (section.area * section.diameter**2)
+
+    def passage(self, flow_rates: Values) -> Passage:
+        backwards = plain(flow_rates) < 0
+        if (key := backwards.tobytes()) not in self._cells:
+            self._cells[key] = Cells(*self._geometry, backwards)
+        return Passage(self._fluid, self.section, self._cells[key], flow_rates, self._fit)
+
+    def stretch_drops(self, passage: Passage) -> Values:
+        """What each stretch loses by itself, which depends on no flow rate but its own."""
+        diameter = self.section.diameter
+        if self._duct.minor_losses:
+            everywhere = np.zeros(len(self._leaves_inlet), int)
+            whole = sums(self._lengths, everywhere, 1)[everywhere]  # the inflow goes on developing past junctions
+            entrance = entrance_loss(passage, whole / diameter) * self._leaves_inlet
+            loss = passage.cells.totals(winding_losses(passage)) + entrance
+        else:
+            loss = developed_loss(passage) * self._lengths / diameter
+        return loss * (self._fluid.viscosity / 2) * passage.velocities / diameter
+
+    def junction_drops(self, flow_rates: Values) -> Values:
+        """What the junctions at its two ends add to each stretch's drop."""
+        if self._junctions and self._duct.minor_losses:
+            return self._junctions.drops(flow_rates)
+        return 0 * flow_rates
+
+    def junction_slopes(self, flow_rates: Reals) -> Reals:
+        """The derivative of each of those in each flow rate."""
+        if self._junctions and self._duct.minor_losses:
+            return self._junctions.slopes(flow_rates)
+        return np.zeros((len(flow_rates), len(flow_rates)))
+
+    def gamma(self, passage: Passage) -> Values:
+        """The film's mean conductance per length over each cell, in W/(m·K), in the drawn order."""
+        cells, section = passage.cells, self.section
+        handover = self._junctions.handover(passage.flow_rates) if self._junctions else None
+        nusselt = nusselt_numbers(passage, prandtl_number(self._fluid), handover)
+        return (nusselt * cells.each(self._fluid.conductivity * section.perimeter / section.diameter))[cells.order]
