@@ -89,7 +89,7 @@ def test_branches_are_given_a_duct_if_there_is_none(write, pouch):
     assert design.channels[0].duct and "duct_assumed" in map(kind_of, notes)
 
 
-@pytest.mark.parametrize("extension", ["dxf", "svg"])
+@pytest.mark.parametrize("extension", ["dxf", "svg", "csv"])
 @pytest.mark.parametrize("name", CHANNELS)
 def test_an_export_opens_in_another_design_as_the_same_network(name, extension, tmp_path):
     (old,) = (design := design_of(name)).channels

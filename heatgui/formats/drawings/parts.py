@@ -34,7 +34,7 @@ def with_areas(design: Design, loops: Callable[[Role], list[Loop]]) -> tuple[Des
     if plate.box != design.plate.box:
         if not any(fit.cell_faults(design.cells, plate)):  # real things, which have their own sizes and places
             changes["cells"] = design.cells
-        design = resized(design, plate.box)
+        design = resized(design.replace(plate=design.plate.replace(holes=())), plate.box)
         sizes = {"width": Quantity(plate.box.width, "m"), "height": Quantity(plate.box.height, "m")}
         notes.append(Message("plate_resized", "The plate becomes {width} × {height}.", **sizes))
     if cells:
