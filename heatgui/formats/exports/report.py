@@ -1,38 +1,38 @@
-"""A report of one page, as an HTML file that needs nothing else and that holds the project."""
+"""A report, as an HTML file that needs nothing else and that holds the project."""
 
-import base64
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from string import Template
 from typing import Any
-
-import numpy as np
 
 from heatgui.bundled import bundled
 from heatgui.design import Design
 from heatgui.errors import InputError
 from heatgui.formats import project
-from heatgui.formats.exports import picture, report_tables, svg
+from heatgui.formats.exports import bends, report_figures, report_tables
+from heatgui.formats.exports.report_tables import Row
 from heatgui.formats.exports.svg import as_text
-from heatgui.formats.exports.tables import grid
-from heatgui.geometry.arrays import Reals
 from heatgui.solver import Solution, solve
+from heatgui.solver.known_errors import known_errors
+
+_LONGEST_DESCRIPTION = 600
 
 
 def page(design: Design, start: Design | None, history: Sequence[Any]) -> str:
     solutions = _solutions(design, start)
-    last = list(solutions.values())[-1]
+    *_, last = solutions.values()
     run = f"Optimized in {history[-1].index} iterations. {history[-1].stop or ''}" if history else ""
+    results = list(report_tables.results(list(solutions.values())))
     template = Template((bundled("resources") / "report.html").read_text("utf-8"))
     return template.substitute(
         title=as_text(design.name or "Cooling plate"),
-        description=as_text(design.description[:600]),
-        figures="".join(_figure(name, solution) for name, solution in solutions.items()),
+        description=as_text(design.description[:_LONGEST_DESCRIPTION]),
+        figures="".join(report_figures.field(name, each, each is last) for name, each in solutions.items()),
         inputs=_rows(report_tables.inputs(design)),
-        results=_rows([("", *solutions)], "th") * (len(solutions) > 1)
-        + _rows(report_tables.results(list(solutions.values()))),
-        limits=_rows([("", "Limit", "Value", "")], "th") + _rows(report_tables.limits(design)),
-        notes="".join(f"<p>{as_text(note)}</p>" for note in (run, *last.warnings) if note),
+        results=_table([("", *solutions), *results]) if len(solutions) > 1 else _table(results, has_header=False),
+        limits=_table(report_tables.limits(last)),
+        notes=_paragraphs([run, *last.warnings]),
+        known_errors=_paragraphs(known_errors(design)),
+        details="\n".join(_details(last)),
         project=project.dumps(design).replace("<", "\\u003c"),
     )
 
@@ -45,30 +45,39 @@ def _solutions(design: Design, start: Design | None) -> dict[str, Solution]:
     return before | {"After" if before else "Temperature": solve(design)}
 
 
-def _figure(name: str, solution: Solution) -> str:
-    """With a scale of its own: on a shared one, a well-cooled plate would be all black."""
-    design, low, high = solution.design, solution.min, solution.max
-    box = design.plate.box
-    values = solution.field(*grid(box, 60_000))
-    width, height, pen = box.width * 1e3, box.height * 1e3, max(box.width, box.height) * 4
-    parts = [f'<image width="{width:g}" height="{height:g}" preserveAspectRatio="none" ']
-    parts.append(f'href="{_embedded(values, low, high)}"/>')
-    for area in design.limits.keep_out_areas:
-        outline = svg.contour_path(area.contour, box)
-        parts.append(f'<path d="{outline}" fill="#888" stroke="#fff" stroke-width="{pen / 2:g}"/>')
-    for channel in design.channels:
-        line, thick = svg.curve_path(channel.curve, box), max(channel.width * 1e3, pen)
-        parts.append(f'<path d="{line}" fill="none" stroke="#5fd0ff" stroke-width="{thick:g}"/>')
-    drawing = f'<svg viewBox="0 0 {width:g} {height:g}" role="img">{"".join(parts)}</svg>'
-    bar = f'<img class="bar" alt="Colour bar" src="{_embedded(np.linspace(0, 1, 256)[None], 0, 1)}">'
-    ticks = "".join(f"<span>{label} °C</span>" for label in picture.scale_labels(low, high, 3))
-    return f'<figure><figcaption>{name}</figcaption>{drawing}{bar}<div class="ticks">{ticks}</div></figure>'
+def _details(solution: Solution) -> Iterator[str]:
+    """The parts that only some designs have. Channels with the same duct share one section."""
+    design = solution.design
+
+    def heading(title: str, index: int) -> str:
+        return f"{title}, channel {index + 1}" if len(design.channels) > 1 else title
+
+    ducts = [channel.duct for channel in design.channels]
+    for i, duct in enumerate(ducts):
+        if duct and duct.build and duct not in ducts[:i]:
+            yield _part(heading("Section", i), report_figures.section(design, i))
+    if design.cells:
+        yield _part("Cells", _table(report_tables.cells(solution)))
+    for i, (channel, result) in enumerate(zip(design.channels, solution.channels, strict=True)):
+        if channel.branches:
+            yield _part(heading("Flow split", i), _table(report_tables.flow_split(channel, result)), "wide")
+        elif channel.fillet and not bends.why_no_tube(channel, i + 1):
+            yield _part(heading("Bends", i), _table(report_tables.bends(bends.tube(channel))))
 
 
-def _embedded(values: Reals, low: float, high: float) -> str:
-    picture.painted(values, low, high).save(stream := io.BytesIO(), "PNG")
-    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
+def _part(heading: str, content: str, style: str = "narrow") -> str:
+    return f'<section class="{style}"><h2>{heading}</h2>\n{content}\n</section>'
 
 
-def _rows(rows: Iterable[Sequence[str]], tag: str = "td") -> str:
-    return "\n".join("<tr>" + "".join(f"<{tag}>{as_text(cell)}</{tag}>" for cell in row) + "</tr>" for row in rows)
+def _table(rows: Iterable[Row], has_header: bool = True) -> str:
+    """A table of figures."""
+    rows = list(rows)
+    return f'<table class="figures">\n{_rows(rows[:has_header], "th")}{_rows(rows[has_header:])}</table>'
+
+
+def _rows(rows: Iterable[Row], tag: str = "td") -> str:
+    return "".join("<tr>" + "".join(f"<{tag}>{as_text(cell)}</{tag}>" for cell in row) + "</tr>\n" for row in rows)
+
+
+def _paragraphs(texts: Iterable[str]) -> str:
+    return "".join(f"<p>{as_text(text)}</p>" for text in texts if text)

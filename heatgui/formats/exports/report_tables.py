@@ -1,110 +1,188 @@
 """The rows of the report's tables, in engineering units."""
 
 from collections.abc import Iterator, Sequence
+from math import degrees
 
-from heatgui.design import Channel, Design, TemperatureMap
+from heatgui.design import OBJECTIVES, Channel, Design, Plate, TemperatureMap
 from heatgui.design.value import Value
+from heatgui.formats.exports.bends import Tube
 from heatgui.optimize import check_limits
-from heatgui.flow import flow_of, mean_gamma_of
 from heatgui.solver import Solution, total_power
+from heatgui.solver.results import ChannelResult
 
 Row = Sequence[str]
 
+MOST_CELLS = 24  # that are listed: of more, the hottest and the coldest
+
 _SHOWN_IN = {"m": ("mm", 1e3), "Pa": ("kPa", 1e-3), "m³/s": ("L/min", 6e4)}
-_OBJECTIVES = {
-    "target": "J, the distance from the target",
-    "peak": "the peak temperature",
-    "mean": "the mean temperature",
-    "uniformity": "the standard deviation",
-}
-_MOST_CHANNELS = 4  # that are listed one by one, so that the report stays one page
+_LONGEST_FORMULA = 140
+_FIGURES = (  # the label, the name in a Solution and the unit
+    ("Hottest cell", "hottest_cell", "°C"),
+    ("Spread between cells", "cell_spread", "K"),
+    ("Peak", "max", "°C"),
+    ("Mean", "mean", "°C"),
+    ("Lowest", "min", "°C"),
+    ("Standard deviation", "std", "K"),
+    ("J", "J", "K²·m²"),
+    ("Length", "length", "m"),
+)
+_FIGURES_OF_A_CHANNEL = (
+    ("Heat taken", "heat", "W"),
+    ("Outlet", "outlet", "°C"),
+    ("Pressure drop", "pressure_drop", "Pa"),
+    ("Mean γ", "gamma", "W/(m·K)"),
+    ("Reynolds number", "reynolds", ""),
+)
 
 
 def inputs(design: Design) -> Iterator[Row]:
-    plate, source, target = design.plate, design.source, design.target.temperature
-    sizes = (plate.box.width, plate.box.height, plate.thickness)
-    yield "Plate", " × ".join(f"{size * 1e3:.5g}" for size in sizes) + " mm"
-    yield (
-        "Conductivity",
-        " / ".join(f"{k:.4g}" for k in (plate.k if isinstance(plate.k, tuple) else [plate.k])) + " W/(m·K)",
-    )
+    plate = design.plate
+    yield "Plate", _plate(plate)
+    conductivities = plate.k if isinstance(plate.k, tuple) else [plate.k]
+    yield "Conductivity", " / ".join(f"{k:.4g}" for k in conductivities) + " W/(m·K)"
     if plate.face_loss:
         yield "Face loss", _settings(plate.face_loss)
-    parts = (
+    yield "Heat", _heat(design)
+    yield "Target", _target(design)
+    yield "Minimized", OBJECTIVES[design.objective].phrase
+    if design.optimizer.alpha:
+        yield "Length penalty", f"α {design.optimizer.alpha:g}, L₀ {amount(design.optimizer.L0, 'm')}"
+    for number, channel in enumerate(design.channels, 1):
+        yield f"Channel {number}", _channel(channel)
+
+
+def results(solutions: Sequence[Solution]) -> Iterator[Row]:
+    """The main figures, with a column for each solution. Those that the last one lacks are left out."""
+    for label, key, unit in _FIGURES:
+        if getattr(solutions[-1], key) is not None:
+            yield label, *(amount(getattr(solution, key), unit) for solution in solutions)
+    count = len(solutions[-1].channels)
+    for i in range(count):
+        for label, key, unit in _FIGURES_OF_A_CHANNEL:
+            values = [getattr(s.channels[i], key) if i < len(s.channels) else None for s in solutions]
+            if values[-1] is not None:
+                yield (f"{label}, channel {i + 1}" if count > 1 else label, *(amount(value, unit) for value in values))
+
+
+def limits(solution: Solution) -> Iterator[Row]:
+    yield "", "Limit", "Value", ""
+    for status in check_limits(solution.design, solution):
+        state = "BROKEN" if not status.held else "binds" if status.binding else "held"
+        label = status.label + (" (default)" if status.default else "")
+        yield label, amount(status.limit, status.unit), amount(status.value, status.unit), state
+
+
+def cells(solution: Solution) -> Iterator[Row]:
+    """The cells, the hottest first."""
+    rows: list[Row] = [
+        (result.name, amount(cell.power, "W"), amount(result.temperature, "°C"))
+        for cell, result in sorted(
+            zip(solution.design.cells, solution.cells, strict=True), key=lambda pair: -pair[1].temperature
+        )
+    ]
+    if len(rows) > MOST_CELLS:
+        rows[MOST_CELLS // 2 : -MOST_CELLS // 2] = [(f"… {len(rows) - MOST_CELLS} more", "", "")]
+    yield "Cell", "Power", "Temperature"
+    yield from rows
+
+
+def flow_split(channel: Channel, result: ChannelResult) -> Iterator[Row]:
+    """Each stretch of a channel that has branches."""
+    assert channel.duct
+    yield (
+        "Stretch",
+        "Diameter" if channel.duct.diameter else "Width",
+        "Length",
+        "Flow",
+        "Share",
+        "Velocity",
+        "Heat",
+        "Outlet",
+    )
+    for number, (stretch, size) in enumerate(zip(result.stretches, channel.sizes, strict=True), 1):
+        share = 100 * (stretch.flow_rate or 0) / channel.duct.flow_rate
+        sizes = amount(size, "m"), amount(stretch.length, "m")
+        flow = amount(stretch.flow_rate, "m³/s"), f"{share:.1f}\u00a0%", amount(stretch.velocity, "m/s")
+        yield str(number), *sizes, *flow, amount(stretch.heat, "W"), amount(stretch.outlet, "°C")
+
+
+def bends(tube: Tube) -> Iterator[Row]:
+    """The bends from the inlet on, as seen from the heated face."""
+
+    def length(metres: float) -> str:
+        return f"{metres * 1e3:.2f}\u00a0mm"
+
+    yield "Bend", "Straight before", "Angle", "Radius", "Arc"
+    for number, bend in enumerate(tube.bends, 1):
+        angle = f"{abs(degrees(bend.angle)):.2f}° {'left' if bend.angle > 0 else 'right'}"
+        yield str(number), length(bend.straight), angle, length(bend.radius), length(bend.arc)
+    yield "Outlet", length(tube.last_straight), "", "", ""
+    yield "Cut length", length(tube.cut_length), "", "", ""
+
+
+def amount(value: float | None, unit: str) -> str:
+    """A value to four digits, in the unit in which engineers give it."""
+    if value is None or abs(value) == float("inf"):
+        return "–"
+    unit, factor = _SHOWN_IN.get(unit, (unit, 1))
+    return f"{float(f'{value * factor:.4g}'):g}\u00a0{unit}".strip()
+
+
+def _plate(plate: Plate) -> str:
+    box = plate.sheet.box
+    sizes = " × ".join(f"{size * 1e3:.5g}" for size in (box.width, box.height, plate.thickness))
+    return _listed(f"{sizes} mm", plate.outline and "with an outline", plate.holes and f"holes: {len(plate.holes)}")
+
+
+def _heat(design: Design) -> str:
+    source = design.source
+    return _listed(
+        amount(total_power(design), "W"),
+        design.cells and f"cells: {len(design.cells)}",
         source.formula is not None and f"q = {_short(source.formula)}",
         source.values is not None and "a map of {} × {} pixels".format(*source.values.rows.shape[::-1]),
         source.patches and f"patches: {len(source.patches)}",
         source.spots and f"spots: {len(source.spots)}",
     )
-    yield "Heat", f"{total_power(design):.4g} W; " + "; ".join(str(part) for part in parts if part)
-    wanted = (
-        "a map"
-        if isinstance(target, TemperatureMap)
-        else f"{_short(target) if isinstance(target, str) else f'{target:g}'} °C"
-    )
-    yield "Target", wanted + (", in a region" if design.target.region else "")
-    yield "Minimized", _OBJECTIVES[design.objective]
-    if design.optimizer.alpha:
-        yield "Length penalty", f"α {design.optimizer.alpha:g}, L₀ {_amount(design.optimizer.L0, 'm')}"
-    for number, channel in enumerate(design.channels[:_MOST_CHANNELS], 1):
-        yield f"Channel {number}", _channel(channel)
 
 
-def results(solutions: Sequence[Solution]) -> Iterator[Row]:
-    """With a column for each solution."""
-    for label, key, unit in (
-        ("Peak", "max", "°C"), ("Mean", "mean", "°C"), ("Lowest", "min", "°C"), ("Standard deviation", "std", "K"),
-        ("J", "J", "K²·m²"), ("Length", "length", "m"),
-    ):  # fmt: skip
-        yield label, *(_amount(getattr(solution, key), unit) for solution in solutions)
-    count = len(solutions[-1].channels)
-    for i in range(min(count, _MOST_CHANNELS)):
-        for label, key, unit in (
-            ("Heat taken", "heat", "W"),
-            ("Outlet", "outlet", "°C"),
-            ("Pressure drop", "pressure_drop", "Pa"),
-        ):
-            values = [getattr(s.channels[i], key) if i < len(s.channels) else None for s in solutions]
-            if values[-1] is not None:
-                yield (f"{label}, channel {i + 1}" if count > 1 else label, *(_amount(value, unit) for value in values))
-
-
-def limits(design: Design) -> Iterator[Row]:
-    for status in check_limits(design):
-        state = "BROKEN" if not status.held else "binds" if status.binding else "held"
-        label = status.label + (" (default)" if status.default else "")
-        yield label, _amount(status.limit, status.unit), _amount(status.value, status.unit), state
+def _target(design: Design) -> str:
+    wanted = design.target.temperature
+    where = design.target.region and "in a region"
+    if isinstance(wanted, TemperatureMap):
+        return _listed("a map", where)
+    return _listed(f"{_short(wanted)} °C" if isinstance(wanted, str) else amount(wanted, "°C"), where)
 
 
 def _channel(channel: Channel) -> str:
-    parts = (
+    return _listed(
         _settings(channel.coolant),
         channel.duct and _settings(channel.duct),
-        f"γ {mean_gamma_of(channel):.4g} W/(m·K)",
-        channel.duct and f"Re {flow_of(channel, channel.coolant.inlet).reynolds[0]:.0f}",
+        channel.gamma and f"γ typed as {amount(channel.gamma, 'W/(m·K)')}",
+        channel.ports == "face" and "ports in the face",
     )
-    return ", ".join(str(part) for part in parts if part)
 
 
 def _settings(value: Value) -> str:
     """Each of its fields that is set, under its label."""
     said = []
     for name, about in value.parameters().items():
-        if isinstance(setting := getattr(value, name), Value):
-            said.append(f"{about.label.lower()} of your own")
-        elif setting is not None:
-            said.append(
-                setting if isinstance(setting, str) else f"{about.label.lower()} {_amount(setting, about.unit)}"
-            )
-    return ", ".join(said)
+        label = about.label.lower()
+        match setting := getattr(value, name):
+            case Value():
+                said.append(f"{label} of your own")
+            case bool():
+                said.append("" if setting else f"no {label}")
+            case str():
+                said.append(setting)
+            case int() | float():
+                said.append(f"{label} {amount(setting, about.unit)}")
+    return _listed(*said)
 
 
-def _amount(value: float | None, unit: str) -> str:
-    if value is None or abs(value) == float("inf"):
-        return "–"
-    unit, factor = _SHOWN_IN.get(unit, (unit, 1))
-    return f"{float(f'{value * factor:.4g}'):g}\u00a0{unit}"
+def _listed(*parts: object) -> str:
+    return ", ".join(str(part) for part in parts if part)
 
 
 def _short(formula: str) -> str:
-    return formula if len(formula) < 140 else formula[:140] + "…"
+    return formula if len(formula) < _LONGEST_FORMULA else formula[:_LONGEST_FORMULA] + "…"
