@@ -21,6 +21,7 @@ from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
+from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from heatgui.formats.drawings import arcs
@@ -86,13 +87,18 @@ def volume(solid: Shape) -> float:
 
 
 def as_step(solids: dict[str, Shape]) -> bytes:
-    """A STEP file of these solids, each under its name."""
+    """A STEP file of an assembly of these solids, each under its name."""
     for printer in Message.DefaultMessenger_s().Printers():  # the writer would print statistics among our results
         printer.SetTraceLevel(Message_Gravity.Message_Fail)
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    assembly = shapes.NewShape()  # of several parts side by side, some programs read only the first
+    TDataStd_Name.Set_s(assembly, TCollection_ExtendedString("cooling plate"))
     for name, solid in solids.items():
-        TDataStd_Name.Set_s(shapes.AddShape(solid, False), TCollection_ExtendedString(name))
+        part = shapes.AddShape(solid, False)
+        for label in (part, shapes.AddComponent(assembly, part, TopLoc_Location())):
+            TDataStd_Name.Set_s(label, TCollection_ExtendedString(name))
+    shapes.UpdateAssemblies()
     writer = STEPCAFControl_Writer()
     writer.Transfer(document)
     writer.WriteStream(stream := io.BytesIO())
