@@ -1,6 +1,7 @@
 """The few operations of OpenCASCADE that the STEP export needs. They take metres and depths, and model in mm."""
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -31,6 +32,7 @@ from heatgui.formats.exports.contents import MILLIMETRES
 Shape = Any  # a TopoDS_Shape
 
 _FLAT = 1e-9  # m: an arc that bows by less is a line
+_UNNAMED_SOLID = re.compile(rb"(= (?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\()''")
 
 
 def prism(boundary: Sequence[Arc], islands: Sequence[Sequence[Arc]], top: float, bottom: float) -> Shape:
@@ -102,7 +104,8 @@ def as_step(solids: dict[str, Shape]) -> bytes:
     writer = STEPCAFControl_Writer()
     writer.Transfer(document)
     writer.WriteStream(stream := io.BytesIO())
-    return stream.getvalue()
+    names = (name.encode() for name in solids)  # meshers look for a name on the solid itself, which is left empty
+    return _UNNAMED_SOLID.sub(lambda found: found[1] + b"'" + next(names) + b"'", stream.getvalue())
 
 
 def _point(place: complex, depth: float) -> gp_Pnt:
