@@ -65,6 +65,8 @@ def _rounded(value: float) -> float:
 
 def _with_true_joints(loop: Stroke, facet: float) -> Stroke:
     """The loop with joints at its corners and at the ends of its arcs, and none within a spline or a fine polygon."""
+    if not loop.joints[1:-1].any() and _circle(loop, loop.joints):
+        return loop
     joints = smoothing.smoothed(loop, smoothing.DRAWN_CORNER).joints.copy()
     around = np.concatenate([loop.points[-2:-1], loop.points, loop.points[1:2]])
     chords = abs(np.diff(around))

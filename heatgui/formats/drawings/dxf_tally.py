@@ -21,6 +21,7 @@ _POINTS_OF_A_CONTROL = POINTS_OF_A_CURVE // 3  # a cubic piece takes up to three
 def check(content: bytes) -> None:
     """Raises InputError if the drawing is over the limits, with its blocks counted as often as they are inserted."""
     is_binary = content.startswith(BINARY)
+    tally.check_size(0, content.count(b"\nVERTEX"))  # millions of records would take seconds to go through
     blocks: dict[object, Tally] = defaultdict(Tally)
     block = blocks[None]
     in_all = Tally()

@@ -80,8 +80,8 @@ def _parts_curves(turn: Reals, before: Reals, after: Reals) -> Reals:
 
 def _shifted(values: Reals, by: int) -> Reals:
     """Entry i is values[i - by], or zero past the ends."""
-    padded = np.pad(values, 2)
-    return padded[2 - by : len(padded) - 2 - by]
+    zeros = np.zeros(abs(by), values.dtype)
+    return np.concatenate([zeros, values[:-by]] if by > 0 else [values[-by:], zeros])
 
 
 def _on_arcs(z: Points, joints: Reals) -> Reals:
