@@ -8,17 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatgui.design import Branch, Channel, Design
+from heatgui.design import Channel, Design
 from heatgui.errors import Fault, InputError
-from heatgui.formats.drawings import areas, channels, parts, ports, roles, smoothing
+from heatgui.formats.drawings import areas, channels, flaws, parts, ports, roles, smoothing
 from heatgui.formats.drawings.choices import CurveChoices
+from heatgui.formats.drawings.flaws import FlawedChannels
 from heatgui.formats.drawings.layers import ROLES, Role
 from heatgui.formats.drawings.networks import DrawnNetwork, networks
 from heatgui.formats.drawings.stroke import Drawing, Stroke, extent_of
 from heatgui.formats.units import METRES
 from heatgui.geometry.box import Box
 from heatgui.geometry.sheet import Sheet
-from heatgui.messages import Message, Place, kind_of
+from heatgui.messages import Message, Place
 
 __all__ = ["ROLES", "CurveChoices", "FlawedChannels", "Placed", "Placement", "Role", "place", "placement", "suggest"]
 
@@ -26,7 +27,6 @@ MARGIN = 0.1  # of the plate's shorter side: left free by "fit to plate"
 
 _SAME = 1e-6  # sizes or scales that differ by a smaller share are the same
 _SMALLEST_AS_DRAWN = 0.05  # of the plate: a smaller drawing was not drawn for it
-_FLAWS = ("dead_end", "through_hole", "lines_cross", "channels_cross", "crosses_itself")  # of the lines themselves
 
 
 class Placement(NamedTuple):
@@ -40,12 +40,6 @@ class Placement(NamedTuple):
 class Placed(NamedTuple):
     design: Design
     notes: tuple[str, ...]
-
-
-class FlawedChannels(InputError):
-    """The channels have faults at places on the plate. `design` holds them unchecked, for the window to mend."""
-
-    design: Design
 
 
 def suggest(drawing: Drawing, design: Design) -> CurveChoices:
@@ -68,7 +62,7 @@ def suggest(drawing: Drawing, design: Design) -> CurveChoices:
         try:
             place(drawing, design, trial)
         except InputError as error:
-            if trial is choices and _is_flawed_where_it_lies(error):
+            if trial is choices and isinstance(error, FlawedChannels):
                 return choices
         else:
             return trial
@@ -118,27 +112,9 @@ def place(drawing: Drawing, design: Design, choices: CurveChoices, like: Channel
     notes += more
     if has_channels:
         drawn, more = _channels(drawing, new, choices, where, old)
-        new = _with_channels(new, drawn)
+        new = flaws.with_channels(new, drawn)
         notes += more
     return Placed(new, tuple(dict.fromkeys(notes)))
-
-
-def _with_channels(design: Design, drawn: Sequence[dict[str, Any]]) -> Design:
-    try:
-        return design.replace(channels=drawn)
-    except InputError as error:
-        if not _is_flawed_where_it_lies(error):
-            raise
-        flawed = FlawedChannels(*error.faults)
-        flawed.design = design.replace_unchecked(channels=tuple(_unchecked(Channel, fields) for fields in drawn))
-        raise flawed from None
-
-
-def _unchecked(kind: Any, fields: dict[str, Any]) -> Any:
-    exact = {"points": tuple(map(tuple, fields["points"])), "corners": tuple(fields.get("corners", ()))}
-    if "branches" in fields:
-        exact["branches"] = tuple(_unchecked(Branch, branch) for branch in fields["branches"])
-    return kind.model_construct(**fields | exact)
 
 
 def role_notes(given: Sequence[Role]) -> Iterator[Message]:
@@ -186,13 +162,13 @@ def _channels(
 ) -> tuple[list[dict[str, Any]], list[Message]]:
     outline = Sheet(design.plate.sheet.outline)
     is_as_drawn = choices.place == "drawn" or "plate" in choices.roles
-    reach = 0 if choices.ports == "face" else ports.NEAR * outline.size if is_as_drawn else np.inf
+    reach = ports.NEAR * outline.size if is_as_drawn else np.inf
     slack = ports.ON_THE_EDGE * outline.size
     found = _networks(drawing, choices, where)
     notes = list(crossing_notes(found))
     drawn = []
     for network in found:
-        carried = channels.with_ports_on(outline, network, reach)
+        carried = channels.with_ports_on(outline, network, 0 if choices.ports == "face" else reach)
         if (abs(carried.ports - network.ports) > slack).any():
             notes.append(Message("ends_carried", "Open ends were carried to the edge of the plate."))
         in_face = choices.ports == "face" and bool((outline.nearest(carried.ports).depth > slack).any())
@@ -217,11 +193,6 @@ def _has_ports_in_the_face(drawing: Drawing, design: Design, choices: CurveChoic
         depths = [outline.nearest(network.ports).depth for network in networks(lines, drawing)]
         return any(len(depth) and depth.min() > ports.NEAR * outline.size for depth in depths)
     return False
-
-
-def _is_flawed_where_it_lies(error: InputError) -> bool:
-    """Whether moving the drawing would hide its fault, and not mend it."""
-    return all(kind_of(fault.message) in _FLAWS for fault in error.faults)
 
 
 def _outline_box(loop: Stroke) -> Box:
