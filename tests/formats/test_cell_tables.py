@@ -47,6 +47,7 @@ FORMS = {
     "units in cells": "x,y,w,h,power\n" + rows("{x} mm,{Y} m,4 cm,70mm,{mP} mW"),
     "groups": ",Centre,,Size,,\nName,x,y,x,y,Power\n" + rows("C{n},{x},{y},40,70,{P}"),
     "wrapped names": 'Name,"Centre\nx (mm)",y,w,h,"Power\n(mW)"\n' + rows('"Cell\n{n}",{x},{y},40,70,{mP}'),
+    "several powers": "x,y,w,h,idle (W),power (W)\n" + rows("{x},{y},40,70,1,{P}"),
     "a flux": "x,y,width,height,Heat flux (W/cm2)\n" + rows("{x},{y},40,70,{q}"),
     "turned": "x,y,width,height,rotation,power\n" + rows("{x},{y},70,40,90,{P}"),
     "totals and remarks": GOOD + "\nTotal,,,,,37.5\nMean,80,85,40,70,6.25\nChecked by AB\n",

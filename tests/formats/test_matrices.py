@@ -44,6 +44,9 @@ FORMS = {
     "indented JSON": json.dumps(T.tolist(), indent=2),
     "NumPy's print, wrapped": np.array2string(T, max_line_width=40),
     "NumPy's repr": np.array_repr(T.astype("f4"), max_line_width=50),
+    "R's print": "     " + labels(" ", 1, "[,{}]") + text(" ", start="[{n},] "),
+    "Markdown": "|" + labels("|", 1, " C{} ")[:-1] + "|\n" + "|---" * 9 + "|\n" + text(" | ", start="| ", end=" |"),
+    "a row of no units": labels(",", 1, "C{}") + "-," * 8 + "-\n" + text(),
     "Mathematica": str(T.tolist()).replace("[", "{").replace("]", "}"),
     "MATLAB on one line": "T = [" + text(" ").strip().replace("\n", "; ") + "];",
     "units in cells": text(";", ",", form="{:.2f} °C"),
@@ -167,6 +170,8 @@ def test_columns_of_fixed_width_may_run_together(write):
 def test_thousands_are_told_from_decimals(write):
     assert MapFile(write("950\t1,200\n1,350\t800\n")).read().values.tolist() == [[950, 1200], [1350, 800]]
     assert MapFile(write("1.250,5;2\n3;4\n")).read().values[0, 0] == 1250.5
+    assert MapFile(write('"3,912","2,058"\n"2,345","1,234"\n')).read().values[0, 0] == 3912
+    assert "'3.912' was read as 3.912" in MapFile(write("3.912;2.058\n2.345;1.234\n")).read().notes[0]
     doubtful = MapFile(write("1,234;2,345\n3,456;4,567\n"))
     assert "'1,234' was read as 1.234" in doubtful.read().notes[0]
     assert doubtful.read(MapChoices(decimal=".")).values[0, 0] == 1234
@@ -281,6 +286,10 @@ LOOKALIKES = {
     "a cycler's log": ("t [s],U,I,T\n" + text(start="{i},", values=_READINGS[:, :3]), "against time"),
     "a clock": (text(start="2024-03-01 12:00:{n:02},"), "against time"),
     "a power trace": ("core\tcache\tbus\tio\tfpu\talu\n" + text("\t", values=_READINGS), "readings"),
+    "times without a name": (text(values=np.c_[np.arange(40) / 2, np.tile(_READINGS, (4, 1))[:40]]), "against time"),
+    "times along the top": ("sensor," + labels(",", 0, "{} s") + text(start="TC{n},"), "against time"),
+    "a trace between spaces": ("cpu gpu bus io ram\n" + text(" ", values=_READINGS[:, :5]) * 3, "readings"),
+    "a log of cells": ("cell_1,cell_2,cell_3,cell_4,cell_5,cell_6\n" + text(values=_READINGS) * 3, "readings"),
     "numbered sensors": (labels(",", 1, "TC{}") + text(), "readings"),
 }
 

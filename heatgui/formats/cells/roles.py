@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from heatgui.formats import units
 from heatgui.formats.cells import vocabulary
 from heatgui.formats.cells.choices import NOT_USED, ROLES, CellChoices
 from heatgui.formats.refusals import QUOTED, refused
@@ -93,7 +94,7 @@ def _by_name(block: Block, meanings: dict[int, str | None]) -> tuple[dict[str, i
         return [i for i, own in meanings.items() if own == meaning]
 
     found = {role: having(role) for role in ("diameter", "radius", "angle", "power", "resistance")}
-    found["power"].sort(key=lambda i: headers.quantity(block.names[i]) is None)
+    found["power"].sort(key=lambda i: _doubts_about_power(block.names[i]))
     found |= {"name": _name_columns(block, meanings), "width": having("x size"), "height": having("y size")}
     anchor = None
     for axis in "xy":
@@ -109,6 +110,10 @@ def _by_name(block: Block, meanings: dict[int, str | None]) -> tuple[dict[str, i
     if has_other_sizes:  # a bare R may then as well be a resistance
         found["radius"] = [i for i in found["radius"] if block.names[i].lower() != "r"]
     return {role: columns[0] for role, columns in found.items() if columns}, anchor
+
+
+def _doubts_about_power(name: str) -> tuple[bool, bool]:
+    return not vocabulary.says_power(name), units.value_unit(name) is None
 
 
 def _by_order(block: Block, meanings: dict[int, str | None], is_floorplan: bool) -> tuple[dict[str, int], str | None]:

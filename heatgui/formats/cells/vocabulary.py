@@ -55,11 +55,17 @@ def meaning(label: str) -> str | None:
         return alone
     if _RESISTANCE.fullmatch(phrase):
         return None if _ELECTRIC.search(label) else "resistance"
-    if any(map(_POWER.fullmatch, words)) and not _NOT_POWER & set(words):
+    if says_power(label):
         return "power"
     if _NAME.fullmatch(phrase):
         return "name"
     return "number" if label and not units.unit_in(label) and _NUMBER.fullmatch(phrase) else None
+
+
+def says_power(label: str) -> bool:
+    """Tells whether the words of a name, and not only its unit, are those of a heat."""
+    words = headers.words(label)
+    return any(map(_POWER.fullmatch, words)) and not _NOT_POWER & set(words)
 
 
 def _along_an_axis(words: list[str]) -> str | None:

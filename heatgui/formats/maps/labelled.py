@@ -33,8 +33,13 @@ def from_blocks(found: list[Block], sides: str | None) -> Matrices:
     found = [block for block in found if len(block.values) > 1 or tallest == 1]  # a lone row is a setting
     if len(found) > 1 and (tallest == 1 or len({block.values.shape for block in found}) > 1):
         found = [blocks.joined(found)]
-    if len(found) == 1:
-        found = _split_into_frames(found[0])
+    doubts = []
+    if len(found) == 1 and len(pieces := _equal_pieces(found[0])) > 1:
+        if _are_frames(pieces):
+            found = pieces
+        else:
+            template = "Empty lines part it into {count} equal pieces, which were read as one map."
+            doubts.append(Message("pieces_joined", template, count=len(pieces)))
     parts = [_labelled(block, sides) for block in found]
     last = parts[-1]
     alike = [i for i, part in enumerate(parts) if part.frames[0].shape == last.frames[0].shape]
@@ -42,22 +47,25 @@ def from_blocks(found: list[Block], sides: str | None) -> Matrices:
         last,
         frames=[parts[i].frames[0] for i in alike],
         titles=[*last.titles, *found[0].above[::-1]],
-        notes=(*last.notes, *unused.around(found[i] for i in alike)),
+        notes=(*last.notes, *doubts, *unused.around(found[i] for i in alike)),
     )
 
 
-def _split_into_frames(block: Block) -> list[Block]:
-    """Cuts at empty lines, if they part equal pieces that are more like each other than a continuation would be."""
+def _equal_pieces(block: Block) -> list[Block]:
+    """Cuts a block at its empty lines, if they part it into equal pieces of several rows."""
     edges = [0, *block.gaps, len(block.values)]
-    height = edges[1]
-    if len(edges) < 3 or height < 2 or set(np.diff(edges)) != {height}:
+    if edges[1] < 2 or set(np.diff(edges)) != {edges[1]}:
         return [block]
-    first, before_last, last, following = block.values[[0, height - 2, height - 1, height]]
+    return [block.part(slice(a, b)) for a, b in pairwise(edges)]
+
+
+def _are_frames(pieces: list[Block]) -> bool:
+    """Tells whether the pieces are more like each other than a continuation would be."""
+    first, before_last, last = pieces[0].values[[0, -2, -1]]
+    following = pieces[1].values[0]
     step = labels.distance(last, following)
     starts_again = step > labels.distance(first, following) and step > _BREAK * labels.distance(before_last, last)
-    if starts_again or len(edges) - 1 >= _SURELY_FRAMES:
-        return [block.part(slice(a, b)) for a, b in pairwise(edges)]
-    return [block]
+    return starts_again or len(pieces) >= _SURELY_FRAMES
 
 
 def _labelled(whole: Block, sides: str | None) -> Matrices:

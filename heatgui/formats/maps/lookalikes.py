@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from heatgui.errors import InputError
+from heatgui.formats import units
 from heatgui.formats.files import Progress
 from heatgui.formats.maps.choices import MapChoices
 from heatgui.formats.maps.field import Field, Offers
+from heatgui.formats.maps.layout import grid_columns
+from heatgui.formats.maps.matrix import Matrices
 from heatgui.formats.refusals import QUOTED
 from heatgui.formats.tables import headers
 from heatgui.formats.tables.block import Block
@@ -18,11 +21,24 @@ from heatgui.messages import Complaint
 
 _CLOCK = re.compile(r"\d{1,2}:\d\d|\d{4}-\d\d-\d\d|\d{1,2}[./]\d{1,2}[./]\d{2,4}")
 _SENSOR = re.compile(r"core|cpu|gpu|sensor|tc|ch|chan|channel|probe|thermocouple|thermistor|ntc|rtd|t|temp|temperature")
+_PART = re.compile(r"cell|zelle|module|unit|block")
+_DURATION = re.compile(r"(?:t ?= ?)?\d[\d.,]* ?(?:m?s|sec|min|h)")
 _PLACE = re.compile(r"left|right|middle|mid|cent(er|re)|inner|outer|front|back|rear|links|mitte|rechts")
 _SIZES = {"width", "height", "length", "diameter", "w", "h", "dx", "dy"}
 _MOST_OVERLAP = 0.02  # of the rectangles' area, by which rounding lets those of a floorplan overlap
 _LEAST_COVERED = 0.3  # of their bounding box
 _SAMPLED = 300  # rectangles
+_LEADING = 3  # columns, among which a log has its time
+_MOST_OF_A_POINT = 4  # columns: three coordinates and a value
+_TALL = 3  # a log has more than so many rows for each column
+
+_FLOORPLAN = (
+    "is a floorplan: each line is a rectangle's size and place, and not a row of a map; "
+    "import it as cells, and give them their powers"
+)
+_CURE = "and none of x and y; add where each was taken, or choose the matrix layout if it is a map"
+_TIME_SERIES = "has readings against time or the like, " + _CURE
+_READINGS = "has columns of readings, such as '{name}', " + _CURE
 
 
 @dataclass(frozen=True)
@@ -38,31 +54,30 @@ class Lookalike:
         raise InputError(self.complaint)
 
 
-def recognize(block: Block) -> Lookalike | None:
+def of_a_table(block: Block) -> Lookalike | None:
+    """Recognizes what must not be read as a table of points, nor as a matrix."""
     if len(headers.axes(block.header)) > 1:
         return None
-    if is_floorplan(block):
-        template = (
-            "is a floorplan: each line is a rectangle's size and place, and not a row of a map; "
-            "give it a column of powers, and import it as cells"
-        )
-        return Lookalike(Complaint("floorplan", template))
+    if _is_floorplan(block):
+        return Lookalike(Complaint("floorplan", _FLOORPLAN))
     if _runs_against_time(block):
-        template = (
-            "has readings against time, and none of x and y; add where each was taken, "
-            "or choose the matrix layout if it is a map"
-        )
-        return Lookalike(Complaint("time_series", template))
-    if _names_its_columns(block):
-        template = (
-            "has columns of readings, such as '{name}', and none of x and y; add where each was taken, "
-            "or choose the matrix layout if it is a map"
-        )
-        return Lookalike(Complaint("named_readings", template, name=block.names[block.numeric()[-1]][:QUOTED]))
-    return None
+        return Lookalike(Complaint("time_series", _TIME_SERIES))
+    # A few unknown names may be those of coordinates and a value, in another language.
+    may_be_points = len(block.numeric()) <= _MOST_OF_A_POINT or grid_columns(block.values[:, block.numeric()])
+    return None if may_be_points else _of_readings(block)
 
 
-def is_floorplan(block: Block) -> bool:
+def of_a_matrix(block: Block, matrices: Matrices) -> Lookalike | None:
+    """Recognizes what is no table of points, and must not be read as a matrix either."""
+    rows, columns = matrices.frames[0].shape
+    corner = block.names[0]
+    names_a_place = headers.axis(corner) or units.length_unit(corner)
+    if matrices.y is not None and matrices.x is None and rows > _TALL * columns and not names_a_place:
+        return Lookalike(Complaint("time_series", _TIME_SERIES))
+    return _of_readings(block)
+
+
+def _is_floorplan(block: Block) -> bool:
     """Tells whether the rows are rectangles: by the columns' names, or because named rows tile an area."""
     numeric = block.numeric()
     if len(numeric) < 4:
@@ -87,26 +102,41 @@ def _tile(sizes: Reals, corners: Reals) -> bool:
 
 
 def _runs_against_time(block: Block) -> bool:
-    """Tells whether each row has a time of its own. In a map with frames, many rows share one."""
+    """Tells whether each row, or each column, has a time of its own. In a map with frames, many rows share one."""
     names = block.names
-    for column in range(min(block.width, 3)):
-        is_named = headers.is_time(names[column]) or (column == 0 and names[0] == "t")
+    if all(map(_DURATION.fullmatch, names[-2:])) or headers.words(block.cell(0, 0)) in (["time"], ["zeit"]):
+        return True
+    for column in range(min(block.width, _LEADING)):
+        is_named = headers.is_time(names[column]) or (column == 0 and names[0] in ("t", "s"))
         first, second = block.cell(0, column), block.cell(min(1, len(block.values) - 1), column)
         if (is_named or (_CLOCK.match(first) and _CLOCK.match(second))) and first != second and second:
             return True
     return False
 
 
-def _names_its_columns(block: Block) -> bool:
-    """Tells whether the header names sensors or parts. A matrix's header counts its columns, or tells their places."""
-    names = [block.names[i] for i in block.numeric()[1:] if not SUMMARY.fullmatch(block.names[i])]
-    if len(names) <= 3 or _is_lettered(block):  # so few may be coordinates and a value, in another language
-        return False
+def _of_readings(block: Block) -> Lookalike | None:
+    """Recognizes a header that names sensors or parts. A matrix's header counts its columns, or tells their places."""
+    is_tall = len(block.values) > _TALL * block.width
+    names = block.names
+    if is_tall and not block.header and block.above and _is_a_row_of_names(block.above[-1], block.width):
+        names = block.above[-1].split()
+    has_row_labels = block.numeric()[0] > 0 or not names[0]
+    names = [names[i] for i in block.numeric()[1:] if not SUMMARY.fullmatch(names[i])]
     stems = {" ".join(word for word in headers.words(name) if not word.isdigit()) for name in names}
+    if len(set(names)) < 2 or "" in stems or _is_lettered(block) or any(map(_PLACE.search, stems)):
+        return None
     if len(stems) == 1:
-        has_row_labels = block.numeric()[0] > 0 or not block.names[0]
-        return bool(_SENSOR.fullmatch(stems.pop())) and len(set(names)) > 1 and not has_row_labels
-    return "" not in stems and not any(map(_PLACE.search, stems))
+        (stem,) = stems
+        if has_row_labels or not (_SENSOR.fullmatch(stem) or (is_tall and _PART.fullmatch(stem))):
+            return None
+    elif len(names) < _MOST_OF_A_POINT and not is_tall:
+        return None
+    return Lookalike(Complaint("named_readings", _READINGS, name=names[-1][:QUOTED]))
+
+
+def _is_a_row_of_names(line: str, width: int) -> bool:
+    """Between spaces, unknown names cannot be told from a title, but by their number and their lack of a unit."""
+    return len(line.split()) == width and all(map(str.isidentifier, line.split())) and not units.value_unit(line)
 
 
 def _is_lettered(block: Block) -> bool:

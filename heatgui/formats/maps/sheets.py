@@ -33,11 +33,13 @@ def from_blocks(found: list[Block], choices: MapChoices) -> Layer:
             template = "has two columns of numbers, which is a line and not a map; export x, y and a value, or a matrix"
             raise refused("line_of_values", template)
     largest = max(found, key=lambda block: len(block.values))
-    if lookalike := lookalikes.recognize(whole):
+    if lookalike := lookalikes.of_a_table(whole):
         return lookalike
     if layout.is_table(whole) or (len(found) > 1 and layout.is_table(largest)):
         return Table(found)
     matrices = labelled.from_blocks(found, choices.labels)
+    if lookalike := lookalikes.of_a_matrix(whole, matrices):
+        return lookalike
     if matrices.sides == "none" and layout.could_be_a_table(matrices.frames[0]):
         template = "It was read as a matrix. If its columns are x, y and a value, choose the table layout."
         return replace(matrices, notes=(*matrices.notes, Message("layout_guessed", template)))

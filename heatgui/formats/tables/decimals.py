@@ -38,11 +38,13 @@ def likeliest(rows: Sequence[Sequence[Any]], separator: str | None) -> Decimal:
     example = ambiguous[0][1]
     mark = "." if "." in example else ","
     among_thousands = _stand_among_thousands(ambiguous, rows)
+    are_round = all(digits.endswith("0") for _, digits in ambiguous)
+    have_four_digits = all(digits[1] == mark for _, digits in ambiguous)  # as most numbers with a grouping have
+    may_group_by_points = separator in (";", None)  # only spreadsheets do
     if mark == ",":
-        are_round = separator == "," and all(digits.endswith("0") for _, digits in ambiguous)
-        decimal = "." if among_thousands or are_round else ","
-    elif among_thousands:
-        decimal = "," if separator in (";", None) else "."  # only spreadsheets put points between thousands
+        decimal = "." if among_thousands or (separator == "," and (are_round or have_four_digits)) else ","
+    elif among_thousands or (may_group_by_points and have_four_digits):
+        decimal = "," if among_thousands and may_group_by_points else "."
     else:
         return Decimal()
     template = "'{text}' was read as {value:g}. If that is wrong, choose the decimal mark."

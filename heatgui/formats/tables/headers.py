@@ -21,6 +21,7 @@ _COUNTER = re.compile(r"((node|cell|element|point|pt)s?)? ?(number|no|nr|num|ids
 _TEMPERATURE = re.compile(r"temp\w*|t|ts|tsurf|nt|theta|温度|температура")
 _HEAT = re.compile(r"heat\w*|\w*flux|power|source|loss(es)?|dissipation|q[a-z]{0,3}|leistung|w.rme\w*")
 _TIME = {"time", "frame", "step", "timestep", "timestamp", "date", "datetime", "elapsed", "zeit"}
+_IN_SECONDS = re.compile(r"(?:t\s*[_/]\s*|\w{0,20}\s*[(\[]\s*)(?:m?s|sec|min|h)\W*|(?i:seconds|minutes|hours)")
 _LINES_LOOKED_AT = 6
 _MOST_ROWS = 3  # a group, a name and a unit
 _MOST_NAMED_X = 3  # columns; more are a matrix's x1, x2, …
@@ -102,8 +103,7 @@ def quantity(label: str) -> str | None:
 
 def is_time(label: str) -> bool:
     said = words(label)
-    is_t_in_seconds = re.fullmatch(r"t\s*[(\[_/]\s*(m?s|sec|min|h)\W*", label.strip())
-    return bool(_TIME & set(said[:2]) or is_t_in_seconds)
+    return bool(_TIME & set(said[:2]) or _IN_SECONDS.fullmatch(label.strip()))
 
 
 def is_counter(label: str) -> bool:

@@ -1,4 +1,4 @@
-"""Arrays as Python, NumPy, JSON, Mathematica and MATLAB print them, put with one row on each line."""
+"""Arrays as Python, NumPy, JSON, R, Mathematica and MATLAB print them, put with one row on each line."""
 
 import re
 
@@ -8,11 +8,15 @@ _TRAILER = re.compile(r"(?:,\s*(?:dtype=[\w.]+|shape=\([\d, ]+\)))+\s*\)")
 _NESTED = re.compile(r"[\[{(]\s*[\[{(]")
 _ROW = re.compile(r"[\[{(][^\[\]{}()]*[\]})]")
 _BETWEEN_ROWS = re.compile(r"(?<=[\]})])[ ,]*(?=[\[{(])")
+_R_HEADER = re.compile(r"\s*\[,1\]")
+_R_LABEL = re.compile(r"\[(?:,(\d+)|(\d+),)\]")
 _MATLAB = re.compile(r"\[([^\[\]\n]*;[^\[\]\n]*)\];?\s*")
 
 
 def in_rows(text: str) -> str:
     """Gives a printed array with a line for each row. Any other text stays as it is."""
+    if _R_HEADER.match(text):
+        return _R_LABEL.sub(lambda label: f"C{label[1]}" if label[1] else f"R{label[2]}", text)
     start = _START.match(text)
     if start is None:
         return text

@@ -54,9 +54,11 @@ def sort(sheet: Sheet) -> Roles:
     last = np.flatnonzero(numbers)[-_MOST_TOTALS:]
     is_doubtful[last] |= words[last] > 0
     is_data = numbers > 0
+    is_data[_rules(sheet)] = False
     dividers = []
     for row in np.flatnonzero(is_doubtful).tolist():
-        if _is_heading(sheet, row, usual, follows_data=row > 0 and bool(is_data[row - 1])):
+        follows_data = row > 0 and bool(is_data[row - 1])
+        if not is_data[row] or _is_heading(sheet, row, usual, follows_data):
             is_data[row] = False
             if not COMMENT.match(line := sheet.line(row)) or _PART.search(line):
                 dividers.append(row)
@@ -82,6 +84,12 @@ def _usual_pattern(sheet: Sheet) -> Pattern:
     return Pattern(usual, frozenset(commonest), int(np.bincount(np.asarray(sheet.widths)[rows]).argmax()))
 
 
+def _rules(sheet: Sheet) -> list[int]:
+    """Lists the rows of dashes under a row of names: a ruled line, or units for columns that have none."""
+    under_names = (row + 1 for row in sheet.words if not sheet.numbers[row] and row + 1 < len(sheet.numbers))
+    return [row for row in under_names if sheet.numbers[row] and not re.search(r"\d|nan", sheet.line(row), re.I)]
+
+
 def _first_word(sheet: Sheet, row: int) -> str:
     columns = sheet.words.get(row, ())
     cells = sheet.cells(row) if columns else []
@@ -91,7 +99,7 @@ def _first_word(sheet: Sheet, row: int) -> str:
 def _is_heading(sheet: Sheet, row: int, usual: Pattern, follows_data: bool) -> bool:
     """Tells whether a row with words in it is a title, a setting, a header or a total."""
     numbers = sheet.numbers[row]
-    if not numbers or is_total(sheet, row):
+    if is_total(sheet, row):
         return True
     columns = sheet.words[row]
     stray_words = len(set(columns) - usual.word_columns)
