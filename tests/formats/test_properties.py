@@ -12,6 +12,7 @@ from heatgui.cli.inspect import describe
 from heatgui.design.formula import FUNCTIONS, Formula
 from heatgui.errors import InputError
 from heatgui.formats import drawings, project, sniff
+from heatgui.formats.cells import CellChoices, CellFile
 from heatgui.formats.drawings import placing
 from heatgui.formats.maps import MapFile
 
@@ -26,7 +27,8 @@ seeded = settings(
 NUMBERS = st.one_of(st.integers(-3, 12).map(str), st.floats(-50, 50).map("{:.2f}".format), st.floats().map(repr))
 ODD_CELLS = st.sampled_from(
     ["", " ", "x", "y", "z", "T (K)", "row", "time", "1,5", "1.234,5", "3mm", "n/a", '"', "#", "% Grid", "% Data",
-     "Frame 2", "Total", "x=1", "channel", "²", "٣", "1e999", "(2)", "\0", "y\\x", "T @ t=1"]
+     "Frame 2", "Total", "x=1", "channel", "²", "٣", "1e999", "(2)", "\0", "y\\x", "T @ t=1",
+     "w", "h", "d", "P (W)", "xmax", "5 mW", "-", "...", "12:00", "[1", "2]"]
 )  # fmt: skip
 
 
@@ -54,6 +56,8 @@ def test_a_text_reader_raises_only_our_error(path, pouch, content):
     with suppress(InputError):
         read = describe(path, "map")
         assert read["min"] <= read["max"] and all(0 <= share <= 1 for share in read["hottest"])
+    with suppress(InputError):
+        assert CellFile(path).read(CellChoices(common_diameter=0.02, common_power=1)).cells
     with suppress(InputError):
         drawing = drawings.read(path)
         assert all(0 < stroke.length < np.inf for stroke in drawing.strokes)

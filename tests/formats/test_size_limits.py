@@ -36,11 +36,16 @@ def test_the_values_of_a_text_are_counted_before_it_is_read(monkeypatch, line, e
         sizes.check_text((line * 101).encode(encoding))
 
 
-def test_one_far_cell_of_a_workbook_is_refused_whatever_span_the_sheet_declares(write):
+@pytest.mark.parametrize("piece", [100, 10_000])
+def test_far_cells_of_a_workbook_are_refused_whatever_span_the_sheet_declares(write, monkeypatch, piece):
+    monkeypatch.setattr(sizes, "_PIECE", piece)
     book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1000000"] = 1
+    for cell in ("A1", "AB1", *(f"A{row}" for row in range(2, 30)), "AY30", "A1000000"):
+        book.active[cell] = 1
     book.save(stream := io.BytesIO())
-    content = rezipped(stream.getvalue(), "xl/worksheets/sheet1.xml", b"A1:XFD1000000", b"A1")
+    content = rezipped(stream.getvalue(), "xl/worksheets/sheet1.xml", b"A1:AY1000000", b"A1")
+    with pytest.raises(InputError, match="50,000,000 values"):
+        sizes.check_workbook(zipfile.ZipFile(io.BytesIO(content)))
     with pytest.raises(InputError, match="50,000,000 values"):
         MapFile(write(content))
 

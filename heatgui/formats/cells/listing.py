@@ -6,7 +6,6 @@ under the header that holds a number is a cell, unless it is a total or a remark
 
 from collections import Counter
 from dataclasses import replace
-from itertools import accumulate
 
 import numpy as np
 
@@ -61,12 +60,7 @@ def _named_header(sheet: Sheet, width: int) -> dict[int, tuple[str, ...]]:
     names = found[best]
     header = {best: tuple(names)}
     if _has_twins(names) and best - 1 in sheet.words:
-        groups = list(accumulate(sheet.cells(best - 1), lambda last, cell: cell or last))
-        groups += groups[-1:] * len(names)
-        needed = (
-            group if names.count(name) > 1 or not name else "" for group, name in zip(groups, names, strict=False)
-        )
-        header = {best - 1: tuple(needed)} | header
+        header = {best - 1: _groups_over(names, sheet.cells(best - 1))} | header
     if best + 1 in found and _are_units(sheet.cells(best + 1)):
         header[best + 1] = tuple(f"({cell.strip('()[]')})" if cell else "" for cell in sheet.cells(best + 1))
     return header
@@ -84,6 +78,16 @@ def _count_known(names: list[str]) -> int:
 def _has_twins(names: list[str]) -> bool:
     """Tells whether a name such as x stands twice, as it does under groups such as Centre and Size."""
     return any(count > 1 for name, count in Counter(names).items() if vocabulary.meaning(name) in ("x", "y"))
+
+
+def _groups_over(names: list[str], cells: list[str]) -> tuple[str, ...]:
+    """Gives the group of each column whose name is not enough. A group stands over the first of its columns."""
+    groups = []
+    group = ""
+    for name, cell in zip(names, [*cells, *[""] * len(names)], strict=False):
+        group = cell or group
+        groups.append(group if names.count(name) > 1 or not name else "")
+    return tuple(groups)
 
 
 def _are_units(cells: list[str]) -> bool:

@@ -86,7 +86,7 @@ def _sides(rgb: Reals) -> Iterator[_Side]:
         runs = np.flatnonzero(np.diff(is_edge[:, column], prepend=False, append=False)).reshape(-1, 2)
         runs = runs[np.diff(runs)[:, 0] > _SHORTEST_RUN * height]
         if len(runs) and np.diff(runs).sum() > max(_SHORTEST * height, _VISIBLE * (runs[-1, 1] - runs[0, 0])):
-            yield _Side(column + 1, runs[0, 0], runs[-1, 1])
+            yield _Side(int(column) + 1, runs[0, 0], runs[-1, 1])
 
 
 def _bar_between(left: _Side, right: _Side, rgb: Reals, margin: Reals | None) -> _Bar | None:

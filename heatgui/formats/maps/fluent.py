@@ -23,7 +23,7 @@ _UNITS = {"^[xyz]$": "m", "temp": "K", "heat-?flux": "W/m2"}
 
 class _Profile(NamedTuple):
     kind: str
-    count: int
+    points: int
     fields: dict[str, re.Match[str]]
 
 
@@ -41,14 +41,14 @@ class ProfileFile:
         at = len(text) - len(text.lstrip())
         while at < len(text):
             at = self._add_profile(at)
-        self.names = sorted(self._profiles, key=lambda name: -self._profiles[name].count)
+        self.names = sorted(self._profiles, key=lambda name: -self._profiles[name].points)
 
     def layer(self, name: str, choices: MapChoices) -> Layer:
         profile = self._profiles[name]
         if profile.kind in ("radial", "axial", "transient"):
             template = "holds a {kind} profile, which varies with one coordinate only; write a surface's point profile"
             raise refused("line_of_values", template, kind=profile.kind)
-        table.check_points(profile.count)
+        table.check_points(profile.points)
         return table.of_columns({_with_unit(key): self._numbers(profile, key) for key in profile.fields})
 
     def _add_profile(self, at: int) -> int:
@@ -77,10 +77,10 @@ class ProfileFile:
             template = "has '{text}' in line {line}, where a number belongs; correct it"
             line = self._line(field.start(2) + word.start())
             raise refused("word_among_numbers", template, text=word[0][:QUOTED], line=line) from None
-        if len(values) != profile.count:
+        if len(values) != profile.points:
             template = "has {count} values of {name} from line {line}, for {points} points; write the profile again"
             line = self._line(field.start(1))
-            raise refused("unequal_columns", template, count=len(values), name=name, line=line, points=profile.count)
+            raise refused("unequal_columns", template, count=len(values), name=name, line=line, points=profile.points)
         return values
 
     def _line(self, at: int) -> int:

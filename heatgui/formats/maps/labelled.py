@@ -105,7 +105,7 @@ def _refuse_damage(block: Block, top: bool, left: bool) -> None:
     damage.refuse_cells(body, range(block.width))
     damage.refuse_ragged(body)
     gaps = [(0, column) for column in range(int(left), block.width) if top and np.isnan(block.values[0, column])]
-    gaps += [(int(top) + row, 0) for row in np.flatnonzero(np.isnan(body.values[:, 0])) if left]
+    gaps += [(int(top) + row, 0) for row in np.flatnonzero(np.isnan(body.values[:, 0])).tolist() if left]
     if gaps:
         template = "has no number in {line}, column {column}, among its labels; complete them, or choose no labels"
         raise refused("label_missing", template, **damage.where(block, *gaps[0]))

@@ -35,7 +35,8 @@ class Tiff(Sequence[Bitmap]):
         logging.getLogger("tifffile").disabled = True  # it would print its doubts about a file's tags
         self._content = content
         self._file = tifffile.TiffFile(io.BytesIO(content))
-        pages: list[Any] = [page for page in self._file.pages if not page.is_reduced] or [self._file.pages[0]]
+        pages: list[Any] = [page.aspage() for page in self._file.pages]
+        pages = [page for page in pages if not page.is_reduced] or pages[:1]
         largest = max(pages, key=lambda page: page.size)
         check_pixels(largest.imagelength * largest.imagewidth)
         check_pixels(largest.size // _MOST_PLANES_AT_ONCE)

@@ -23,9 +23,9 @@ def refuse_cells(block: Block, columns: Sequence[int]) -> None:
 
 
 def refuse_words(block: Block, columns: Sequence[int]) -> None:
-    has_gaps = np.isnan(block.values).any(0)
+    with_gaps = set(np.flatnonzero(np.isnan(block.values).any(0)))
     for column in columns:
-        if has_gaps[column] and (rows := block.word_rows(column)):
+        if column in with_gaps and (rows := block.word_rows(column)):
             template = "has '{text}' in {line}, column {column}, where a number belongs; correct that cell, or empty it"
             raise refused("word_among_numbers", template, **where(block, rows[0], column))
 

@@ -19,7 +19,8 @@ _PIECE = 1 << 22  # bytes that are looked at in one go
 _OVERLAP = 200  # bytes, more than a tag that the end of a piece may cut
 _LETTERS = 26
 _XLSX_VALUE = re.compile(rb'c r="[A-Z]{1,3}(\d{1,9})"[^>/]*>')
-_XLSX_FAR_COLUMN = re.compile(rb'c r="([A-Z]{2,3})\d{1,9}"[^>/]*>')
+_XLSX_SPAN = re.compile(rb'dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
+_QUICK_TO_MEASURE = 100_000_000  # bytes; a larger sheet is refused by its declared span, which counts empty cells too
 _LAST_CELLS = 40_000  # bytes, in which even a cell of the longest text begins
 _ODS_TAG = re.compile(rb"<table:table(-row|-cell|)(?=[ />])([^>]*)")
 _ODS_REPEATS = re.compile(rb'repeated="(\d{1,12})"')
@@ -80,16 +81,32 @@ def _pieces(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
 
 
 def _check_xlsx_sheet(archive: zipfile.ZipFile, name: str) -> None:
-    """The span that a sheet declares may be missing or wrong, so the cells that hold values are looked at."""
-    rows = columns = 0
+    """Measures a sheet by the cells that hold values, since the span that it declares may be missing or wrong."""
+    if archive.getinfo(name).file_size > _QUICK_TO_MEASURE and (
+        span := _XLSX_SPAN.search(next(_pieces(archive, name)))
+    ):
+        check_values(int(span[2]) * _column_number(span[1]))
+    rows = 0
+    last_column = b"Z"
     tail = b""
     for piece in _pieces(archive, name):
         piece = tail + piece
         tail = piece[-_OVERLAP:]
         if last := _XLSX_VALUE.findall(piece, max(piece.rfind(b"c>") - _LAST_CELLS, 0)):
             rows = max(rows, int(last[-1]))
-        columns = max([columns, _LETTERS, *map(_column_number, set(_XLSX_FAR_COLUMN.findall(piece)))])
-        check_values(rows * columns)
+        last_column = max({last_column, *_values_beyond(last_column).findall(piece)}, key=_column_number)
+        check_values(rows * _column_number(last_column))
+
+
+def _values_beyond(column: bytes) -> re.Pattern[bytes]:
+    """Makes the pattern for the column of a cell to the right of this one. Matching every cell would take too long."""
+    later = [
+        b"%s[%c-Z]%s" % (column[:i], letter + 1, b"[A-Z]" * (len(column) - i - 1))
+        for i, letter in enumerate(column)
+        if letter < ord("Z")
+    ]
+    longer = b"[A-Z]{%d,4}" % min(len(column) + 1, 4)
+    return re.compile(b'c r="(%s)[0-9]{1,9}"[^>/]*>' % b"|".join([*later, longer]))
 
 
 def _column_number(letters: bytes) -> int:
