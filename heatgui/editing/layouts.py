@@ -1,17 +1,21 @@
 """New channels, drawn or from a template, and the sizes that are suggested for them."""
 
+from contextlib import suppress
+from math import inf
+
 import numpy as np
 
 from heatgui.design import Branch, Channel, Design
 from heatgui.editing import junctions, paths
+from heatgui.errors import InputError
 from heatgui.geometry.arrays import Pairs, Points, as_pairs
+from heatgui.geometry.interpolation import polyline
 from heatgui.geometry.templates import Route, Side, Template
 from heatgui.optimize.starts import room_of
 
 _STRAIGHT_ON = 1e-6  # radians
 _USUAL_PASSES = 4
-_PASSES_TRIED = range(2, 13)
-_LEADS = 0.05  # of the length limit: left for the ways to the ports, which an estimate leaves out
+_MOST_PASSES = 12
 
 
 def rounded(value: float) -> float:
@@ -30,14 +34,21 @@ def usual_margin(design: Design) -> float:
 
 
 def usual_passes(design: Design, side: Side) -> int:
-    """The most passes of a serpentine that the length limit allows."""
-    if (longest := design.limits.max_length) is None:
-        return _USUAL_PASSES
+    """The most passes of a serpentine that fit the plate and hold the limits on length and spacing.
+
+    From four upwards it is an even number, which brings the outlet back to the inlet's edge.
+    """
+    longest = design.limits.max_length or inf
     room = room_of(design, usual_margin(design))
-    fitting = (
-        n for n in _PASSES_TRIED if Template("Serpentine", n, side).length_and_pitch(room)[0] <= (1 - _LEADS) * longest
-    )
-    return max(fitting, default=2)
+    for passes in (*range(_MOST_PASSES if design.limits.max_length else _USUAL_PASSES, 2, -2), 3):
+        template = Template("Serpentine", passes, side)
+        with suppress(InputError):
+            estimate, pitch = template.length_and_pitch(room)
+            if estimate <= longest and pitch >= room.gap:
+                route = template.route(room)
+                if polyline(route.points, fillet=bend_radius(design)).length <= longest:
+                    return passes
+    return 2
 
 
 def with_route(design: Design, index: int, like: Channel, route: Route, fillet: float) -> Design:

@@ -78,17 +78,18 @@ def test_a_dead_end_is_kept_until_another_branch_leads_on_from_it(user):
     user.keys("C")
     user.click(110 + 30j, 110 + 100j)
     user.keys("Return")
-    assert "The line ends at (110" in user.notice and user.design == LADDER
+    assert ", 100) mm, 100 mm from an edge" in user.notice and user.design == LADDER
     user.keys("C")
     user.click(110 + 100j, 90 + 170j)
     assert len(user.channel.branches) == 4 and not user.notice
 
 
-@pytest.mark.parametrize("name", [name for name, kind in KINDS.items() if kind.branched])
-def test_a_branched_template_fits_an_outline_with_holes(opened, name):
+def test_branched_templates_fit_an_outline_with_holes(opened):
     user = opened(BRACKET)
     user.keys("T")
     dialog = user.dialog(TemplateDialog)
-    user.choose("Layout", name, dialog)
-    user.type("Branches", 2, dialog)
-    assert not user.document.state.draft and len(user.steps) == 1 and junctions(user) >= 2
+    for name in (name for name, kind in KINDS.items() if kind.branched):
+        user.choose("Layout", name, dialog)
+        assert not dialog.fault.text() and junctions(user) >= 2, name
+    user.button("Apply", dialog)
+    assert user.steps == ["Lay out tree"]

@@ -4,11 +4,9 @@ from math import pi
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor
 from pytest import approx
 
 from heatgui.editing.area_items import CellItem
-from heatgui.gui.canvas.painting import pens
 from heatgui.gui.dialogs.arrays import BoltHolesDialog, CellArrayDialog
 from heatgui.gui.dialogs.transform import TransformDialog
 from heatgui.gui.widgets import theme
@@ -21,6 +19,11 @@ PIXEL = 0.6  # mm
 @pytest.fixture
 def user(opened):
     return opened(BRACKET)
+
+
+def is_alarming(colour):
+    """Whether it is the red of a label, which the field's colours are not."""
+    return abs(colour.red() - 0xB3) < 12 and colour.green() < 45 and colour.blue() < 55
 
 
 def test_the_field_is_shown_on_the_metal_only(user):
@@ -56,7 +59,7 @@ def test_a_hole_on_the_channel_is_marked_and_stays_while_the_channel_is_led_arou
     user.keys("D")
     user.drag(130 + 100j, 138 + 100j)
     assert "runs through hole 3" in user.notice and user.design == BRACKET and user.window.isWindowModified()
-    assert QColor(pens.BROKEN) in user.colours_at(*(130 + 1j * np.arange(60, 70)))
+    assert any(map(is_alarming, user.colours_at(*(130 + 1j * np.arange(105, 125)))))
     user.type("Thickness", 4)
     user.drag(70 + 40j, 90 + 40j)
     assert len(user.design.plate.holes) == 3 and user.design.plate.thickness == 0.004 and not user.notice
@@ -80,9 +83,10 @@ def test_a_cell_shows_and_takes_its_numbers(user):
 
 
 def test_the_hottest_cell_has_a_red_label(user):
-    red = [colour for colour in user.colours_at(*(160 + 100j + np.arange(-9, 9))) if colour.red() > 2 * colour.blue()]
-    assert solve(BRACKET).cells[1].temperature == solve(BRACKET).hottest_cell
-    assert any(abs(colour.red() - 0xB3) < 12 and colour.green() < 50 for colour in red)
+    hottest = max(user.settle().cells, key=lambda cell: cell.temperature)
+    across = np.arange(-9, 9)
+    assert hottest.name == "C2" and any(map(is_alarming, user.colours_at(*(160 + 100j + across))))
+    assert not any(map(is_alarming, user.colours_at(*(45 + 100j + across))))
 
 
 def test_a_copy_lies_beside_the_shape_and_is_moved_by_typing_at_once(user):
