@@ -17,7 +17,7 @@ def random_design(seed, limits=False):
             continue
 
 
-def _log_uniform(rng, low, high):
+def log_uniform(rng, low, high):
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
@@ -33,16 +33,16 @@ def _polygon(rng, centre, radius):
 
 
 def _project(rng, limits):
-    size, aspect = _log_uniform(rng, 0.05, 2), _log_uniform(rng, 0.3, 3)
+    size, aspect = log_uniform(rng, 0.05, 2), log_uniform(rng, 0.3, 3)
     x0, y0 = rng.uniform(-size, size, 2)
     box = Box(x0, x0 + size * aspect**0.5, y0, y0 + size / aspect**0.5)
-    k, thickness = _log_uniform(rng, 2, 400), _log_uniform(rng, 5e-4, 5e-3)
+    k, thickness = log_uniform(rng, 2, 400), log_uniform(rng, 5e-4, 5e-3)
     K = k * thickness
     plate = {"x": box[:2], "y": box[2:], "k": k, "thickness": thickness}
     if rng.random() < 0.25:
-        plate["k"] = [k, k * _log_uniform(rng, 0.1, 10)]
+        plate["k"] = [k, k * log_uniform(rng, 0.1, 10)]
     if rng.random() < 0.25:
-        plate["face_loss"] = {"h": _log_uniform(rng, 0.5, 50) * K / box.area, "ambient": 22}
+        plate["face_loss"] = {"h": log_uniform(rng, 0.5, 50) * K / box.area, "ambient": 22}
     count = 1 + (rng.random() < 0.2)
     project = {
         "plate": plate,
@@ -72,10 +72,10 @@ def _source(rng, box, power):
 
 
 def _channel(rng, box, K):
-    rate = K * _log_uniform(rng, 5, 200)
+    rate = K * log_uniform(rng, 5, 200)
     coolants = [{"u0": 20}, {"Ta": 18, "Tb": 24}, {"inlet": 20, "capacity_rate": rate}]
     channel = {
-        "gamma": _log_uniform(rng, 1, 300) * K / box.size,
+        "gamma": log_uniform(rng, 1, 300) * K / box.size,
         "coolant": coolants[rng.integers(3)],
         "shape": str(rng.choice(["smooth", "polyline"], p=[0.7, 0.3])),
         "ports": str(rng.choice(["sliding", "fixed"])),

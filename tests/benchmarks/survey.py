@@ -1,60 +1,71 @@
-"""Random designs, solved and optimized: python -m tests.benchmarks.survey [COUNT]"""
+"""Random designs, solved and optimized: python -m tests.benchmarks.survey --help"""
 
 import sys
+import traceback
+from argparse import ArgumentParser
 from collections import Counter
-from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
-from heatgui import Design, InfeasibleError, check_limits, optimize, solve
-from heatgui.solver.refinement import resolve
+from heatgui import save, solve
+from heatgui.solver import Problem
 from heatgui.solver.solution import TOLERANCES
 from tests.benchmarks.timing import begin, table
+from tests.findings import HARMLESS, RAN, findings, imbalances
 from tests.random_designs import random_design
+from tests.random_plates import FORMS, form_of, random_plate
 
 
-def accuracy(count):
-    designs = [random_design(seed) for seed in range(count)]
-    exact = [resolve(design, [channel.curve for channel in design.channels], 3e-7).J for design in designs]
+def accuracy(seeds):
+    designs = [random_design(seed) for seed in seeds]
+    exact = [Problem(design, 3e-7).resolve().J for design in designs]
     for name, tolerance in TOLERANCES.items():
         errors = np.array([abs(solve(design, name).J / J - 1) for design, J in zip(designs, exact, strict=True)])
         yield (name, f"{tolerance:g}", f"{np.median(errors):.0e}", f"{errors.max():.1e}", (errors > tolerance).sum())
 
 
-def findings(design):
+def outcomes(name, design, arguments):
+    """The findings on one design. One that has any besides the usual is told of, and saved if that was asked for."""
+    design = design.replace(optimizer=design.optimizer.replace(max_iterations=arguments.iterations))
     try:
-        *iterates, last = optimize(design)
-    except InfeasibleError:
-        yield "no channel was found within the limits"
-        return
-    yield "ran to its end"
-    if "replaced" in " ".join(iterates[0].notes):
-        yield "the start was replaced"
-    if (
-        any(later.objective >= earlier.objective for earlier, later in pairwise(iterates))
-        or last.objective > iterates[0].objective
-    ):
-        yield "the objective rose"
-    scale = solve(last.design).max - 18 if design.objective in ("peak", "mean") else last.objective
-    if abs(last.objective - iterates[-1].objective) > 5e-3 * scale:
-        yield "the final check moved the objective by over 0.5 %"
-    checked = (Design.from_data(iterate.design.to_data()) for iterate in (*iterates, last))
-    if not all(status.held for made in checked for status in check_limits(made)):
-        yield "an iterate broke a limit"
+        said = [*imbalances(design), *findings(design)]
+    except Exception as error:
+        traceback.print_exc(limit=-3)
+        said = [f"raised {type(error).__name__}"]
+    if said != [RAN]:
+        print(f"{name}: {'; '.join(said)}", file=sys.stderr, flush=True)
+        if arguments.keep:
+            save(design, arguments.keep / f"{name}.json")
+    return said
 
 
-def runs(count):
-    found = Counter()
-    for seed in range(count):
-        said = list(findings(random_design(seed, limits=True)))
-        found.update(said)
-        if said != ["ran to its end"]:
-            print(f"seed {seed}: {'; '.join(said)}", file=sys.stderr)
-    return found.most_common()
+def main():
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("count", nargs="?", type=int, default=300, help="of designs in each part")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--parts", nargs="+", choices=("accuracy", "lines", "plates"), help="default: all")
+    parser.add_argument("--forms", nargs="+", choices=FORMS, default=FORMS, help="of the plates' channels")
+    parser.add_argument("--iterations", type=int, default=400, help="at most, in each run")
+    parser.add_argument("--keep", type=Path, help="a folder for the designs that have findings")
+    arguments = parser.parse_args()
+    parts = arguments.parts or ("accuracy", "lines", "plates")
+    seeds = range(arguments.first, arguments.first + arguments.count)
+    begin()
+    if "accuracy" in parts:
+        table(("accuracy", "tolerance in J", "median error", "worst error", "designs over it"), accuracy(seeds))
+    found = {}
+    for seed in seeds if "lines" in parts else ():
+        said = outcomes(f"lines-{seed}", random_design(seed, limits=True), arguments)
+        found.setdefault("lines on rectangles", Counter()).update(said)
+    for seed in seeds if "plates" in parts else ():
+        if form_of(seed) in arguments.forms:
+            said = outcomes(f"{form_of(seed)}-{seed}", random_plate(seed), arguments)
+            found.setdefault(form_of(seed), Counter()).update(said)
+    every = sum(found.values(), Counter())
+    table(("outcome", *found), ((said, *(each[said] for each in found.values())) for said, _ in every.most_common()))
+    return not set(every) <= HARMLESS
 
 
 if __name__ == "__main__":
-    begin()
-    number = int(sys.argv[1]) if len(sys.argv) > 1 else 300
-    table(("accuracy", "tolerance in J", "median error", "worst error", "designs over it"), accuracy(number))
-    table(("optimized with limits", "designs"), runs(number))
+    sys.exit(main())

@@ -1,0 +1,144 @@
+"""Seeded random plates as they are built: outlines, holes, cells, cross-sections, networks and tubes."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from heatgui import Design, InputError, solve
+from heatgui.design import Channel
+from heatgui.geometry.templates import KINDS, SIDES, Template
+from heatgui.optimize.starts import along, room_of
+from tests.random_designs import log_uniform
+
+FORMS = ("free-form", "network", "tube")
+_QUARTER = np.tan(np.pi / 8)  # the bulge of a quarter circle
+
+
+def form_of(seed):
+    return FORMS[seed % len(FORMS)]
+
+
+def random_plate(seed):
+    """A valid design whose channel is a template. It may break its limits, as a first sketch does."""
+    rng = np.random.default_rng(seed)
+    while True:
+        with suppress(InputError):  # a hole lay off the plate, or the template did not fit
+            return _with_flow_limits(rng, _with_channel(rng, _bare(rng, form_of(seed)), form_of(seed)))
+
+
+def _one_of(rng, choices):
+    return choices[rng.integers(len(choices))]
+
+
+def _bare(rng, form):
+    size = log_uniform(rng, 0.15, 0.6)
+    width = size * rng.uniform(0.8, 1.4)
+    height = size**2 / width
+    outline = _outline(rng, width, height)
+    holes = [_round(rng, width, height, size * rng.uniform(0.02, 0.07)) for _ in range(rng.integers(5))]
+    plate = {"outline": outline, "holes": holes, "k": log_uniform(rng, 20, 380), "thickness": size / 50}
+    if rng.random() < 0.15:
+        plate["face_loss"] = {"h": 10, "ambient": 22}
+    project = {"plate": plate, "target": {"temperature": 20}, "limits": _limits(rng, width, height, form)}
+    power = 1500 * size**2 * log_uniform(rng, 1, 4)
+    if rng.random() < 0.5:
+        objective = _one_of(rng, ["hottest_cell", "cell_spread", "peak"])
+        return Design.from_data(project | {"cells": _cells(rng, width, height, power), "objective": objective})
+    x, y = rng.uniform(0.2, 0.8, 2) * (width, height)
+    source = {"formula": f"1 + 4*exp(-((x - {x})^2 + (y - {y})^2) / {0.04 * size**2})", "total_power": power}
+    return Design.from_data(
+        project | {"source": source, "objective": _one_of(rng, ["target", "peak", "mean", "uniformity"])}
+    )
+
+
+def _outline(rng, w, h):
+    r = 0.1 * min(w, h)
+    a, b = rng.uniform(0.45, 0.7, 2)
+    rounded = [[r, 0], [w - r, 0, _QUARTER], [w, r], [w, h - r, _QUARTER]]
+    rounded += [[w - r, h], [r, h, _QUARTER], [0, h - r], [0, r, _QUARTER]]
+    notch = [[a * w, h], [a * w, 0.8 * h], [(a - 0.15) * w, 0.8 * h], [(a - 0.15) * w, h]]
+    outlines = [
+        {"x": [0, w], "y": [0, h]},
+        {"polygon": rounded},
+        {"polygon": [[0, 0], [w, 0], [w, b * h], [a * w, b * h], [a * w, h], [0, h]]},
+        {"polygon": [[0, 0], [w, 0], [w, h], *notch, [0, h]]},
+        {"polygon": [[0, 0], [w, 0], [(a + 0.25) * w, h], [0.15 * w, h]]},
+        {"centre": [w / 2, h / 2], "diameter": (w + h) / 2},
+    ]
+    return _one_of(rng, outlines)
+
+
+def _round(rng, width, height, diameter):
+    return {"centre": (rng.uniform(0.08, 0.92, 2) * (width, height)).tolist(), "diameter": diameter}
+
+
+def _cells(rng, width, height, power):
+    columns, rows = rng.integers(2, 5, 2)
+    step = np.array([width / columns, height / rows])
+    is_round = rng.random() < 0.4
+    cells = []
+    for column, row in np.ndindex(columns, rows):
+        x, y = (step * (column + 0.5, row + 0.5)).tolist()
+        dx, dy = (0.42 * step).tolist()
+        area = (
+            {"centre": [x, y], "diameter": 2 * min(dx, dy)}
+            if is_round
+            else {"x": [x - dx, x + dx], "y": [y - dy, y + dy]}
+        )
+        cells.append(area | {"name": f"C{len(cells)}", "power": power / columns / rows * rng.uniform(0.6, 1.4)})
+    return cells
+
+
+def _limits(rng, width, height, form):
+    size = (width * height) ** 0.5
+    limits = {
+        "max_length": size * rng.uniform(3.5, 7),
+        "min_bend_radius": size * rng.uniform(0.02, 0.05),
+        "min_spacing": size * rng.uniform(0.04, 0.09),
+        "edge_clearance": size * rng.uniform(0.015, 0.04),
+        "min_wall": size * rng.uniform(0.003, 0.012),
+    }
+    limits = {name: value for name, value in limits.items() if name == "max_length" or rng.random() < 0.8}
+    if rng.random() < 0.3:
+        limits["keep_out"] = [_round(rng, width, height, 0.08 * size)]
+    return limits | ({"max_bends": int(rng.integers(6, 17))} if form == "tube" else {})
+
+
+def _duct(rng, plate):
+    size = plate.sheet.size
+    build = _one_of(rng, [None, "milled", "stamped", "tube"])
+    if build == "stamped" or rng.random() < 0.5:
+        form = {"width": size * rng.uniform(0.012, 0.03), "height": 0.4 * plate.thickness}
+    else:
+        form = {"diameter": 0.6 * plate.thickness}
+    return form | {"build": build, "flow_rate": 4e-5 * size * log_uniform(rng, 0.3, 3), "fluid": "water"}
+
+
+def _with_channel(rng, design, form):
+    is_network = form == "network"
+    kind = _one_of(rng, [name for name, kind in KINDS.items() if kind.branched == is_network and not kind.closed])
+    count = {"Double spiral": 1, "Parallel serpentines": 2}.get(kind, int(rng.integers(3, 6)))
+    size = design.plate.sheet.size
+    ports = _one_of(rng, ["sliding", "fixed", "face"])
+    like = {"points": [[0, 0], [size, 0]], "coolant": {"inlet": 20}, "duct": _duct(rng, design.plate), "ports": ports}
+    route = Template(kind, count, _one_of(rng, list(SIDES))).route(room_of(design, 0.07 * size))
+    if ports == "face" and not is_network:  # the fittings come through the face, a little way along the channel
+        z = route.points
+        z[[0, -1]] += 0.06 * size * np.exp(1j * np.angle(z[[1, -2]] - z[[0, -1]]))
+    return design.replace(channels=[along(Channel.from_data(like), route, 0.04 * size)])
+
+
+def _with_flow_limits(rng, design):
+    """These limits are set from what the start reaches, so that they bind and can mostly be held."""
+    solution = solve(design, "draft")
+    changes = {}
+    if rng.random() < 0.4:
+        changes["max_pressure_drop"] = solution.channels[0].pressure_drop * rng.uniform(0.9, 2.5)
+    if design.channels[0].branches and rng.random() < 0.35:
+        size = design.channels[0].duct.breadth
+        changes |= {"min_width": 0.6 * size, "max_width": 1.2 * size}
+    if rng.random() < 0.15:
+        hottest = solution.max if solution.hottest_cell is None else solution.hottest_cell
+        changes["max_temperature"] = 20 + (hottest - 20) * rng.uniform(0.95, 1.1)
+        design = design.replace(objective="pressure_drop")
+    return design.replace(limits=design.limits.replace(**changes))
