@@ -6,11 +6,12 @@ import pytest
 import shapely
 from pytest import approx
 
-from heatgui import Design, InputError
+from heatgui import Design, InputError, check_limits, load
 from heatgui.geometry import contact
 from heatgui.geometry.templates import KINDS, SIDES, Port, Room, Template
 from heatgui.messages import kind_of
-from heatgui.optimize.starts import along, branch_count
+from heatgui.optimize.starts import along, branch_count, ports_of, room_of
+from tests.designs import changed
 
 MARGIN = 0.012
 BERTH = 0.008
@@ -88,6 +89,17 @@ def test_templates_keep_their_ports(kind, inlet, outlet, ports):
 def test_a_serpentine_has_even_passes_on_a_rectangle():
     x, y = np.array([0, 0.288, 0.288, 0.012, 0.012, 0.288, 0.288, 0]), np.repeat([0.025, 0.075, 0.125, 0.175], 2)
     assert Template("Serpentine", 4).route(room_on("rectangle")).points == approx(x + 1j * y)
+
+
+@pytest.mark.parametrize("keeps_ports", [False, True])
+def test_a_serpentine_holds_the_limits_of_a_module_with_round_corners_and_bolts(keeps_ports):
+    design = changed(load("module"), limits={"min_bend_radius": 0.02, "max_pressure_drop": None})
+    (like,) = design.channels
+    ports = ports_of(like, design.plate.sheet) if keeps_ports else None
+    route = Template("Serpentine", 6).route(room_of(design, 0.04), ports)
+    assert [
+        status.key for status in check_limits(design.replace(channels=[along(like, route, 0.02)])) if not status.held
+    ] == []
 
 
 def test_passes_nest_around_a_large_keep_out():

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from heatgui.geometry import contact
-from heatgui.geometry.arrays import Points, as_columns, cross
+from heatgui.geometry.arrays import Points, as_columns
 from heatgui.geometry.templates.polylines import (
     SAME_PLACE,
     NoRoom,
@@ -26,8 +26,6 @@ from heatgui.geometry.templates.polylines import (
 
 _MOST_DETOURS = 600
 _LEAVING = 2.2  # gaps: a line that sets out from a detour at 30° or more is clear of it within this distance
-_ABRUPT = np.radians(60)  # a line that turns by more into a jog is eased
-_JOG = 2.0  # gaps: a side is a jog if it is shorter than this, and the line turns back after it
 
 
 class Detours:
@@ -110,31 +108,3 @@ class Detours:
         ends = ends_of(group)
         distances = abs(np.concatenate(group)[:, None] - ends[is_among(ends, joints)])
         return bool(distances.min(1, initial=np.inf).max() < _LEAVING * self._gap)
-
-
-def eased(lines: list[Points], free: shapely.Geometry, gap: float) -> list[Points]:
-    """Where a line turns abruptly into a short jog, it sets out earlier and on a slant, if there is room."""
-    lines = [line.copy() for line in lines]
-    free = free.buffer(SAME_PLACE)
-    for forwards_or_back in [line[::sense] for line in lines for sense in (1, -1)]:
-        for i in range(1, len(forwards_or_back) - 2):
-            before, corner, after, beyond = forwards_or_back[i - 1 : i + 3]
-            if _is_abrupt_jog(corner - before, after - corner, beyond - after, gap):
-                earlier = corner - abs(after - corner) * (corner - before) / abs(corner - before)
-                slant = contact.line(np.array([earlier, after]))
-                if free.covers(slant) and _is_clear(slant, lines, np.array([corner, after]), gap):
-                    forwards_or_back[i] = earlier
-    return lines
-
-
-def _is_abrupt_jog(approach: complex, jog: complex, onward: complex, gap: float) -> bool:
-    turns_back = cross(np.array(approach), jog) * cross(np.array(jog), onward) < 0
-    is_short = abs(jog) < min(_JOG * gap, abs(approach) / 2)
-    return bool(turns_back and is_short and abs(np.angle(jog / approach)) > _ABRUPT)
-
-
-def _is_clear(slant: shapely.LineString, lines: list[Points], own: Points, gap: float) -> bool:
-    """Whether the slant keeps most of the gap from every side that does not end at one of its own corners."""
-    sides = np.concatenate([np.stack([line[:-1], line[1:]], 1) for line in lines])
-    sides = sides[~np.isin(sides, own).any(1)]
-    return not shapely.dwithin(shapely.linestrings(sides.real, sides.imag), slant, 0.7 * gap).any()

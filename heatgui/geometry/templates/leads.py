@@ -30,9 +30,7 @@ from heatgui.geometry.templates.room import Port, Space
 
 _FACING = 0.7  # the least cosine between two directions that count as the same
 _MOST_SHIFT = 0.45  # of the pitch: a pass moves by up to this much to be in line with its port
-_MOST_SQUEEZE = (
-    0.25  # of its extent: a pattern gives up this much to meet a port in the face, or to pass a hole
-)
+_MOST_SQUEEZE = 0.25  # of its extent: a pattern gives up this much to meet a port in the face, or to pass a hole
 _ON_EDGE = 1e-3  # a port that is farther from every edge is in the face
 _DOORSTEP_DEPTH = 1.25  # margins: the boundary of the free area that is this near an edge runs along it
 
@@ -141,7 +139,9 @@ def _leads(end: End, port: Port | None, pattern: Pattern, space: Space) -> Itera
                 yield Lead(place, np.array([place]), direction, in_line=True, shift=abs(place - end.place) / 2)
         elif dot(np.array(direction), place - doorstep) > _FACING * abs(place - doorstep):
             is_clear = abs(_gate(doorstep, direction, space.free) - doorstep) < SAME_PLACE
-            most_shift = _MOST_SHIFT * pattern.pitch if is_fixed else _most_squeeze(direction, pattern, box)
+            most_shift = _most_squeeze(direction, pattern, box)
+            if is_fixed:  # a lead that is shorter than the gap would have no room for its two bends
+                most_shift = min(most_shift, max(_MOST_SHIFT * pattern.pitch, space.gap))
             if is_clear and abs(cross(np.array(direction), doorstep - end.place)) < most_shift:
                 yield Lead(place, np.array([doorstep]), direction, in_line=True)
         start = ring.project(point(doorstep))

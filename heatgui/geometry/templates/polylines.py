@@ -11,7 +11,7 @@ from heatgui.geometry import contact
 from heatgui.geometry.arrays import Indices, Points, as_points
 
 SAME_PLACE = 1e-5  # ends that are this near each other are joined
-_IN_LINE = 1e-4  # a point that is this near the straight line between its neighbours is left out
+IN_LINE = 1e-4  # a point that is this near the straight line between its neighbours is left out
 
 
 class NoRoom(Exception):
@@ -85,7 +85,7 @@ def stretches(lines: Sequence[Points], ports: Points) -> list[Points]:
     places[nodes.ravel()] = ends_of(lines)
     pinned = [np.r_[places[a], line[1:-1], places[b]] for line, (a, b) in zip(lines, nodes, strict=True)]
     merged = shapely.line_merge(shapely.multilinestrings([contact.line(line) for line in pinned]))
-    return _pieces(shapely.simplify(shapely.get_parts(merged), _IN_LINE))
+    return _pieces(shapely.simplify(shapely.get_parts(merged), IN_LINE))
 
 
 def along_ring(ring: shapely.LinearRing, start: float, distance: float) -> Points:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from heatgui.geometry.templates.patterns import box_of
 from heatgui.geometry.templates.polylines import SAME_PLACE, largest, points_of
 
 _COARSENESS = 0.15  # of the margin: how far the few sides that stand for an arc may lie off it
+_LONG_SIDE = 0.03  # of the plate's size: the sides of an arc's polygon are shorter
 _FILLS_ITS_OCTAGON = 0.6  # an obstacle that covers less of its octagon, as a slanted slot does, keeps its own shape
 _OCTAGON = np.exp(0.25j * np.pi * np.arange(8))  # the outward normals of its sides
 
@@ -50,7 +52,8 @@ class Space(NamedTuple):
     metal: shapely.Polygon
     inner: shapely.Polygon  # the outline, less the margin
     free: shapely.Polygon  # and less the holes and obstacles with their margins
-    open_edge: shapely.Geometry  # where the boundaries of those two are one
+    allowed: shapely.Geometry  # a little more than is free: a straight line may pass a small hole more closely
+    open_edge: shapely.Geometry  # where the boundaries of the inner and the free area are one
     margin: float
     gap: float
 
@@ -81,15 +84,26 @@ class Room:
 
     @cached_property
     def _inner(self) -> shapely.Polygon:
-        outline = shapely.Polygon(self.metal.exterior).simplify(_COARSENESS * self.margin)
+        outline = shapely.Polygon(self.metal.exterior)
         if self.part:
             outline = outline.intersection(contact.polygon(self.part.corners))
-        return largest(outline.buffer(-self.margin, join_style="mitre"))
+        inner = largest(outline.buffer(-self.margin, join_style="mitre"))
+        return _with_coarse_arcs(inner, _COARSENESS * self.margin, _LONG_SIDE * self.box.size)
+
+    @cached_property
+    def _shapes(self) -> list[shapely.Geometry]:
+        return [*map(shapely.Polygon, self.metal.interiors), *self.obstacles]
+
+    @cached_property
+    def _allowed(self) -> shapely.Geometry:
+        return self._inner.difference(shapely.union_all([_grown(shape, self.berth, 0.0) for shape in self._shapes]))
 
     @cached_property
     def _free(self) -> shapely.Geometry:
-        shapes = [*map(shapely.Polygon, self.metal.interiors), *self.obstacles]
-        return self._inner.difference(shapely.union_all([_grown(shape, self.berth) for shape in shapes]))
+        least_radius = min(self.gap / 2, self.margin)  # that of the bends between two passes
+        return self._inner.difference(
+            shapely.union_all([_grown(shape, self.berth, least_radius) for shape in self._shapes])
+        )
 
     def _space(self, turn: Turn, band: tuple[float, float]) -> Space:
         """Only the band is used, which runs between two shares of the turned plate's height."""
@@ -103,13 +117,28 @@ class Room:
             free = free.intersection(inner)
         free = largest(free)
         open_edge = free.exterior.intersection(inner.exterior.buffer(SAME_PLACE / 10, join_style="mitre"))
-        return Space(metal, inner, free, open_edge, margin, self.gap / turn.size)
+        return Space(metal, inner, free, turn.shape(self._allowed), open_edge, margin, self.gap / turn.size)
 
 
-def _grown(shape: shapely.Geometry, berth: float) -> shapely.Geometry:
+def _with_coarse_arcs(area: shapely.Polygon, tolerance: float, long_side: float) -> shapely.Polygon:
+    """The area with few sides for each arc. Its long sides stay exactly where they are."""
+    z = points_of(area.exterior.simplify(1e-6 * tolerance))
+    is_long = abs(np.diff(z)) > long_side
+    stops = np.flatnonzero(is_long | np.roll(is_long, 1))
+    if not len(stops):
+        return area.simplify(tolerance)
+    twice = np.append(z[:-1], z)
+    runs = [contact.line(twice[first : last + 1]) for first, last in pairwise([*stops, stops[0] + len(is_long)])]
+    coarse = contact.polygon(np.concatenate([points_of(run)[:-1] for run in shapely.simplify(runs, tolerance)]))
+    return coarse if coarse.is_valid else area
+
+
+def _grown(shape: shapely.Geometry, berth: float, least_radius: float) -> shapely.Geometry:
     """A shape with its berth, and with few corners, since a line that goes around it gets them all."""
     reach = dot(_OCTAGON[:, None], points_of(shape)).max(1) + berth
+    reach += max(least_radius - (reach + np.roll(reach, 4)).min() / 2, 0)
     corners = _OCTAGON * (reach + 1j * (np.sqrt(2) * np.roll(reach, -1) - reach))
     octagon = shapely.polygons(as_columns(corners))
     close_fit = shape.simplify(_COARSENESS * berth).buffer((1 + _COARSENESS) * berth, quad_segs=2)
-    return octagon if close_fit.area > _FILLS_ITS_OCTAGON * octagon.area else close_fit
+    is_small = close_fit.area < np.pi * least_radius**2
+    return octagon if is_small or close_fit.area > _FILLS_ITS_OCTAGON * octagon.area else close_fit

@@ -13,12 +13,13 @@ from heatgui.geometry import contact
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.box import Box
 from heatgui.geometry.templates import patterns
-from heatgui.geometry.templates.detours import Detours, eased
+from heatgui.geometry.templates.detours import Detours
 from heatgui.geometry.templates.leads import Lead, beside_leads, leads_of, up_to_gates
 from heatgui.geometry.templates.patterns import Maker, Pattern
 from heatgui.geometry.templates.polylines import SAME_PLACE, NoRoom, connected, length_of, split, stretches
 from heatgui.geometry.templates.room import Port, Room, Space, Turn
 from heatgui.geometry.templates.route import Route, route_along
+from heatgui.geometry.templates.tidying import tidied
 from heatgui.messages import Message
 
 Side = Literal["left", "right", "bottom", "top"]
@@ -156,7 +157,7 @@ class Template(NamedTuple):
         detours.add([np.append(lead.port, lead.along) for lead in leads if length_of(lead.along) > SAME_PLACE])
         ends = np.array([lead.port for lead in leads], complex)
         stubs = [np.array([lead.port, lead.along[0]]) for lead in leads if length_of(lead.along) <= SAME_PLACE]
-        lines = stretches(eased(stretches(detours.lines + stubs, ends), space.free, space.gap), ends)
+        lines = tidied(stretches(detours.lines + stubs, ends), space, gap)
         is_of_its_kind = (len(lines) > 1) == KINDS[self.kind].branched
         is_mostly_there = sum(map(length_of, lines)) > _KEPT * sum(map(length_of, split(pattern.lines, space.free)[0]))
         if not (is_of_its_kind and is_mostly_there and _is_sound(lines, ends, space.metal)):

@@ -24,7 +24,7 @@ def room_of(design: Design, margin: float, others: Sequence[Channel] = (), part:
     """The room that holds the design's limits, beside its keep-outs and these other channels."""
     limits = effective_limits(design)
     gap = _TO_SPARE * max(limits.pitch, 2 * limits.radius)
-    berth = _TO_SPARE * max(limits.inset, limits.margin, min(limits.radius, margin))
+    berth = _TO_SPARE * max(limits.inset, limits.margin)
     obstacles = [area.contour.polygon for area in design.limits.keep_out_areas]
     for channel in others:
         lines = shapely.multilinestrings([line.linestring for line in channel.network.lines])
