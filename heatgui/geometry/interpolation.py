@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import ceil, radians
+from math import radians
 
 import numpy as np
 from scipy.interpolate import PPoly
@@ -12,6 +12,7 @@ from heatgui.geometry.arrays import Points, Reals, running_sum, steps_of
 from heatgui.geometry.curve import Curve
 
 _ARC_STEP = radians(3)  # cubic pieces this short follow a circle to 2e-8 of its radius
+_VANISHING = 1e-7  # of a side: a straight or an arc that is shorter is left out
 
 
 def spline(z: Points, closed: bool = False, corners: Sequence[int] = ()) -> Curve:
@@ -28,7 +29,8 @@ def spline(z: Points, closed: bool = False, corners: Sequence[int] = ()) -> Curv
     twice = np.concatenate([z, z])
     pieces = [_through(twice[a : b + 1]) for a, b in pairwise([*stops, stops[0] + len(z)])]
     if stops[0]:  # the loop begins at its first point, which lies within the last piece
-        last, cut = pieces.pop(), len(z) - stops[-1]
+        last = pieces.pop()
+        cut = len(z) - stops[-1]
         pieces = [PPoly(last.c[:, cut:], last.x[cut:]), *pieces, PPoly(last.c[:, :cut], last.x[: cut + 1])]
     return _join(pieces, closed)
 
@@ -36,44 +38,61 @@ def spline(z: Points, closed: bool = False, corners: Sequence[int] = ()) -> Curv
 def polyline(z: Points, closed: bool = False, fillet: float = 0.0) -> Curve:
     """Straight lines through z. Corners are rounded to the radius `fillet`, or less where it does not fit."""
     path = np.append(z, z[0]) if closed else z
+    steps = steps_of(path)
+    sides = abs(steps)
+    headings = steps / sides
     if not fillet:
-        steps = np.diff(path)
-        coefficients = np.array([0 * steps, 0 * steps, steps / abs(steps), path[:-1]])
-        knots = running_sum(abs(steps))
-        return Curve(PPoly(coefficients, knots), knots, closed)
-    sides = abs(np.diff(path))
-    heading = np.diff(path) / sides
-    turn = np.angle(heading / np.roll(heading, 1))  # at the start of each side
-    turn[0] *= closed
-    turn = np.append(turn, turn[0])
-    slope = np.tan(abs(turn) / 2)
-    room = np.minimum(sides / np.maximum(slope[:-1] + slope[1:], 1e-300 + sides / fillet), fillet)
-    radius = np.minimum(np.append(room, room[0]), np.append(room[-1], room))
-    setback = radius * slope
-    pieces = []
-    for i, direction in enumerate(heading):
-        start, stop = path[i] + setback[i] * direction, path[i + 1] - setback[i + 1] * direction
-        if abs(stop - start) > 1e-7 * sides[i]:
-            pieces.append(_through(np.array([start, stop])))
-        if setback[i + 1] > 1e-7 * sides[i]:
-            pieces.append(_arc(stop, direction, radius[i + 1], turn[i + 1]))
-    return _join(pieces, closed)
+        knots = running_sum(sides)
+        coefficients = np.array([0 * steps, 0 * steps, headings, path[:-1]])
+        return Curve(PPoly.construct_fast(coefficients, knots), knots, closed)
+
+    at_seam = np.angle(headings[0] / headings[-1]) * closed
+    turns = np.concatenate([[at_seam], np.angle(headings[1:] / headings[:-1]), [at_seam]])  # at each point
+    slopes = np.tan(abs(turns) / 2)
+    room = np.minimum(sides / np.maximum(slopes[:-1] + slopes[1:], 1e-300 + sides / fillet), fillet)
+    radii = np.minimum(np.append(room, room[0]), np.append(room[-1], room))
+    setbacks = radii * slopes
+
+    # Each side gives a straight, and then an arc.
+    def in_turn(of_straights: Reals, of_arcs: Reals) -> Reals:
+        return np.stack([of_straights, of_arcs], axis=1).ravel()
+
+    starts = in_turn(path[:-1] + setbacks[:-1] * headings, path[1:] - setbacks[1:] * headings)
+    lengths = in_turn(sides - setbacks[:-1] - setbacks[1:], (radii * abs(turns))[1:])
+    kept = lengths > _VANISHING * sides.repeat(2)
+    return _of_arcs(starts[kept], headings.repeat(2)[kept], lengths[kept], in_turn(0 * sides, turns[1:])[kept], closed)
+
+
+def _of_arcs(starts: Points, headings: Points, lengths: Reals, turns: Reals, closed: bool) -> Curve:
+    """The curve of these arcs, one after another. One that turns by 0 is straight."""
+    counts = np.maximum(np.ceil(abs(turns) / _ARC_STEP), 1).astype(int)
+    firsts = running_sum(counts)
+    arc = np.arange(len(counts)).repeat(counts)
+    h = (lengths / counts)[arc]
+    half_step = (turns / counts / 2)[arc]
+    number = np.arange(len(arc)) - firsts[arc]
+    halfway = np.exp(1j * number * half_step)
+    z = starts[arc] + headings[arc] * halfway * number * h * np.sinc(number * half_step / np.pi)
+    tangents = headings[arc] * halfway**2
+    swing = np.exp(1j * half_step)
+    pieces = _hermite(z, h, tangents * swing * np.sinc(half_step / np.pi), tangents, tangents * swing**2)
+    return Curve(pieces, pieces.x[firsts], closed)
 
 
 def _through(z: Points, periodic: bool = False) -> PPoly:
     """scipy's CubicSpline by chord length, in a quarter of its time, which counts in a solve of a millisecond."""
     steps = steps_of(z)
     h = abs(steps)
-    return _hermite(z, h, (_periodic_slopes if periodic else _not_a_knot_slopes)(h, steps / h))
+    chords = steps / h
+    slopes = (_periodic_slopes if periodic else _not_a_knot_slopes)(h, chords)
+    return _hermite(z[:-1], h, chords, slopes[:-1], slopes[1:])
 
 
-def _hermite(z: Points, h: Reals, slopes: Points) -> PPoly:
-    """The cubic pieces of widths h with these values and slopes at their ends."""
-    chords = steps_of(z) / h
-    twist = (slopes[:-1] + slopes[1:] - 2 * chords) / h
-    return PPoly.construct_fast(
-        np.array([twist / h, (chords - slopes[:-1]) / h - twist, slopes[:-1], z[:-1]]), running_sum(h)
-    )
+def _hermite(starts: Points, h: Reals, chords: Points, first_slopes: Points, last_slopes: Points) -> PPoly:
+    """The cubic pieces of widths h that have these mean slopes, and these slopes at their ends."""
+    twist = (first_slopes + last_slopes - 2 * chords) / h
+    coefficients = np.array([twist / h, (chords - first_slopes) / h - twist, first_slopes, starts])
+    return PPoly.construct_fast(coefficients, running_sum(h))
 
 
 def _joints(h: Reals, chords: Points) -> tuple[Reals, Reals, Reals, Points]:
@@ -105,13 +124,6 @@ def _periodic_slopes(h: Reals, chords: Points) -> Points:
     first = h[0] * (3 * chords[-1] - own[-1]) + h[-1] * (3 * chords[0] - own[0])
     first /= h[0] * (2 - shared[-1]) + h[-1] * (2 - shared[0])
     return np.concatenate([[first], own - shared * first, [first]])
-
-
-def _arc(start: complex, heading: complex, radius: float, turn: float) -> PPoly:
-    angles = np.linspace(0, turn, ceil(abs(turn) / _ARC_STEP) + 1)
-    tangents = heading * np.exp(1j * angles)
-    z = start - 1j * np.sign(turn) * radius * (tangents - heading)
-    return _hermite(z, np.diff(radius * abs(angles)), tangents)
 
 
 def _join(pieces: list[PPoly], closed: bool) -> Curve:

@@ -5,8 +5,11 @@ from math import radians
 
 import numpy as np
 
+from heatgui.design.fit import ON_EDGE
 from heatgui.geometry.arrays import Indices, Reals, steps_of
+from heatgui.geometry.box import Box
 from heatgui.geometry.curve import Curve
+from heatgui.geometry.sheet import Sheet
 from heatgui.solver.kernels.face_loss import cutoff
 from heatgui.solver.legendre import ORDER, TO_LEGENDRE, WEIGHTS
 from heatgui.solver.panels import Nodes
@@ -17,6 +20,8 @@ _MOST_BREAKS = 100  # with more, the channel is taken for a smooth one given as 
 _REAL_CORNER = radians(12)
 _MOST_TURN = 2.4  # radians in one panel, past which the near corrections fail
 _MOST_HALVINGS = 16
+_LENGTH_PER_GAP = 10  # then the plain rule errs by a thousandth on the image
+_SHORTEST_AT_AN_EDGE = 0.03  # of the plate's size, at normal accuracy
 _GRADING = 0.25  # towards a corner or a port, each panel is this share of the last
 
 
@@ -36,6 +41,9 @@ class Paneling:
             at_corner[abs(self.edges - self.curve.corners[0][:, None]).argmin(1)] = True
         at_corner[0] = at_corner[-1] = True  # on a loop too, since the coolant's temperature may jump there
         return at_corner
+
+    def halved(self, chosen: Reals) -> "Paneling":
+        return Paneling(self.curve, np.union1d(self.edges, (self.edges[1:] + self.edges[:-1])[chosen] / 2))
 
     def split(self, levels: Indices, shortest: float) -> "Paneling":
         """Halves each panel whose level is over 0. One at a corner or a port is cut so many times towards it."""
@@ -76,8 +84,22 @@ def first_paneling(rectangle: Rectangle, curve: Curve, longest: float, tolerance
         coarse = _too_coarse(rectangle, paneling, longest, tolerance)
         if not coarse.any() or len(paneling.nodes.position) > MOST_NODES:
             break
-        middles = (paneling.edges[1:] + paneling.edges[:-1]) / 2
-        paneling = Paneling(curve, np.union1d(paneling.edges, middles[coarse]))
+        paneling = paneling.halved(coarse)
+    return paneling
+
+
+def finer_beside_edges(paneling: Paneling, sheet: Sheet, box: Box, tolerance: float) -> Paneling:
+    """Halves panels that lie close to an edge inside the rectangle, whose image in it gets no near corrections."""
+    shortest = _SHORTEST_AT_AN_EDGE * (tolerance / 1e-4) ** 0.5 * box.size
+    for _ in range(_MOST_HALVINGS):
+        position, velocity = paneling.nodes
+        lengths = abs(velocity).reshape(-1, ORDER) @ WEIGHTS
+        nearest = sheet.nearest(position)
+        gaps = np.where(box.depths(nearest.foot).min(0) > ON_EDGE * box.size, nearest.depth, np.inf)
+        coarse = lengths > np.maximum(_LENGTH_PER_GAP * gaps.reshape(-1, ORDER).min(1), shortest)
+        if not coarse.any():
+            break
+        paneling = paneling.halved(coarse)
     return paneling
 
 

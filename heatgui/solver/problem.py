@@ -19,7 +19,7 @@ from heatgui.solver.ducts.coolants import Coolants
 from heatgui.solver.ducts.profiles import Profiles
 from heatgui.solver.edges import Edges, edges_of
 from heatgui.solver.extremes import extreme
-from heatgui.solver.paneling import MOST_NODES, Paneling, first_paneling, longest_panel
+from heatgui.solver.paneling import MOST_NODES, Paneling, finer_beside_edges, first_paneling, longest_panel
 from heatgui.solver.panels import Gradient, Nodes, Panels
 from heatgui.solver.plate.cells import CellMeans, cell_means_of
 from heatgui.solver.plate.conduction import conduction_of
@@ -164,6 +164,9 @@ class Problem:
             make(self.rectangle, curve, self.longest_panel(i, tolerance, size), of_panels)
             for i, (curve, size) in enumerate(zip(curves, sizes, strict=True))
         ]
+        plate = self.design.plate
+        if not (plate.is_rectangle or self.is_built):
+            panelings = [finer_beside_edges(paneling, plate.sheet, plate.box, of_panels) for paneling in panelings]
         if (count := refinement.node_count(panelings)) > self.most_nodes:
             template = (
                 "the channels need {count} nodes or more, and the limit is {most}; "

@@ -35,8 +35,8 @@ class Filters(NamedTuple):
 class Profile:
     """One section, or a bare line if there is no `response`. `strongest` is the greatest γ that it will meet.
 
-    Its sinks are blobs as wide as the duct, or wider if fewer nodes or stable equations call for it. What the blur takes from
-    the line's own resistance is put back as `blur_resistance`, so that the width of the blob hardly matters.
+    Its sinks are blobs as wide as the duct, or wider if fewer nodes or stable equations call for it. What the blur
+    takes from the line's own resistance is put back as `blur_resistance`, so that a blob's width hardly matters.
     """
 
     def __init__(self, rectangle: Rectangle, response: Response | None, strongest: float, least_spread: float) -> None:

@@ -21,14 +21,13 @@ _USUAL_NODES = 1600  # past this, corners and arcs get fewer panels
 _MANY_SIDES = 48  # a contour with more is taken for a smooth one, but for its real corners
 _REAL_CORNER = radians(12)
 _GRADING = 0.25  # towards a corner or a port, each panel is this share of the last
-_AT_A_PORT = 3  # the sharpness of a port, where the temperature has a kink
 _NEIGHBOURS = 4.0  # a panel is at most so many times as long as another plus the gap between them
 
 
 class _Fineness(NamedTuple):
     longest: float  # m
     turn: float  # radians, the most in one panel
-    at_corner: float  # m, the longest at a corner that points outwards; each step of sharpness gets one level more
+    at_corner: float  # m, the longest at a corner that points outwards; a notch and a port get one level more
 
 
 class _Edge:
@@ -100,7 +99,7 @@ def _spans(edge: _Edge, ports: Reals, fineness: _Fineness) -> Reals:
         margin = 1e-4 * (stop - start)
         inner = ports[(ports > start + margin) & (ports < stop - margin)]
         breaks = np.unique([start, *inner, stop])
-        sharpness = np.where(abs(breaks[:, None] - ports).min(1, initial=np.inf) <= margin, _AT_A_PORT, 0)
+        sharpness = np.where(abs(breaks[:, None] - ports).min(1, initial=np.inf) <= margin, 2, 0)
         sharpness[[0, -1]] = np.maximum(sharpness[[0, -1]], edge.sharpness[[first, edge.next_side[after - 1]]])
         s = edge.starts[first : after + 1]
         effort = running_sum(

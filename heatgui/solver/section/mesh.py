@@ -1,6 +1,8 @@
 """Triangles over half a cross-section. A point is (distance from the duct's middle) + i (depth under the face)."""
 
 from enum import IntEnum
+from itertools import pairwise
+from math import ceil
 
 import numpy as np
 from scipy.spatial import Delaunay
@@ -8,8 +10,9 @@ from scipy.spatial import Delaunay
 from heatgui.design import Section
 from heatgui.geometry.arrays import Indices, Points, Reals, as_columns
 
-_ACROSS = 11  # intervals between two walls, across the duct
-_DOWN = 7  # and into the depth
+_FIRST_STEP = 0.05  # of the duct's smaller size: the grid's spacing at a wall, where the heat turns corners
+_GROWTH = 0.35  # of the distance from the nearest wall: how much wider the spacing is there
+_FEWEST_STEPS = 3  # between two walls
 _AROUND = 36  # half of a round duct
 
 
@@ -38,8 +41,9 @@ class Mesh:
         self.half_width = section.outer_width / 2 + land
         top = section.centre - section.height / 2
         bottom = section.centre + section.height / 2
-        across = _lines([0, section.width / 2, section.outer_width / 2, self.half_width], _ACROSS)
-        down = _lines([0, section.cover, top, bottom, bottom + section.shell, section.thickness], _DOWN)
+        first = _FIRST_STEP * min(section.width, section.height)
+        across = _lines([0, section.width / 2, section.outer_width / 2, self.half_width], first)
+        down = _lines([0, section.cover, top, bottom, bottom + section.shell, section.thickness], first)
         grid = (across + 1j * down[:, None]).ravel()
         self.points = _around_a_circle(section, grid, self.half_width) if section.is_round else grid
         self.delaunay = Delaunay(as_columns(self.points) / self.half_width)
@@ -54,14 +58,17 @@ class Mesh:
         return self.triangles[triangle[:, None], (corner[:, None] + [1, 2]) % 3]
 
 
-def _lines(walls: list[float], count: int) -> Reals:
-    """Grid lines on the walls and between them, closer towards each wall, where the heat turns corners."""
+def _lines(walls: list[float], first: float) -> Reals:
+    """Grid lines on the walls and between them, with about the spacing `first` beside each wall."""
     stops = np.unique(walls)
     stops = stops[np.append(True, np.diff(stops) > 1e-6 * stops[-1])]
     lines = [stops[:1]]
-    for start, width in zip(stops, np.diff(stops), strict=False):
-        intervals = count if width > 0.1 * stops[-1] else count // 2
-        lines.append(start + width * (1 - np.cos(np.arange(1, intervals + 1) * np.pi / intervals)) / 2)
+    for start, stop in pairwise(stops):
+        half = (stop - start) / 2
+        folds = np.log1p(_GROWTH * half / first)
+        t = np.linspace(-1, 1, max(ceil(2 * folds / _GROWTH), _FEWEST_STEPS) + 1)[1:-1]
+        from_wall = np.expm1(folds * (1 - abs(t))) * first / _GROWTH
+        lines += [np.where(t < 0, start + from_wall, stop - from_wall), np.array([stop])]
     return np.concatenate(lines)
 
 
