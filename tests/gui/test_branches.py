@@ -84,8 +84,8 @@ def test_a_dead_end_is_kept_until_another_branch_leads_on_from_it(user):
     assert len(user.channel.branches) == 4 and not user.notice
 
 
-def test_branched_templates_fit_an_outline_with_holes(opened):
-    user = opened(BRACKET)
+def test_branched_templates_fit_an_outline_with_holes(start):
+    user = start("module")
     user.keys("T")
     dialog = user.dialog(TemplateDialog)
     for name in (name for name, kind in KINDS.items() if kind.branched):
