@@ -11,6 +11,7 @@ from heatgui.design.cell import MOST_CELLS
 from heatgui.editing import areas
 from heatgui.editing.area_items import fresh_cell_names
 from heatgui.editing.layouts import rounded
+from heatgui.editing.starting import STAND_IN_HEAT
 from heatgui.errors import InputError
 from heatgui.geometry.arrays import Points
 from heatgui.geometry.box import Box
@@ -127,3 +128,11 @@ def with_bolt_holes(design: Design, rows: int, columns: int, diameter: float, in
     kept = places[sheet.nearest(places).depth > diameter / 2]
     holes = (*design.plate.holes, *(areas.circle(place, diameter) for place in kept))
     return design.replace_unchecked(plate=design.plate.replace_unchecked(holes=holes)), len(places) - len(kept)
+
+
+def notes_on_other_heat(design: Design) -> tuple[Message, ...]:
+    """Tells that new cells come on top of the design's other heat, if it has some of its own."""
+    source = design.source
+    if source.is_empty or source == STAND_IN_HEAT or (source.formula == "0" and not source.parts):
+        return ()
+    return (Message("other_heat", "The plate's other heat stays, and the cells come on top of it."),)

@@ -102,7 +102,8 @@ class CellArrayDialog(PreviewDialog):
         design, missed = grids.with_cells(others, grid, footprint, power, self.resistance.value() or 0.0)
         count = len(design.cells) - len(others.cells)
         left_out = f" {missed} more would lie mostly off the metal, and are left out." if missed else ""
-        say(self.note, f"{count} cell{'s' * (count != 1)}, {self.units.text(count * power, 'W')} in all.{left_out}")
+        total = f"{count} cell{'s' * (count != 1)}, {self.units.text(count * power, 'W')} in all.{left_out}"
+        say(self.note, " ".join([total, *grids.notes_on_other_heat(design)]))
         return design
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from heatgui.design import Cell, Design
-from heatgui.editing import areas, drafts
+from heatgui.editing import areas, drafts, grids
 from heatgui.editing.items import shifting
 from heatgui.errors import InputError
 from heatgui.formats.cells import ROLES, CellChoices, CellFile
@@ -104,7 +104,7 @@ class CellDialog(ImportDialog):
                 outcome.used = self._file.suggested(choices)
             table = self._file.read(choices, progress)
             outcome.used = table.used
-            outcome.notes = tuple(table.notes)
+            outcome.notes = (*table.notes, *grids.notes_on_other_heat(self.design))
             outcome.cells = _centred(table.cells, self.design.plate.sheet.box) if is_centred else table.cells
             drawn = self.design.replace_unchecked(cells=(*(() if replaces else self.design.cells), *outcome.cells))
             judged = drafts.judged(drawn, self.design)

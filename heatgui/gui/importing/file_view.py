@@ -47,7 +47,7 @@ class FileView(pg.GraphicsView):
         self.view.spanned.connect(self._span)
         self.setAccessibleName("The map as the file has it")
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.viewport().setCursor(Qt.CursorShape.CrossCursor)
 
     def minimumSizeHint(self) -> QSize:

@@ -28,7 +28,7 @@ class PlateView(FieldView):
         self.design: Design | None = None
         self.faults: Sequence[complex] = ()
         self.setAccessibleName(name)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(300, 200)

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPixmap
 
 from heatgui.gui.canvas.painting import pens
@@ -10,6 +10,7 @@ from heatgui.gui.canvas.painting import pens
 DARK = "#10141a"
 ALARMING = "#b3202a"
 FLOWING = "#0b5394"
+_ON_THE_BORDER = QMarginsF(2, 2, 2, 2)  # pixels: a place that is farther out of view gets no label
 
 
 class Tags:
@@ -28,6 +29,8 @@ class Tags:
 
     def put(self, at: QPointF, text: str, gap: float = 0.0, colour: str = DARK) -> None:
         """Centres a label on `at`, or puts it `gap` above that, or below if there is no room."""
+        if not self._within.marginsAdded(_ON_THE_BORDER).contains(at):
+            return
         stamp = self.stamp(text, colour=colour)
         box = _centred(stamp, at)
         rise = gap and gap + box.height() / 2
