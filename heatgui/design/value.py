@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cache
-from typing import Annotated, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails, PydanticUndefined
@@ -81,17 +81,21 @@ def parameter(
     return Field(default, title=label, description=help, json_schema_extra=dict(extra), **bounds)
 
 
-_ModelType: Any = type(BaseModel)
+if TYPE_CHECKING:
+    _Model = BaseModel
+else:
+
+    class _ReportsFaults(type(BaseModel)):
+        """Turns pydantic's error into ours. An __init__ would not do: it also runs for each nested value."""
+
+        def __call__(cls, **fields: Any) -> Any:
+            return cls.from_data(fields)
+
+    class _Model(BaseModel, metaclass=_ReportsFaults):
+        pass
 
 
-class _ReportsFaults(_ModelType):
-    """Turns pydantic's error into ours. An __init__ would not do: it also runs for each nested value."""
-
-    def __call__(cls: Any, **fields: Any) -> Any:
-        return cls.from_data(fields)
-
-
-class Value(BaseModel, metaclass=_ReportsFaults):
+class Value(_Model):
     """Making one with bad fields raises InputError, with all the faults."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)

@@ -91,11 +91,12 @@ class Network:
     def __init__(self, lines: Sequence[Curve], tolerance: float = 0.0) -> None:
         self.lines = tuple(lines)
         if len(lines) == 1:
-            self.stretches = (Stretch(lines[0], 0, 0, 1),)
+            self.stretches: tuple[Stretch, ...] = (Stretch(lines[0], 0, 0, 1),)
             self.graph = PLAIN
             return
         ends = ends_of(lines)
-        nodes = _groups(*(abs(ends[:, None] - ends) <= tolerance).nonzero(), len(ends))
+        first, second = (abs(ends[:, None] - ends) <= tolerance).nonzero()
+        nodes = _groups(first, second, len(ends))
         cuts = [{nodes[2 * i]: line.breaks[0], nodes[2 * i + 1]: line.breaks[-1]} for i, line in enumerate(lines)]
         for meeting in meetings(lines, tolerance):
             cuts[meeting.line].setdefault(nodes[meeting.end], meeting.t)

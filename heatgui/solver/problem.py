@@ -1,26 +1,26 @@
 """A design's physics with its geometry left free: what solving it and optimizing it both start from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from math import ceil
-from typing import NamedTuple
 
 import numpy as np
 
 from heatgui.design import Channel, Design, FlowingCoolant, RampCoolant
 from heatgui.errors import Fault, InputError
 from heatgui.flow import capacity_rate_of, mean_gamma_of
-from heatgui.geometry.arrays import Points, Reals
+from heatgui.geometry.arrays import Reals
 from heatgui.geometry.curve import Curve
 from heatgui.messages import Message
-from heatgui.solver import objectives, refinement
+from heatgui.solver import measures, refinement
 from heatgui.solver.ducts import Lines, Ribbons
 from heatgui.solver.ducts.coolants import Coolants
 from heatgui.solver.ducts.profiles import Profiles
 from heatgui.solver.edges import Edges, edges_of
 from heatgui.solver.extremes import extreme
+from heatgui.solver.measures import Measure
 from heatgui.solver.paneling import MOST_NODES, Paneling, finer_beside_edges, first_paneling, longest_panel
-from heatgui.solver.panels import Gradient, Nodes, Panels
+from heatgui.solver.panels import Nodes, Panels
 from heatgui.solver.plate.cells import CellMeans, cell_means_of
 from heatgui.solver.plate.conduction import conduction_of
 from heatgui.solver.plate.modes import FINEST
@@ -37,18 +37,8 @@ _MODES_PER_DUCT = 1.5  # half waves across the narrowest built duct
 _HIGHEST_DUCT_LEVEL = 80
 _EXACT_CELL_LEVEL = 128
 
-_OVER_THE_REGION = {"target": objectives.mismatch, "mean": objectives.mean, "uniformity": objectives.deviation}
-_OF_THE_CELLS = {"hottest_cell": objectives.hottest_cell, "cell_spread": objectives.cell_spread}
-
 # A network's other stretches stay as they are while one of its lines is dragged.
 _remembered_paneling = lru_cache(maxsize=1024)(first_paneling)
-
-
-class Measure(NamedTuple):
-    value: float
-    smooth: float  # what an optimizer follows: the value, or for a maximum a softened one
-    gradient: Callable[[], Gradient]  # of the smooth value
-    by_heat: Callable[[Points], Reals]  # its derivative by a watt that is put in at each place
 
 
 def need_a_channel(design: Design) -> None:
@@ -178,24 +168,19 @@ class Problem:
     def measure(self, name: str, state: State, softness: float = 0.0) -> Measure:
         """An objective, or the "temperature" that `max_temperature` bounds. `softness`, in K, is for a maximum."""
         if name == "pressure_drop":
-            return _pressure_drop(state)
+            return measures.pressure_drop(state)
         name, region = self._meaning(name)
-        if name == "peak":
-            value, smooth, gradient = objectives.peak(region, state.amplitudes, softness)
-        elif name in _OF_THE_CELLS:
-            value, smooth, gradient = _OF_THE_CELLS[name](self.cells, state.amplitudes, softness)
-        else:
-            value, gradient = _OVER_THE_REGION[name](region, state.amplitudes)
-            smooth = value
-        return Measure(value, smooth, lambda: state.gradient(gradient), lambda z: state.by_heat(gradient, z))
+        if name in measures.OF_THE_CELLS:
+            return measures.of_the_cells(name, self.cells, state, softness)
+        return measures.over_the_region(name, region, state, softness)
 
     def exact(self, name: str, state: State) -> float:
         """The value of `measure`, with peaks and cells looked at more closely, which takes some milliseconds."""
         name, region = self._meaning(name)
         if name == "peak":
             return extreme(state, region, 1)[0]
-        if name in _OF_THE_CELLS:
-            return _OF_THE_CELLS[name](self.cells, state.smoothed(self.cell_level(state)), 0.0).value
+        if name in measures.OF_THE_CELLS:
+            return measures.OF_THE_CELLS[name](self.cells, state.smoothed(self.cell_level(state)), 0.0).value
         return self.measure(name, state).value
 
     def cell_level(self, state: State) -> int:
@@ -208,25 +193,6 @@ class Problem:
         if name == "temperature":
             return "hottest_cell" if self.design.cells else "peak", self.metal
         return name, self.region
-
-
-def _pressure_drop(state: State) -> Measure:
-    """The mean of the ducts' drops, weighted by their flow rates: the pumping power over the whole flow."""
-    coolants = state.ducts.coolants
-    ducted = [coolant for coolant in coolants.each if coolant.channel.duct]
-    shares = np.array([coolant.flow.duct.flow_rate for coolant in ducted])
-    shares /= shares.sum()
-    value = float(shares @ [coolant.flow.pressure_drop for coolant in ducted])
-
-    def gradient() -> Gradient:
-        total = Gradient(*np.zeros((2, len(state.heat)), complex), np.zeros(len(coolants.sizes)))
-        for coolant, share in zip(ducted, shares, strict=True):
-            by_velocity, by_sizes = coolant.pressure_gradient()
-            total.velocity[coolant.nodes] = share * by_velocity
-            total.sizes[coolant.stretches] = share * by_sizes
-        return total
-
-    return Measure(value, value, gradient, lambda z: np.zeros(len(z)))
 
 
 def coolant_temperatures(design: Design) -> tuple[float, ...]:

@@ -40,7 +40,9 @@ class Ribbons:
         self.panels = panels
         self.coolants = coolants
         self.free = conduction.free_face
-        self._blends = [Blend(profile, *map(panels.spread, weights)) for profile, *weights in blends]
+        self._profiles = [blend.profile for blend in blends]
+        self._shares = np.array([panels.spread(blend.shares) for blend in blends])
+        self._slopes = np.array([panels.spread(blend.slopes) for blend in blends])
         self.narrowest = min(blend.profile.width for blend in blends)
 
         offset = _OFFSET * conduction.modes.box.size
@@ -54,11 +56,9 @@ class Ribbons:
         self._overlap = Overlap(panels, coolants.degrees(), rails.lengths, spreads)
         self._solid_excess = self._overlap.excess * self._blended("solidity")
         self.film = 1 / (coolants.gamma * panels.ds)
-        metals = [blend.profile.resistance(coolants.gamma) for blend in self._blends]
-        self._metal, self._metal_by_gamma = sum(
-            b.shares * np.array(m) for b, m in zip(self._blends, metals, strict=True)
-        )
-        self._metal_by_size = sum(b.slopes * metal[0] for b, metal in zip(self._blends, metals, strict=True))
+        metals = np.array([blend.profile.resistance(coolants.gamma) for blend in blends])
+        self._metal, self._metal_by_gamma = (self._shares[:, None] * metals).sum(0)
+        self._metal_by_size = (self._slopes * metals[:, 0]).sum(0)
         self._blur = self._blended("blur_resistance") / rails.lengths
         self._own = self.film + self._metal / rails.lengths
         self._uptake = np.diag(self._own * (1 + self._solid_excess) + self._blur * (1 + self._overlap.excess))
@@ -69,13 +69,16 @@ class Ribbons:
         self._links = self._blended("along")[:-1] / rails.gaps  # the duct's own metal, from each node to the next
         self._weights = np.eye(len(panels)) + self._conducted(self._uptake)
 
+    def _of_profiles(self, name: str) -> Reals:
+        return np.array([getattr(profile, name) for profile in self._profiles])
+
     def _blended(self, name: str) -> Reals:
         """A number of the profiles, at each node."""
-        return sum(blend.shares * getattr(blend.profile, name) for blend in self._blends)
+        return self._of_profiles(name) @ self._shares
 
     def _by_sizes(self, **gradients: Reals) -> Reals:
         """Gradients in such numbers, by their names, as one in the size at each node."""
-        return sum(b.slopes * getattr(b.profile, name) * by for b in self._blends for name, by in gradients.items())
+        return np.sum([self._of_profiles(name) @ self._slopes * by for name, by in gradients.items()], axis=0)
 
     def _conducted(self, u: Reals) -> Reals:
         """The heat that the ducts' own metal carries away from each node, for temperatures along the last axis."""
@@ -133,11 +136,11 @@ class Ribbons:
 
     def heat(self, sinks: Sinks) -> Reals:
         """What the coolant takes up at each node, in W."""
-        return _of_nodes(sinks.at_points) - self._conducted(sum(self._temperatures(sinks)) / 2)
+        return _of_nodes(sinks.at_points) - self._conducted(np.add(*self._temperatures(sinks)) / 2)
 
     def modes(self, shape: Shape) -> RibbonModes:
         parts = []
-        for profile, *weights in self._blends:
+        for profile, *weights in zip(self._profiles, self._shares, self._slopes, strict=True):
             shares, slopes = (np.tile(row, 2) for row in weights)
             points = np.flatnonzero((shares != 0) | (slopes != 0))
             parts.append(Part(profile, points, shares[points], slopes[points]))

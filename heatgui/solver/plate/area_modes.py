@@ -111,7 +111,7 @@ class Footprints:
         for diameter in common:
             yield self._circles(np.flatnonzero(diameters == diameter), diameter, shape)
         if len(others := np.flatnonzero(~np.isin(diameters, common))):
-            boundaries = [self._boundary(i) for i in others]
+            boundaries = [self._boundary(i) for i in others.tolist()]
             owner = others.repeat([len(sides) for sides in boundaries])
             yield boundary_terms(self._modes, Sides.joined(boundaries), owner, shape)
 
