@@ -102,6 +102,11 @@ def test_a_serpentine_holds_the_limits_of_a_module_with_round_corners_and_bolts(
     ] == []
 
 
+def test_a_tree_leaves_beside_a_hole_that_is_in_line_with_its_stem():
+    route = Template("Tree", 4).route(room_on("rectangle", shapely.Point(0.28, 0.1).buffer(0.01)))
+    assert branch_count(laid("rectangle", route)) == 4
+
+
 def test_passes_nest_around_a_large_keep_out():
     keep_out = shapely.box(0.13, 0.07, 0.17, 0.13)
     z = Template("Serpentine", 8).route(room_on("rectangle", keep_out)).points

@@ -4,7 +4,7 @@ from pytest import approx
 from heatgui import InputError, check_limits, search, solve
 from heatgui.design import Branch
 from heatgui.optimize.search.new_branches import with_a_new_branch
-from heatgui.optimize.search.starved_branches import without_a_starved_branch
+from heatgui.optimize.search.starved_branches import with_fewer_branches, without_a_starved_branch
 from heatgui.optimize.starts import SINGLE, branch_count, generated_starts, plain_starts
 from tests.designs import case, changed, rerouted
 
@@ -46,6 +46,11 @@ def test_a_starved_branch_is_dropped_and_a_fed_one_is_not():
     assert branch_count(mended) == 3
     assert mended.length == approx(channel.length, rel=1e-3)
     assert mended.points[0] == channel.points[0]
+
+
+@pytest.mark.parametrize("most", [1, 2, 3])
+def test_a_design_with_too_many_branches_loses_some(most):
+    assert counts([with_fewer_branches(LADDER, most)]) == {most}
 
 
 def test_a_search_adds_branches_and_shows_different_kinds():

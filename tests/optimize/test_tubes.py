@@ -83,7 +83,7 @@ def test_twelve_bends_come_near_the_free_form_on_the_pouch_fin():
 
 
 def test_corners_are_added_where_they_pay():
-    few, more = (checked_run(zigzag(60, bends)) for bends in (4, 6))
+    few, more = (checked_run(zigzag(36, bends)) for bends in (4, 6))
     assert len(more.design.channels[0].points) > len(few.design.channels[0].points)
     assert more.objective < few.objective - 0.3
 

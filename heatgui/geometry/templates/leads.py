@@ -58,7 +58,7 @@ def leads_of(pattern: Pattern, ports: Sequence[Port] | None, space: Space) -> tu
     pairs = [
         (first, second)
         for first, second in product(*choices)
-        if not _meet(first, second) and not _pull_one_pass_apart(inlet, first, outlet, second)
+        if not _meet(first, second) and (pattern.ends_slide or not _pull_one_pass_apart(inlet, first, outlet, second))
     ]
     if not pairs:
         raise NoRoom
@@ -87,7 +87,7 @@ def up_to_gates(pattern: Pattern, leads: Sequence[Lead]) -> list[Points]:
         if not lead.in_line:
             continue
         gate = lead.along[-1]
-        lines = _stretched(lines, i, gate, 1j * lead.exit)
+        lines = (_slid if pattern.ends_slide else _stretched)(lines, i, gate, 1j * lead.exit)
         port_inside_by = _inside_by(lines[-1][i], lead.exit, lead.port)
         if lead.port != gate or port_inside_by <= 0:
             continue
@@ -97,6 +97,13 @@ def up_to_gates(pattern: Pattern, leads: Sequence[Lead]) -> list[Points]:
             lines[0][-i] = lines[-1][i] = gate
     *lines, ends = lines
     return lines + [np.array([lead.along[-1], end]) for lead, end in zip(leads, ends, strict=True)]
+
+
+def _slid(lines: list[Points], end: int, place: complex, direction: complex) -> list[Points]:
+    """Moves one of the ends that the last line holds in a direction, until it is level with the place."""
+    old = lines[-1][end]
+    new = old + direction * dot(np.array(direction), place - old)
+    return [np.where(abs(line - old) < SAME_PLACE, new, line) for line in lines]
 
 
 def _stretched(lines: list[Points], end: int, place: complex, direction: complex) -> list[Points]:
@@ -199,7 +206,7 @@ def _meet(first: Lead, second: Lead) -> bool:
 
 def _pull_one_pass_apart(inlet: End, first: Lead, outlet: End, second: Lead) -> bool:
     """Whether both ends lie in one line, which cannot be moved to two places."""
-    if not (first.in_line and second.in_line and abs(cross(np.array(first.exit), second.exit)) < SAME_PLACE):
+    if not ((first.in_line or second.in_line) and abs(cross(np.array(first.exit), second.exit)) < SAME_PLACE):
         return False
     axis = np.array(first.exit)
     are_level = abs(cross(axis, inlet.place - outlet.place)) < SAME_PLACE

@@ -33,6 +33,7 @@ class Pattern(NamedTuple):
     lines: list[Points]  # joined at their ends only
     ends: tuple[End, ...]  # the inlet and the outlet; a loop has none
     pitch: float  # between neighbouring lines
+    ends_slide: bool = False  # each end is a tee, which can move along its crossbar
 
 
 Maker = Callable[[shapely.Polygon, int, float], Pattern]
@@ -48,7 +49,7 @@ def serpentine(area: shapely.Polygon, passes: int, margin: float) -> Pattern:
 
 def closed_serpentine(area: shapely.Polygon, bights: int, margin: float) -> Pattern:
     """A serpentine of two passes a bight, whose ends are joined behind its turns."""
-    (z,), _, pitch = serpentine(area, 2 * bights, margin)
+    (z,), _, pitch, _ = serpentine(area, 2 * bights, margin)
     box = box_of(area)
     inner = z[1:-1]
     inner[inner.real == box.x0] += min(pitch, box.width / 4)
@@ -94,7 +95,7 @@ def z_ladder(area: shapely.Polygon, rungs: int, margin: float) -> Pattern:
 
 def u_ladder(area: shapely.Polygon, rungs: int, margin: float) -> Pattern:
     """Rungs between two headers, which are entered and left at the same end."""
-    lines, (inlet, _), pitch = z_ladder(area, rungs, margin)
+    lines, (inlet, _), pitch, _ = z_ladder(area, rungs, margin)
     return Pattern(lines, (inlet, End(lines[0][-1], (LEFT, UP))), pitch)
 
 
@@ -129,7 +130,7 @@ def tree(area: shapely.Polygon, branches: int, margin: float) -> Pattern:
         return complex(left, level), complex(right, level)
 
     inlet, outlet = grow(y, 0.0)
-    return Pattern(lines, (End(inlet, (LEFT,)), End(outlet, (RIGHT,))), min(pitch, step))
+    return Pattern(lines, (End(inlet, (LEFT,)), End(outlet, (RIGHT,))), min(pitch, step), ends_slide=True)
 
 
 def box_of(area: shapely.Geometry) -> Box:

@@ -25,6 +25,7 @@ from heatgui.messages import Message
 Side = Literal["left", "right", "bottom", "top"]
 SIDES: dict[Side, complex] = {"left": 1 + 0j, "right": -1 + 0j, "bottom": 1j, "top": -1j}  # the way into the plate
 
+_UNFIT = (NoRoom, shapely.errors.GEOSException)  # the second comes of slivers between obstacles
 _KEPT = 0.75  # of a pattern's length: if its detours cut off more than the rest, it no longer fills the plate
 _GAPS = (0.95, 0.5, 0.2)  # of the gap that is wanted, or of the pitch: tried in turn until the detours fit
 
@@ -98,10 +99,10 @@ class Template(NamedTuple):
         for first_plan in sorted(self._plans(room, ports), key=lambda plan: plan.lead_length):
             try:
                 plan = self._with_lanes(first_plan)
-            except NoRoom:
+            except _UNFIT:
                 continue
             for share in _GAPS:
-                with suppress(NoRoom):
+                with suppress(*_UNFIT):
                     yield self._followed(plan, share * min(plan.space.gap, plan.pattern.pitch), ports)
                     break
 
@@ -111,7 +112,7 @@ class Template(NamedTuple):
         try:
             space = room.space(turn, band)
             pattern = self._pattern(space.inner, space.margin)
-        except NoRoom:
+        except _UNFIT:
             return 0.0, 0.0
         return turn.size * sum(map(length_of, split(pattern.lines, space.inner)[0])), turn.size * pattern.pitch
 
@@ -124,12 +125,12 @@ class Template(NamedTuple):
             try:
                 space = room.space(turn, band)
                 pattern = self._pattern(space.inner, space.margin)
-            except NoRoom:
+            except _UNFIT:
                 continue
             turned = ports and [_turned(port, turn) for port in ports]
             for backwards in (False, True) if turned else (False,):
                 in_order = turned and (turned[::-1] if backwards else turned)
-                with suppress(NoRoom):
+                with suppress(*_UNFIT):
                     leads = leads_of(pattern, in_order, space) if pattern.ends else ()
                     yield _Plan(turn, space, pattern, leads, in_order, backwards)
 

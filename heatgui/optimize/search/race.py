@@ -15,6 +15,7 @@ from heatgui.optimize.run import iterates
 from heatgui.optimize.search.rebranching import rebranched
 from heatgui.optimize.search.report import Candidate, SearchProgress
 from heatgui.optimize.search.runs import Run, Step, greatest_pressure_drop
+from heatgui.optimize.search.starved_branches import with_fewer_branches
 from heatgui.optimize.search.workers import Task, Workers
 from heatgui.optimize.starts import OWN, SINGLE, Start, branch_count, generated_starts, most_branches
 from heatgui.solver import solve
@@ -31,9 +32,11 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
     It reports several times a second. The result depends on the seed, and not on the number of cores.
     """
     _refuse_balancing(design)
+    if most := most_branches(design):
+        design = with_fewer_branches(design, most)
     given = solve(design)
     yield SearchProgress(0.0, ())
-    is_branched = most_branches(design) or any(channel.branches for channel in design.channels)
+    is_branched = most or any(channel.branches for channel in design.channels)
     own = Start(OWN, design, OWN if is_branched else SINGLE)
     race = _Race(design, [own, *generated_starts(design, design.optimizer.starts - 1, cancelled)])
     if not cancelled():

@@ -1,6 +1,7 @@
 """Removing a branch that gets next to no flow."""
 
 from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -33,17 +34,26 @@ class _Strand(NamedTuple):
         return self if self.start == node else self.ending_at(self.start)
 
 
-def without_a_starved_branch(design: Design) -> Design | None:
+def with_fewer_branches(design: Design, most_branches: int) -> Design:
+    """The design without the branches that get least flow, as far as it has too many and they can be spared."""
+    while fewer := without_a_starved_branch(design, below=inf, of_more_than=most_branches):
+        design = fewer
+    return design
+
+
+def without_a_starved_branch(design: Design, below: float = _STARVED, of_more_than: int = 1) -> Design | None:
     """The design without its most starved stretch between two junctions; None if none is starved."""
+    if max(map(branch_count, design.channels)) <= of_more_than:
+        return None
     starved = []
     for index, (channel, result) in enumerate(zip(design.channels, solve(design, "draft").channels, strict=True)):
-        if not channel.branches or not channel.duct:
+        if branch_count(channel) <= of_more_than or not channel.duct:
             continue
         even_share = channel.duct.flow_rate / branch_count(channel)
         degrees = channel.network.graph.degrees
         for i, (stretch, flowing) in enumerate(zip(channel.network.stretches, result.stretches, strict=True)):
             is_between_junctions = min(degrees[stretch.start], degrees[stretch.end]) > 2
-            if is_between_junctions and (share := flowing.flow_rate / even_share) < _STARVED:
+            if is_between_junctions and (share := flowing.flow_rate / even_share) < below:
                 starved.append((share, index, i))
     for _, index, i in sorted(starved):
         channels = list(design.channels)

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, islice, product, takewhile, zip_longest
+from itertools import chain, islice, product, zip_longest
 from math import inf, log
 
 import numpy as np
@@ -42,10 +42,10 @@ def generated_starts(design: Design, number: int, cancelled: Cancelled = never) 
     fitter = Fitter(design)
     unbranched = min(wanted, _longest_by_pressure(design))
     kinds = [
-        _nearest_first(templates, fitter, wanted if KINDS[templates[0].kind].branched else unbranched)
+        _nearest_first(templates, fitter, wanted if KINDS[templates[0].kind].branched else unbranched, cancelled)
         for templates in _templates_by_kind(design)
     ]
-    in_turns = takewhile(lambda _: not cancelled(), filter(None, chain.from_iterable(zip_longest(*kinds))))
+    in_turns = filter(None, chain.from_iterable(zip_longest(*kinds)))
     starts = list(islice(in_turns, number - int(_SHARE_OF_WAVES * number) * (len(kinds) == 1)))
     return starts + list(islice(_waves([Start(OWN, design), *starts], number, cancelled), number - len(starts)))
 
@@ -117,7 +117,7 @@ def _templates_by_kind(design: Design) -> list[list[Template]]:
     return [_both_ways([name], [own]) for name in branched] if _may_branch(design) else []
 
 
-def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float) -> Iterator[Start]:
+def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float, cancelled: Cancelled) -> Iterator[Start]:
     """Yields the templates that fit, in the order of how near they come to the wanted length."""
     queue = []
     too_large = set()
@@ -131,7 +131,7 @@ def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float) -> 
             queue.append((abs(log(max(length / (_BEST_LENGTH * wanted), 1e-9))), template, fitter.designs(template)))
     heapq.heapify(queue)
     seen = set()
-    while queue:
+    while queue and not cancelled():
         misfit, template, designs = heapq.heappop(queue)
         if seen and misfit > abs(log(_LENGTHS[0] / _BEST_LENGTH)):
             return
