@@ -18,6 +18,7 @@ DEFAULT_TOLERANCE = 1e-3
 _SOFTNESS = 0.005  # of an extreme's scale
 _SHARPEST_TURN = 6  # radians a span: a channel that bends more is about to touch itself
 _LEAVING_A_SADDLE = 8  # iterations, whose gains are small at first
+_SHORTEST_END = 0.25  # of a stretch's mean span: a shorter last one is about to fold back over the end
 _SHALLOWEST = 0.01  # spans from an edge
 
 # Shares of the plate's size
@@ -90,6 +91,9 @@ def _is_admissible(shape: Shape) -> bool:
     at, sheet = shape.samples, shape.plan.sheet
     depths = sheet.box.depths(at.z) if shape.plan.design.plate.is_rectangle else sheet.nearest(at.z).depth
     if depths.min() < _SHALLOWEST * at.speed.min() or abs(at.curvature * at.speed).max() > _SHARPEST_TURN:
+        return False
+    ends = shape.indexing.end_samples
+    if (at.speed[ends] < _SHORTEST_END * (at.lengths / shape.indexing.counts)[at.stretch[ends]]).any():
         return False
     step = at.speed.max() / SAMPLES_PER_SPAN  # where two passes cross, their samples come nearer than this
     i, j = KDTree(as_columns(at.z)).query_pairs(0.75 * step, output_type="ndarray").T

@@ -20,7 +20,8 @@ _LEAST_SPREAD = 0.05  # of the rise: the spread between cells can vanish, and is
 _TOLERANCE = 3e-4
 _ROUGH_TOLERANCE = 2e-3  # a run on an extreme stops at gains of about this, and a film or a build errs by far more
 _PEAK_TOLERANCE = 10 * _TOLERANCE  # the series rounds off a narrow peak, by about as much from one step to the next
-_PEAK_LEVEL = 160  # the highest level of modes that a peak gets
+_SPREAD_TOLERANCE = 1e-3  # of the rise, which a spread can fall far below
+_PEAK_LEVEL = 160  # the highest level of modes that an extreme gets
 _COARSE = 0.7  # times as many panels as usual
 _FINEST = 3.0  # times as many panels as usual
 
@@ -55,7 +56,7 @@ class Evaluator:
         self.count = 0
         self.softness = 0.0
         self.rounding = 0.0
-        """By how much the series was last found to round the objective's peak off."""
+        """By how much the series was last found to round the objective's extreme off."""
 
     def __call__(self, shape: Unknowns, like: "Evaluation | None" = None) -> "Evaluation":
         """The panels are those of an evaluation of a shape with the same knots, if one is given and they still fit."""
@@ -77,13 +78,14 @@ class Evaluator:
         return evaluation.measured_again()
 
     def check_modes(self, evaluation: "Evaluation") -> bool:
-        """Holds a peak of the series against the exact one, and tells whether later evaluations get more modes."""
-        if self.thermal not in ("peak", LIMITED):
+        """Holds an extreme of the series against the exact one, and tells whether later evaluations get more modes."""
+        if self.thermal not in _EXTREMES:
             return False
         rounding = self.problem.exact(self.thermal, evaluation.state) - evaluation.measure.value
         if self.thermal == self.objective:
             self.rounding = rounding
-        if abs(rounding) < _PEAK_TOLERANCE * evaluation.state.rise or self.level >= _PEAK_LEVEL:
+        tolerance = _SPREAD_TOLERANCE if self.thermal == "cell_spread" else _PEAK_TOLERANCE
+        if abs(rounding) < tolerance * evaluation.state.rise or self.level >= _PEAK_LEVEL:
             return False
         self.level = min(3 * self.level // 2, _PEAK_LEVEL)
         return True
@@ -140,7 +142,7 @@ class Evaluation:
 
     @property
     def objective(self) -> float:
-        """A peak is that of the series, plus what the series was last found to round off."""
+        """An extreme is that of the series, plus what the series was last found to round off."""
         return self._plain + self._evaluator.rounding + self._penalty
 
     @property

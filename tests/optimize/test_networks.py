@@ -99,6 +99,7 @@ def test_stretches_are_sized_under_a_pressure_limit():
     *_, last = briefly(design, 9)
     sizes = reopened(last.design).channels[0].sizes
     assert len(sizes) == 7
+    assert sizes[0] >= 0.004  # the inlet does not become a nozzle
     assert 0.0015 <= sizes.min() < 0.8 * sizes.max() <= 0.8 * 0.008
     assert solve(last.design).channels[0].pressure_drop <= 60
     assert not broken(last.design)

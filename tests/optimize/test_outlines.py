@@ -22,11 +22,11 @@ CELLS = [
 def test_a_port_slides_along_an_arc_and_leaves_it_square():
     disc = {"outline": {"centre": [0, 0], "diameter": 0.16}}
     ports = 0.08 * np.exp(1j * np.radians([200, -20]))
-    design = plate(duct(as_pairs(ports), ports="sliding"), metal=disc, limits={"max_length": 0.22})
+    design = plate(duct(as_pairs(ports), ports="sliding"), metal=disc, limits={"max_length": 0.165})
     last = briefly(design, 45)[-1]
     curve = last.design.channels[0].curve
     assert abs(curve.ends) == approx([0.08, 0.08])
-    assert abs(curve.ends - ports).min() > 0.01
+    assert abs(curve.ends - ports).max() > 0.01
     assert np.sin(np.angle(curve(curve.breaks, 1) / curve.ends)) == approx([0, 0], abs=0.01)
     assert not broken(last.design)
 

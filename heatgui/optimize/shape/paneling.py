@@ -17,7 +17,7 @@ _SPANS_PER_PANEL = 6  # with more, wiggles could hide between the nodes
 _TURN_PER_PANEL = 2.0  # radians
 _SHARPEST_TURN = 20  # radians a span: more is a cusp, on which more panels are wasted
 _OUTGROWN = 1.4  # a panel whose piece of channel now needs so many is laid anew
-_DRAWN_SHARE = 0.5  # of a panel's length and turn on a drawn curve, whose corners stay sharp
+_DRAWN_SHARE = 0.3  # of a panel's length and turn on a drawn curve, whose corners stay sharp
 
 
 class Panels:

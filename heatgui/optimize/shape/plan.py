@@ -31,9 +31,9 @@ class Plan(Stretches):
         self.sized = np.flatnonzero([may_size and is_sized(design, design.channels[i]) for i in self.channel_of])
         """The stretches whose size is an unknown."""
 
-        self.size_range = np.outer(
-            [design.limits.min_width or 0, design.limits.max_width or 0], np.ones(len(self.sized))
-        )
+        least = np.maximum(design.limits.min_width or 0, self.narrowest_feeds())
+        most = np.full(len(least), design.limits.max_width or 0)
+        self.size_range = np.array([np.minimum(least, most), most])[:, self.sized]
         """The least and the greatest size of each of those."""
 
         self.size_unit = _SIZE_UNIT * detail_scale(design)
@@ -53,6 +53,17 @@ class Plan(Stretches):
     @cached_property
     def given_seats(self) -> Seats:
         return self.tracks.seats(self.places[self.edge_ports])
+
+    def narrowest_feeds(self) -> Reals:
+        """The drawn size of the stretch that feeds each network, and 0 for the others.
+
+        A run does not narrow it: that would make a nozzle of it, whose jet no fitting of the drawn size delivers.
+        """
+        sizes = np.zeros(len(self.sizes))
+        for own, graph in zip(self.of_channels, self.graphs, strict=True):
+            if len(graph.junctions) and graph.degrees[0] == 1:
+                sizes[own.start] = self.sizes[own.start]
+        return sizes
 
     def span_counts(self, lengths: Reals, span: float) -> Indices:
         """How many spans each stretch gets, if they have these lengths."""

@@ -35,6 +35,7 @@ class SizingPlan(Plan):
         ]
         least, most = np.array(ranges, float)[self.channel_of].T
         most = np.minimum(most, design.limits.max_width or np.inf)
+        least = np.maximum(least, np.minimum(self.narrowest_feeds(), most))
         most = np.minimum(most, np.maximum(most - self._lack_of_room(most), self.sizes))
         self.size_range = np.array([least, np.maximum(least, most)])[:, self.sized]
 
