@@ -32,8 +32,8 @@ class Optimizer(Value):
     )
     tol_J: Positive | None = parameter(
         "Objective tolerance",
-        "Stop when an iteration gains less than this fraction. Left out, 1e-3; but 3e-4 for sqp on a misfit, "
-        "a mean or a uniformity.",
+        "Stop when an iteration gains less than this fraction. Left out, 1e-3 for cg and steepest. For sqp 1e-4, "
+        "or from 4e-4 to 2e-3 with a hottest place, a build or a computed γ.",
         None,
         symbol="εJ",
     )

@@ -39,7 +39,10 @@ class Evaluator:
     def __init__(self, plan: Plan, objective: str | None = None, is_limited: bool = True) -> None:
         self.design = design = plan.design
         self.objective = objective or design.objective
-        self.problem = Problem(design, _TOLERANCE)
+        is_fitted = design.is_built or not all(channel.gamma for channel in design.channels)
+        self.is_rough = is_rough = is_fitted or self.objective in _EXTREMES
+        self._tolerance = _ROUGH_TOLERANCE if is_rough else _TOLERANCE
+        self.problem = Problem(design, self._tolerance)
         self.drops = PressureDrops(design)
         self.fairness = Fairness(plan)
         self.is_limited = is_limited and design.limits.max_temperature is not None and self.objective != LIMITED
@@ -49,9 +52,6 @@ class Evaluator:
 
         least_level = max(48 if self.is_softened else 40, self.problem.least_level())
         self.level = self.problem.conduction.level_for(_TOLERANCE, least_level)
-        is_fitted = design.is_built or not all(channel.gamma for channel in design.channels)
-        is_rough = is_fitted or self.objective in _EXTREMES
-        self._tolerance = _ROUGH_TOLERANCE if is_rough else _TOLERANCE
         self.paneling = Paneling(self.problem, _COARSE if is_rough else 1.0)
         self.count = 0
         self.softness = 0.0
@@ -74,8 +74,11 @@ class Evaluator:
 
     def soften(self, evaluation: "Evaluation", share: float) -> "Evaluation":
         """The same for a shape that is already solved."""
-        self.softness = share * (evaluation.scale if self.objective in _EXTREMES else evaluation.state.rise)
+        self.softness = self.softness_for(evaluation, share)
         return evaluation.measured_again()
+
+    def softness_for(self, evaluation: "Evaluation", share: float) -> float:
+        return share * (evaluation.scale if self.objective in _EXTREMES else evaluation.state.rise + 1e-12)
 
     def check_modes(self, evaluation: "Evaluation") -> bool:
         """Holds an extreme of the series against the exact one, and tells whether later evaluations get more modes."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from heatgui.geometry.arrays import Indices, Reals, dot
 from heatgui.optimize.limits import detail_scale
+from heatgui.optimize.metric import bending_matrix
 from heatgui.optimize.shape import Plan, Shape, Unknowns
 
 # The prices are shares of the objective's scale.
@@ -44,6 +45,10 @@ class Fairness:
             return np.zeros(len(shape))
         gradient = self._stiffness * shape.bending_gradient
         return gradient + self._scale * self._at_junctions(shape)[1] if self._pairs.size else gradient
+
+    def hessian(self, shape: Unknowns) -> Reals:
+        """The part of the cost's Hessian that is steep in short wiggles, and that steps would be slow to learn."""
+        return self._stiffness * bending_matrix(shape) if isinstance(shape, Shape) else np.zeros((len(shape),) * 2)
 
     def _at_junctions(self, shape: Shape) -> tuple[float, Reals]:
         """The price of all pairs of stretches that meet, and its gradient."""

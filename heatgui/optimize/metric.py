@@ -6,9 +6,12 @@ from heatgui.design import Design
 from heatgui.geometry.arrays import Indices, Reals, dot
 from heatgui.optimize.limits import detail_scale
 from heatgui.optimize.quadratic import cholesky
-from heatgui.optimize.shape import Resampling, Shape, Unknowns
+from heatgui.optimize.shape import SAMPLES_PER_SPAN, Resampling, Shape, Unknowns
 from heatgui.optimize.shape.ends import OWN_SHARES, REFLECTED_SHARES
 
+_SECOND_DIFFERENCE = np.array([1.0, -2.0, 1.0])
+_LEAST_CURVATURE = 0.2  # of what was foretold: Powell's choice
+_STILL_TRUE = 0.3  # of a pair's curvature: one that keeps less in a resampling is dropped
 _MEMORY = 20  # pairs of a step and the change in the gradient
 
 
@@ -48,6 +51,15 @@ def sobolev(shape: Unknowns, ell: float) -> Reals:
     return matrix
 
 
+def bending_matrix(shape: Shape) -> Reals:
+    """The matrix of ∫ d″² ds, which is most of how a step changes ∫ κ² ds to second order."""
+    indexing = shape.indexing
+    spans = shape.samples.speed.reshape(-1, SAMPLES_PER_SPAN).mean(1)
+    handles = indexing.handle_of_control[indexing.windows[:, 1:4]]
+    slopes = indexing.has_entry[handles] * _SECOND_DIFFERENCE
+    return _sum_of_squares(indexing.entry_of_handle[handles], slopes, spans**-3.0, len(shape))
+
+
 def _sum_of_squares(entries: Indices, slopes: Reals, weights: Reals, size: int) -> Reals:
     """The matrix of Σ weight × (slopes · step[entries])²."""
     flat = entries[:, :, None] * size + entries[:, None, :]
@@ -60,12 +72,13 @@ class Hessian:
 
     def __init__(self, metric: Reals) -> None:
         self.metric = self.matrix = metric
-        self.scale = self.damping = 0.0
+        self.scale = 0.0
+        self.damping = 0.0
         self._steps = self._changes = np.empty((0, len(metric)))
 
-    def factor(self) -> Reals:
-        """Cholesky's, of the Hessian plus `damping` times the metric."""
-        self.matrix = self.scale * self.metric
+    def factor(self, known: Reals) -> Reals:
+        """The Cholesky factor of the Hessian plus `damping` times the metric. A part of the Hessian is `known`."""
+        self.matrix = self.scale * self.metric + known
         try:
             if count := len(self._steps):
                 both = np.concatenate([self._steps @ self.matrix, self._changes])
@@ -87,21 +100,27 @@ class Hessian:
             stiffness = np.square(factor @ step).sum() / size
             self.damping = max(self.damping + stiffness * (min(excess, 30) - 1), 0.0)
 
-    def learn(self, step: Reals, change: Reals, expected: Reals) -> None:
-        """`expected` is the change that the Hessian foretold. Powell's damping keeps it positive definite."""
-        foretold, found = step @ expected, step @ change
+    def learn(self, step: Reals, change: Reals, expected: Reals, explained: float) -> None:
+        """`expected` is the change that the Hessian foretold, and `explained` the known part's curvature along the step.
+
+        Powell's damping keeps the Hessian positive definite.
+        """
+        foretold = step @ expected
+        found = step @ change
         if not foretold > 0:
             return
-        if found < 0.2 * foretold:
-            share = 0.8 * foretold / (foretold - found)
-            change, found = share * change + (1 - share) * expected, 0.2 * foretold
+        if found < _LEAST_CURVATURE * foretold:
+            share = (1 - _LEAST_CURVATURE) * foretold / (foretold - found)
+            change = share * change + (1 - share) * expected
+            found = _LEAST_CURVATURE * foretold
         size = np.sqrt(found)
         self._steps = np.vstack([self._steps[1 - _MEMORY :], step / size])
         self._changes = np.vstack([self._changes[1 - _MEMORY :], change / size])
-        self.scale = float(np.clip(found / (step @ self.metric @ step), self.scale / 2, self.scale * 2))
+        self.scale = float(np.clip((found - explained) / (step @ self.metric @ step), self.scale / 2, self.scale * 2))
 
     def carry(self, resampling: Resampling, metric: Reals) -> None:
-        """To the resampled shape, with its metric."""
+        """Carries what was learnt over to a resampled shape, which has this metric."""
         steps, changes = resampling.steps(self._steps), resampling.gradients(self._changes)
-        kept = np.einsum("ij,ij->i", steps, changes) > 0.3
-        self.metric, self._steps, self._changes = metric, steps[kept], changes[kept]
+        kept = np.einsum("ij,ij->i", steps, changes) > _STILL_TRUE
+        self.metric = metric
+        self._steps, self._changes = steps[kept], changes[kept]

@@ -12,8 +12,13 @@ from heatgui.optimize.stepper import Stepper
 
 Evaluations = Generator[Evaluation, None, Stop]
 
-DEFAULT_TOLERANCE = 3e-4
-EXTREME_TOLERANCE = 1e-3  # the last stage of an extreme creeps on for long, by a few millikelvin a step
+DEFAULT_TOLERANCE = 1e-4
+
+# An extreme creeps down for long, by a few millikelvin a step, and a film or a build errs by more than such gains.
+# There a step must gain the more, the longer it takes, which goes as the square of the nodes.
+_ROUGH_TOLERANCES = (4e-4, 2e-3)
+_TOLERANCE_PER_PAIR_OF_NODES = 1.25e-8
+
 _WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
 _MOST_WAITING = 15  # steps without gain, for one that ends just under the limit on the temperature
 _CHECK_EVERY = 50  # steps between checks against the adaptive solver
@@ -21,9 +26,10 @@ _CHECK_SPREAD_EVERY = 6  # a standard deviation can fall far below the temperatu
 
 # Of an extreme, as shares of its scale, stage by stage. The first is so soft that all warm places count, not only the
 # hottest, so the channel grows everywhere at once. The last ones serve only a tolerance that is tighter than usual.
-_SOFTNESS = (0.08, 0.02, 0.005, 0.00125, 0.0003)
+_SOFTNESS = (0.09, 0.02, 0.005, 0.00125, 0.0003)
+_TOO_SOFT = 1.5  # times the softness that is wanted
 _USUAL_STAGES = 3
-_STAGE_TOLERANCE = 3e-3  # for all stages but the last
+_LOOSER = 2.5  # times the tolerance, for all stages but the last
 
 
 def sqp(evaluate: Evaluator, constraints: Constraints, start: Linearized, cancelled: Cancelled) -> Evaluations:
@@ -31,14 +37,11 @@ def sqp(evaluate: Evaluator, constraints: Constraints, start: Linearized, cancel
     run = _Run(evaluate, constraints, start, cancelled)
     settings = evaluate.design.optimizer
     if not evaluate.is_softened:
-        return (yield from run.stage(settings.tol_J or DEFAULT_TOLERANCE, settings.max_iterations, is_last=True))
-    tolerance = settings.tol_J or EXTREME_TOLERANCE
-    count = max(sum(softness > 4 * tolerance for softness in _SOFTNESS), _USUAL_STAGES)
+        return (yield from run.stage(settings.max_iterations, is_last=True))
+    count = max(sum(softness > 4 * (settings.tol_J or inf) for softness in _SOFTNESS), _USUAL_STAGES)
     for stage, softness in enumerate(_SOFTNESS[:count], 1):
         run.soften(softness)
-        is_last = stage == count
-        wanted = tolerance if is_last else max(tolerance, min(_STAGE_TOLERANCE, softness / 6))
-        stop = yield from run.stage(wanted, settings.max_iterations * stage // count, is_last)
+        stop = yield from run.stage(settings.max_iterations * stage // count, is_last=stage == count)
         if stop is Stop.CANCELLED:
             break
     return stop
@@ -52,13 +55,22 @@ class _Run:
         self._stepper = Stepper(evaluate, constraints, start, cancelled)
         self._first_objective = self._stepper.here.objective
         self._steps = 0
+        self._share = 0.0  # of the objective's scale, by which extremes are softened
         self._failed_escapes = 0
 
     def soften(self, share: float) -> None:
-        self._stepper.go_on_from(self._evaluate.soften(self._stepper.here, share))
+        self._share = share
+        self._follow_the_scale()
         self._look_closer(thoroughly=False)
 
-    def stage(self, tolerance: float, most_steps: int, is_last: bool) -> Evaluations:
+    def _follow_the_scale(self) -> None:
+        """As the objective falls, so does the softness that is its share."""
+        evaluate, here = self._evaluate, self._stepper.here
+        sharper = evaluate.softness / evaluate.softness_for(here, self._share)
+        if sharper > _TOO_SOFT or not evaluate.softness:
+            self._stepper.go_on_from(evaluate.soften(here, self._share), max(sharper / _TOO_SOFT, 1))
+
+    def stage(self, most_steps: int, is_last: bool) -> Evaluations:
         """Steps until the gains fall under the tolerance, or the run has taken so many."""
         design = self._evaluate.design
         between_checks = _CHECK_SPREAD_EVERY if self._evaluate.objective == "uniformity" else _CHECK_EVERY
@@ -71,7 +83,10 @@ class _Run:
             yield self._stepper.here
             if self._cancelled():
                 return Stop.CANCELLED
+            if self._share:
+                self._follow_the_scale()
             is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
+            tolerance = self._tolerance() * (1 if is_last else _LOOSER)
             has_settled = sum(gains) < _WINDOW * tolerance
             if (
                 has_settled
@@ -88,6 +103,14 @@ class _Run:
             elif self._steps % between_checks == 0:
                 self._look_closer(thoroughly=True)
         return Stop.ITERATIONS
+
+    def _tolerance(self) -> float:
+        if given := self._evaluate.design.optimizer.tol_J:
+            return given
+        if not (self._evaluate.is_softened or self._evaluate.is_rough):
+            return DEFAULT_TOLERANCE
+        least, most = _ROUGH_TOLERANCES
+        return min(max(_TOLERANCE_PER_PAIR_OF_NODES * self._stepper.here.panels.node_count**2, least), most)
 
     def _look_closer(self, thoroughly: bool) -> bool:
         """Checks the evaluator, and tells whether it was made finer."""

@@ -27,11 +27,12 @@ class Progress(NamedTuple):
 
 
 class _Direction(NamedTuple):
-    """The answer of the quadratic programme, and the factor of its Hessian."""
+    """The answer of the quadratic programme, the factor of its Hessian, and the known part of that."""
 
     step: Reals
     multipliers: Reals
     factor: Reals
+    known: Reals
 
 
 class _Trial(NamedTuple):
@@ -56,10 +57,10 @@ class Stepper:
         self._reach = constraints.longest_step / 2  # how far any point may move in the next step
         self._resampling_cost = _NOISE  # only a step that promises more is tried with it
 
-    def go_on_from(self, here: Evaluation) -> None:
-        """Takes a new evaluation of the same shape, after the evaluator has changed."""
+    def go_on_from(self, here: Evaluation, sharper: float = 1.0) -> None:
+        """Takes a new evaluation of the same shape, after the evaluator has got finer, or so many times sharper."""
         self.here = here
-        self._reach = max(self._reach, self._constraints.longest_step / 8)
+        self._reach = max(self._reach / sharper**0.75, self._constraints.longest_step / 20)
         self._hessian.damping = 0.0
 
     def gain(self, before: Evaluation, after: Evaluation) -> float:
@@ -95,14 +96,15 @@ class Stepper:
         hessian, gradient = self._hessian, self.here.gradient
         if not hessian.scale:
             hessian.scale = max(abs(np.linalg.solve(hessian.metric, gradient)).max() / self._reach, 1e-100)
+        known = self._evaluate.fairness.hessian(self.here.shape)
         for _ in range(3):
-            factor = hessian.factor()
+            factor = hessian.factor(known)
             step, multipliers = best_step(factor, gradient, rows.matrix, rows.slack)
             excess = abs(step).max() / (_OVERREACH * self._reach)
             hessian.damp(step, factor, excess)
             if excess < 3:
                 break
-        return _Direction(step, multipliers, factor)
+        return _Direction(step, multipliers, factor, known)
 
     def _search_line(self) -> Progress | None:
         before = self.here
@@ -139,7 +141,7 @@ class Stepper:
 
     def _try(self, direction: _Direction, rows: Linearized, forgiven: float, may_resample: bool) -> _Trial:
         """Moves by the step, and learns from it, if that is a gain."""
-        step, multipliers, factor = direction
+        step, multipliers, factor, known = direction
         here = self.here
         shape = here.shape.moved(step)
         if resampling := may_resample and self._resampling(shape):
@@ -157,13 +159,14 @@ class Stepper:
         if self.ceiling:
             self.ceiling.learn(here.temperature + here.temperature_gradient @ step, there)
         gradient = _lagrangian_gradient(here, rows, multipliers)
+        explained = step @ known @ step
         foretold = self._hessian.matrix @ step
         if resampling:
             step = resampling.steps(step)
             gradient, foretold = resampling.gradients(np.array([gradient, foretold]))
             self._hessian.carry(resampling, metric)
         change = _lagrangian_gradient(there, self._with_ceiling(projection.rows, there), multipliers) - gradient
-        self._hessian.learn(step + projection.step, change, foretold)
+        self._hessian.learn(step + projection.step, change, foretold, explained)
         self.here = there
         self.rows = projection.rows
         return _Trial(gain, is_taken=True)
