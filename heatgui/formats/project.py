@@ -63,8 +63,7 @@ def parse(text: str, folder: AnyPath = "") -> Opened:
         raise InputError(*faults)
     origins = Origins()
     for reference in filter(None, references_to_maps):
-        name = reference["file"] if isinstance(reference, dict) else reference
-        origins = origins.with_file(Path(folder, name.strip().replace("\\", "/")))
+        origins = origins.with_file(references.path_of(reference, Path(folder)))
     run, run_notes = run_record.from_data(saved_run or {}, data)
     return Opened(design, (*notes, *run_notes), run, origins)
 

@@ -67,7 +67,13 @@ def _opened(reference: object, folder: Path) -> tuple[MapFile, MapChoices]:
         template = 'must be a file\'s name, or an object such as {{"file": "heat.csv", "unit": "W/cm²"}}'
         raise refused("not_a_file_name", template)
     choices = MapChoices.from_data(given)
-    return MapFile(folder / name.strip().replace("\\", "/")), choices
+    return MapFile(path_of(name, folder)), choices
+
+
+def path_of(reference: str | _Data, folder: Path) -> Path:
+    """Gives the file that a valid `map` names, on any system."""
+    name = reference if isinstance(reference, str) else reference["file"]
+    return folder / name.strip().replace("\\", "/")
 
 
 def _source(field: Field, laid: Laid, choices: MapChoices, data: _Data) -> _Read:
