@@ -172,6 +172,7 @@ class User:
         self.push(next(b for b in buttons if b.text().replace("&", "") == text and is_offered(b) and b.isEnabled()))
 
     def click_cell_entry(self, row, column):
+        self.activate(self.window)
         table = self.window.settings.cells
         self.reveal(table)
         table.scrollTo(index := table.model().index(row, column))
