@@ -2,6 +2,7 @@
 
 import errno
 import json
+import multiprocessing
 import os
 import shutil
 import sys
@@ -15,7 +16,7 @@ from pytest import approx
 
 from heatgui.formats import examples, project
 from heatgui.gui.importing.base import ImportDialog
-from heatgui.gui.model import runner
+from heatgui.gui.model import runner, task
 from heatgui.gui.shell.crashes import CrashReporter
 from heatgui.solver import solve
 from tests.gui.user import LEFT, PLAIN, pause, wait_until
@@ -138,6 +139,42 @@ def test_every_kind_is_exported_at_once_of_any_iteration(optimized, tmp_path):
     channels = np.genfromtxt(tmp_path / "fin-channels.csv", delimiter=",", names=True)
     assert channels["s_mm"][-1] == approx(1000 * chosen.length, rel=1e-4)
     assert len((tmp_path / "fin-history.csv").read_text().splitlines()) == 1 + len(user.document.state.history)
+
+
+def test_a_solid_is_written_by_another_process_which_cancel_ends(user, tmp_path):
+    pytest.importorskip("OCP")
+    user.keys("Ctrl+N")
+    for name, is_cancelled in (("stopped", True), ("plate", False)):
+        dialog = user.begin_export(tmp_path, name)
+        next(box for kind, box in dialog.boxes.items() if kind.what == "solid").setChecked(True)
+        if is_cancelled:
+            user.button("Export", dialog)
+            wait_until(multiprocessing.active_children)
+            user.button("Cancel", dialog)
+            wait_until(lambda: not task.running())
+            assert "was stopped" in user.notice and not multiprocessing.active_children()
+        else:
+            user.finish_export(dialog)
+    assert [path.name for path in tmp_path.glob("*.step")] == ["plate.step"]
+    assert "MANIFOLD_SOLID_BREP" in (tmp_path / "plate.step").read_text()
+
+
+def test_saving_says_that_a_faulty_drawing_is_left_out(user, tmp_path):
+    sound = user.design
+    user.drag(150 + 100j, 10 + 128j)
+    assert user.document.state.draft
+    user.will_pick(path := tmp_path / "fin.json")
+    user.will_answer("Save without it")
+    user.keys("Ctrl+S")
+    assert "marked in red" in user.messages[0] and project.load(path) == sound and user.window.isWindowModified()
+
+
+def test_the_first_designs_files_are_copied_and_replace_none(user, tmp_path):
+    (tmp_path / "cells.csv").write_text("mine")
+    user.will_pick(tmp_path)
+    user.menu("first-design")
+    assert (tmp_path / "cells.csv").read_text() == "mine" and (tmp_path / "outline.dxf").exists()
+    assert "cells.csv was already" in user.notice
 
 
 def test_an_export_to_a_missing_folder_says_why_and_can_be_tried_again(user, tmp_path):

@@ -1,7 +1,7 @@
 """Choosing what to export, of which iteration, and where to. All the chosen formats are written at once."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QSpinBox, QWidget
@@ -12,6 +12,7 @@ from heatgui.formats import exports, files
 from heatgui.formats.exports import step
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.base import MARGINS, Dialog
+from heatgui.gui.model import child_process
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.preferences import Preferences
 from heatgui.gui.model.status import Status
@@ -30,6 +31,7 @@ class ExportDialog(Dialog):
         self._origins = document.origins
         self._preferences = preferences
         self._status = status
+        self._planned: list[Path] = []
         self._written: list[Path] = []
         self.boxes = {kind: QCheckBox(kind.label) for kind in exports.KINDS}
         last = max(len(self._state.history) - 1, 0)
@@ -109,14 +111,15 @@ class ExportDialog(Dialog):
 
     def _follow_choice(self) -> None:
         names = self._file_names
-        self.listing.setText(", ".join(names.values()) or "Tick a format, and give a name.")
+        due = self._planned[len(self._written) :] if self.task.is_running else []
+        chosen = ", ".join(names.values()) or "Tick a format, and give a name."
+        self.listing.setText(f"Writing {due[0].name}…" if due else chosen)
         self.unit.setEnabled(any(kind.extension == ".csv" for kind in names))
         self.go.setEnabled(bool(names) and not self.task.is_running)
-        self.go.setText("Writing…" if self.task.is_running else "Export")
         say(self.fault, "")
 
     def _browse(self) -> None:
-        if folder := prompts.folder_to_write_in(self, self._preferences, self.folder.text()):
+        if folder := prompts.folder_to_write_in(self, self._preferences, "Export to", self.folder.text()):
             self.folder.setText(str(folder))
 
     def _export(self) -> None:
@@ -134,13 +137,17 @@ class ExportDialog(Dialog):
         start = state.start if state.start != design and state.start.channels else None
         up_to_it = state.history[: self.iteration.value() + 1] or state.curve
 
-        def write(cancelled: object) -> Iterator[Path]:
+        def write(cancelled: Callable[[], bool]) -> Iterator[Path]:
             for kind, path in paths.items():
                 history = state.curve if kind.what == "history" else up_to_it
-                exports.export(design, path, what=kind.what, unit=unit, start=start, history=history)
+                if kind.what != "solid":
+                    exports.export(design, path, what=kind.what, unit=unit, start=start, history=history)
+                elif content := child_process.result_of(step.content, design, cancelled):
+                    files.write_bytes(path, content)
                 yield path
 
         self._written = []
+        self._planned = list(paths.values())
         self.task.start(write)
         self._follow_choice()
 
@@ -149,7 +156,8 @@ class ExportDialog(Dialog):
         if not self.folder.text().strip():
             raise InputError(Message("no_folder", "choose a folder to write in"))
         folder = Path(os.path.expanduser(self.folder.text().strip()))  # noqa: PTH111  # Path's raises on "~nobody"
-        paths = {kind: folder / name for kind, name in self._file_names.items()}
+        names = sorted(self._file_names.items(), key=lambda entry: entry[0].what == "solid")  # the slow one last
+        paths = {kind: folder / name for kind, name in names}
         for kind, path in paths.items():
             self._origins.check(path)
             exports.check_path(path, kind.what)
@@ -158,6 +166,7 @@ class ExportDialog(Dialog):
 
     def _note(self, path: Path) -> None:
         self._written.append(path)
+        self._follow_choice()
 
     def _fail(self, error: HeatguiError) -> None:
         done = f"Only {_listed(self._written)} could be exported." if self._written else "Nothing was exported."
@@ -165,10 +174,15 @@ class ExportDialog(Dialog):
         prompts.tell_of_failure(self, f"{done} Any other file is as it was.", self._preferences.units.explain(error))
 
     def _end(self) -> None:
-        if self._written and len(self._written) == len(self._file_names):
+        if self._written == self._planned:
             self._status.inform(f"Exported {_listed(self._written)} to {self._written[0].parent}")
             self.accept()
         self._follow_choice()
+
+    def reject(self) -> None:
+        if self.task.is_running:
+            self._status.inform(f"The export was stopped. Written by then: {_listed(self._written) or 'nothing'}.")
+        super().reject()
 
 
 def _text_field(name: str, text: str) -> TextField:

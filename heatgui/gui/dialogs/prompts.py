@@ -92,8 +92,8 @@ def file_to_write(parent: QWidget, preferences: Preferences, title: str, filters
     return _chosen(dialog, preferences)
 
 
-def folder_to_write_in(parent: QWidget, preferences: Preferences, folder: str) -> Path | None:
-    dialog = QFileDialog(parent, "Export to", folder)
+def folder_to_write_in(parent: QWidget, preferences: Preferences, title: str, folder: str) -> Path | None:
+    dialog = QFileDialog(parent, title, folder)
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     return _chosen(dialog, preferences)

@@ -40,7 +40,8 @@ class Runner(QObject):
         self.name = ""  # of the step of undo that the run will be; empty without a run
         self.progress: SearchProgress | None = None
         self._iterates: list[Iterate] = []
-        self._began = 0.0
+        self._seconds = 0.0  # for which it has worked, without its pauses
+        self._counted_to = 0.0
         self._has_news = False
         self._task = Task(self)
         self._task.produced.connect(self._record)
@@ -77,6 +78,7 @@ class Runner(QObject):
         self._start("Balance the flow", balance)
 
     def set_paused(self, paused: bool) -> None:
+        self._count_time()
         self._task.set_paused(paused)
         self._has_news = True
         self._show()
@@ -86,8 +88,15 @@ class Runner(QObject):
         self._finish()
 
     def _pause_to_look(self) -> None:
+        self._count_time()
         self._task.set_paused(True)
         self.changed.emit()
+
+    def _count_time(self) -> None:
+        now = time.perf_counter()
+        if not self.is_paused:
+            self._seconds += now - self._counted_to
+        self._counted_to = now
 
     def _give_way(self) -> None:
         """Ends the run because something else wants the design, so the user is not asked to pick."""
@@ -110,7 +119,8 @@ class Runner(QObject):
         self.name = name
         self.progress = None
         self._iterates = []
-        self._began = time.perf_counter()
+        self._seconds = 0.0
+        self._counted_to = time.perf_counter()
         self._task.start(lambda cancelled: method(design, cancelled))
         self._timer.start()
         self.began.emit()
@@ -161,7 +171,8 @@ class Runner(QObject):
         last = self.progress or self._iterates[-1]
         if not last.stop:
             return _STOPPED
-        took = f"{time.perf_counter() - self._began:.1f} s"
+        self._count_time()
+        took = f"{self._seconds:.1f} s"
         if isinstance(last, SearchProgress):
             return f"{last.stop} It took {took}."
         return f"{last.stop} {last.index} iterations in {took}."

@@ -55,6 +55,7 @@ def fill_objective(form: Form, commands: Commands, live: LiveSolver) -> None:
         {name: objective.label for name, objective in OBJECTIVES.items()},
     )
     add_limit(form, "max_temperature", lambda design: design.objective == "pressure_drop")
+    form.note(lambda design: "" if design.objective == "target" else "The target counts for the misfit J alone.")
     form.text(
         Target.parameters()["temperature"],
         Binding(_target_text, _with_target),

@@ -100,7 +100,7 @@ class NumberRow(Row):
             return otherwise or ""
         units, unit = self._preferences.units, self.parameter.unit
         has_room = len(units.shown(unit)[0]) < _LONG_UNIT
-        return "auto " * has_room + units.number(otherwise, unit)
+        return "auto " * has_room + units.number(otherwise, unit, digits=3)
 
     def _try(self, value: float) -> None:
         self._subject.tried.emit(lambda whole: self._binding.put(whole, value))

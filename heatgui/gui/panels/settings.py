@@ -75,6 +75,8 @@ class SettingsPanel(QWidget):
 
     def turn_to(self, name: str) -> None:
         self.tabs.set_value(name)
+        if self.isAncestorOf(self.window().focusWidget() or self.window()):
+            self.tabs.buttons[name].setFocus()  # or else the page that is hidden would pass it to the canvas's strip
         for other in self.pages.keys() - {name}:
             self.pages[other].hide()
         self.pages[name].show()

@@ -113,6 +113,8 @@ class ResultsPanel(QWidget):
         theme.mark(self.verdict, "role", role)
         if not (rendering and rendering.request.draft):  # a draft has no warnings, and they would flicker
             self._warnings = rendering.figures.warnings if rendering and rendering.figures else ()
+        elif self._document.shown.history:  # those of the start no longer hold
+            self._warnings = ()
         self._show_page_soon()
 
     def _show_page_soon(self) -> None:

@@ -2,10 +2,12 @@
 
 from PySide6.QtWidgets import QWidget
 
+from heatgui.gui.model.units import round_step
 from heatgui.gui.widgets.basic import STRETCH, column, label, row
 from heatgui.gui.widgets.plot import Plot
 
 _AXIS_LETTERS = "00000"  # the upright axes are this wide, so that both plots begin and end together
+_MOST_TICKS = 5
 
 
 class PlotPair(QWidget):
@@ -37,3 +39,4 @@ class PlotPair(QWidget):
     def set_x_end(self, end: float) -> None:
         for plot in (self.upper, self.lower):
             plot.view.setXRange(0, end, padding=0.01)
+            plot.axes["bottom"].setTickSpacing(levels=[(round_step(end / _MOST_TICKS), 0)])

@@ -1,10 +1,14 @@
 """The plots along the current channel, from its inlet: the temperatures over γ."""
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
 from heatgui.gui.model.rendering import Rendering
 from heatgui.gui.model.units import Units
 from heatgui.gui.results.plot_pair import PlotPair
+
+_HEADROOM = 3  # times the mean γ is plotted at most, or else the peak at the inlet would flatten the rest
 
 
 class ProfileChart(PlotPair):
@@ -20,19 +24,20 @@ class ProfileChart(PlotPair):
         self.lower_left.setText("γ, W/(m·K)")
 
     def display(self, rendering: Rendering | None, index: int, units: Units) -> None:
-        self.lower_right.setText(f"{units.length} from the inlet")
         has_channel = rendering is not None and index < len(rendering.profiles)
-        for plot in (self.upper, self.lower):
-            for side in ("left", "bottom"):
-                plot.showAxis(side, has_channel)
+        for part in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            part.setVisible(has_channel)
         if rendering is None or not has_channel:
             for curve in (self.plate, self.coolant, self.gamma):
                 curve.setData([], [])
             return
+        self.lower_right.setText(f"{units.length} from the inlet")
         profile = rendering.profiles[index]
         distance = profile.distance / units.scale
         self.plate.setData(distance, profile.plate)
         self.coolant.setData(distance, profile.coolant)
         self.gamma.setData(distance, profile.gamma)
-        self.lower.view.setYRange(0, 1.1 * np.nanmax(profile.gamma), padding=0)
+        self.lower.view.setYRange(
+            0, min(1.1 * np.nanmax(profile.gamma), _HEADROOM * np.nanmean(profile.gamma)), padding=0
+        )
         self.set_x_end(np.nanmax(distance))

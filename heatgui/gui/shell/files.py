@@ -7,9 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from heatgui.bundled import bundled
 from heatgui.design import Design
 from heatgui.errors import HeatguiError
-from heatgui.formats import examples, project
+from heatgui.formats import examples, files, project
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.model.document import Document
 from heatgui.gui.model.live import LiveSolver
@@ -58,6 +59,23 @@ class Files(QObject):
             self.open(Path(name))
         else:
             self._status.inform(f"The last project, {name}, is no longer there. This is an example.")
+
+    def copy_first_design(self) -> None:
+        """Copies the files of the manual's first design to a folder of the user's. Any that are there stay."""
+        start = self._preferences["folder"] or str(Path.home())
+        if not (folder := prompts.folder_to_write_in(self._window, self._preferences, "Copy the files to", start)):
+            return
+        sources = sorted((bundled("resources") / "first-design").iterdir())
+        missing = [source for source in sources if not (folder / source.name).exists()]
+        try:
+            for source in missing:
+                files.write_bytes(folder / source.name, source.read_bytes())
+        except HeatguiError as error:
+            prompts.tell_of_failure(self._window, "The files were not copied.", str(error))
+            return
+        self._preferences["folder"] = str(folder)
+        states = (f"{source.name} {'is now' if source in missing else 'was already'}" for source in sources)
+        self._status.inform(f"{' and '.join(states)} in {folder}.")
 
     def choose_and_open(self) -> None:
         self._choose("Open", f"All files (*);;{_PROJECTS}", self.open)

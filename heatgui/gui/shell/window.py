@@ -70,7 +70,7 @@ class Window(QMainWindow):
         )
         view.fill(menu("&View"), commands, self.live, self.preferences, self.canvas)
         run.fill(menu("&Optimize"), commands, self.document, self.runner, self.preferences, self.status)
-        help.fill(menu("&Help"), commands)
+        help.fill(menu("&Help"), commands, self.files)
 
     def _lay_out(self) -> None:
         commands = self.commands

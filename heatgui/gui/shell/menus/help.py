@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from heatgui.gui.dialogs import prompts
 from heatgui.gui.dialogs.manual import Manual
+from heatgui.gui.shell.files import Files
 from heatgui.gui.widgets.commands import Commands
 
 _ABOUT = """Designs the cooling channel of a battery plate, by hand and by adjoint shape optimization.
@@ -19,11 +20,13 @@ The window is made with Qt for Python, under the LGPL, and with pyqtgraph. The c
 Peter Kovesi's CET-D1, under CC BY 4.0."""
 
 
-def fill(menu: QMenu, commands: Commands) -> None:
+def fill(menu: QMenu, commands: Commands, files: Files) -> None:
     window = commands.window
     add = partial(commands.add, menu)
     add("manual", lambda: Manual(window, "first-design.md").show())
+    add("first-design", files.copy_first_design)
     add("keys", lambda: Manual(window, "window.md").show())
+    add("drawing-keys", lambda: Manual(window, "drawing.md").show())
     about = add("about", lambda: prompts.tell(window, f"heatgui {_version()}", _ABOUT))
     about.setMenuRole(QAction.MenuRole.AboutRole)
 
