@@ -6,16 +6,21 @@ from pathlib import Path
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
-import numpy as np
 from PIL import Image
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
+from heatgui.bundled import bundled
 from heatgui.gui import app
 from heatgui.gui.dialogs.compare import Comparison
+from heatgui.gui.dialogs.preview import PreviewDialog
 from heatgui.gui.importing.base import ImportDialog
 from heatgui.gui.model.preferences import Preferences
-from tests.gui.user import User, pause, wait_until
+from tests.gui.user import User, finished, pause, wait_for, wait_until
 
 PICTURES = Path(__file__).parent / "pictures"
+FIRST_DESIGN = bundled("resources") / "first-design"
+LONGEST_RUN = 1200  # s
 
 
 def save(widget, name, colours=256):
@@ -26,57 +31,75 @@ def save(widget, name, colours=256):
     (image.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=3) if colours else image).save(path, optimize=True)
 
 
-def open_window(folder, theme):
+def save_window(user, name):
+    """Saves the window with its Channel page in view."""
+    user.settle()
+    user.window.settings.turn_to("Channel")
+    section = user.window.settings.section
+    wait_for(lambda: section.is_current, section.solved)
+    user.canvas.setFocus()
+    save(user.window, name, colours=None)
+
+
+def open_window(folder, theme, example=None):
     preferences = Preferences(folder / theme)
     preferences["theme"] = theme
-    user = User(app.open_window(preferences))
+    user = User(app.open_window(preferences, example))
     user.window.resize(1366, 730)
     user.settle()
     return user
 
 
-def the_window(folder):
-    user = open_window(folder, "dark")
+def optimize(user):
     user.tool("optimize")
-    user.settle()
-    user.move(150 + 90j)
-    save(user.window, "window", colours=None)
+    wait_for(lambda: not user.runner.is_running, user.runner.changed, seconds=LONGEST_RUN)
+
+
+def the_window(folder):
+    user = open_window(folder, "dark", "module")
+    optimize(user)
+    user.live.set_scale(None)
+    save_window(user, "window")
     user.leave()
 
 
 def the_first_design(folder):
-    y, x = np.mgrid[200:0:80j, 0:300:120j]
-    tabs = sum(peak * np.exp(-((x - at) ** 2 + (y - 175) ** 2) / 45**2) for at, peak in ((80, 9000), (220, 6000)))
-    np.savetxt(folder / "cell.csv", 900 + 4 * y + tabs, "%.0f", ",")
+    """Follows first-design.md, step by step."""
     user = open_window(folder, "light")
 
-    def load(dialog):
-        wait_until(lambda: dialog.proposal)
-        dialog.resize(1000, 400)
-        user.type("Total power", 120, dialog, then="Tab")
-        wait_until(lambda: not dialog.task.is_running)
-        save(dialog, "load")
-        user.button("Import", dialog)
+    def load(button, file, picture=None):
+        def confirm(dialog):
+            wait_until(lambda: dialog.proposal and not dialog.task.is_running)
+            if picture:
+                dialog.resize(1000, 520)
+                save(dialog, picture)
+            user.button("Import", dialog)
 
-    user.will_pick(folder / "cell.csv")
-    user.will(ImportDialog, load)
-    user.tool("heat-map")
-    user.tool("channel")
-    user.click(150j, 80 + 165j, 150 + 70j, 220 + 150j, 300 + 120j)
-    user.drag(150 + 70j, 150 + 45j)
-    user.settle()
-    save(user.window, "draw")
-    user.tool("optimize")
-    user.settle()
+        user.will_pick(FIRST_DESIGN / file)
+        user.will(ImportDialog, confirm)
+        user.button(button)
+
+    user.tool("new")
+    load("Load outline", "outline.dxf", "load")
+    user.type("Thickness", 3)
+    load("Load cells", "cells.csv")
+    user.choose("Fluid", "Ethylene glycol 50 %")
+    duct = {"Duct width": 15, "Duct height": 3, "Flow rate": 3, "Inlet": 25}
+    for name, value in (duct | {"Min. bend radius": 25, "Min. spacing": 45, "Max. pressure": 30}).items():
+        user.type(name, value)
+    user.tool("template")
+    dialog = user.dialog(PreviewDialog)
+    user.type("Passes", 4, dialog, then="Tab")
+    user.button("Apply", dialog)
+    save_window(user, "draw")
+    optimize(user)
     user.tool("compare")
-    dialog = user.dialog(Comparison)
-    dialog.resize(940, 590)
-    wait_until(lambda: not dialog.task.is_running)
-    save(dialog, "compare")
+    save(finished(user.dialog(Comparison)), "compare")
     user.leave()
 
 
 if __name__ == "__main__":
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     app.prepare()
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:

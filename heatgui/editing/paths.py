@@ -8,7 +8,7 @@ Path = tuple[str | int, ...]  # such as ("channels", 0, "duct", "width")
 
 
 def get(value: Any, path: Path) -> Any:
-    """None where the design has no such part."""
+    """Gives the value at a path, or None where the design has no such part."""
     for step in path:
         if isinstance(step, str):
             value = getattr(value, step, None)
@@ -18,10 +18,11 @@ def get(value: Any, path: Path) -> Any:
 
 
 def put(value: Any, path: Path, new: Any) -> Any:
-    """A checked copy. An index just past the end of a tuple appends to it."""
+    """Gives a checked copy with a new value at a path. An index just past the end of a tuple appends to it."""
     if not path:
         return new
-    step, inner = path[0], put(get(value, path[:1]), path[1:], new)
+    step = path[0]
+    inner = put(get(value, path[:1]), path[1:], new)
     if isinstance(step, str):
         assert isinstance(value, Value)
         return value.replace(**{step: inner})

@@ -199,7 +199,7 @@ def test_an_export_asks_before_it_replaces_a_file(user, tmp_path):
 
 @pytest.mark.parametrize("way", ["named by the project", "imported"])
 def test_no_export_replaces_a_file_that_the_design_was_read_from(user, tmp_path, qapp, way):
-    text = "900,900,900\n900,1900,900\n900,900,900\n"
+    text = "900,900,1900,900,900,900\n" * 5
     (source := tmp_path / "fin-channels.csv").write_text(text)
     if way == "imported":
         user.will(ImportDialog, lambda dialog: (wait_until(lambda: dialog.proposal), user.button("Import", dialog)))

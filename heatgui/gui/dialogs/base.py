@@ -39,7 +39,8 @@ class Dialog(QDialog):
 
     def done(self, result: int) -> None:
         self.task.cancel()
-        was_modal, parent = self.isModal(), self.parentWidget()
+        was_modal = self.isModal()
+        parent = self.parentWidget()
         super().done(result)
         if was_modal and parent:  # after a file dialog on top of this one, the window manager may focus nothing
             parent.activateWindow()

@@ -133,7 +133,9 @@ class ExportDialog(Dialog):
             return
         self._preferences["exports"] = " ".join(kind.what for kind, box in self.boxes.items() if box.isChecked())
         self._preferences["folder"] = str(next(iter(paths.values())).parent)
-        design, unit, state = self._design, self.unit.value(), self._state
+        design = self._design
+        unit = self.unit.value()
+        state = self._state
         start = state.start if state.start != design and state.start.channels else None
         up_to_it = state.history[: self.iteration.value() + 1] or state.curve
 

@@ -22,7 +22,8 @@ class _Page(QTextBrowser):
         """Qt would show a picture at its full size, or shrink it coarsely."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return None
-        image, ratio = QImage(str(bundled("docs") / QUrl(name).path())), self.devicePixelRatio()
+        image = QImage(str(bundled("docs") / QUrl(name).path()))
+        ratio = self.devicePixelRatio()
         if not image.isNull():
             width = round(min(image.width(), _PICTURE_WIDTH) * ratio)
             image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
@@ -35,7 +36,8 @@ class _Page(QTextBrowser):
         document.setDocumentMargin(20)
         block = document.begin()
         while block.isValid():
-            form, cursor = block.blockFormat(), QTextCursor(block)
+            form = block.blockFormat()
+            cursor = QTextCursor(block)
             if form.headingLevel():
                 form.setTopMargin(18)
                 form.setBottomMargin(8)

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from heatgui.gui.model.preferences import Preferences
 
-_Role, _Icon = QMessageBox.ButtonRole, QMessageBox.Icon
+_Role = QMessageBox.ButtonRole
+_Icon = QMessageBox.Icon
 
 
 def tell(parent: QWidget, headline: str, text: str) -> None:

@@ -80,7 +80,8 @@ class SweepDialog(Dialog):
         self._suggest()
 
     def _suggest(self) -> None:
-        design, key = self._document.design, self.limit.value()
+        design = self._document.design
+        key = self.limit.value()
         for field, value in zip((self.low, self.high), _usual_range(design, key), strict=True):
             field.set_unit(*self._units.shown(_SWEPT[key].unit))
             field.set_value(value)
@@ -152,7 +153,8 @@ class SweepDialog(Dialog):
 
     def _open(self, index: int) -> None:
         if 0 <= index < len(self.points):
-            design, note = self.points[index].design, self.points[index].note
+            design = self.points[index].design
+            note = self.points[index].note
             self._say(note, "muted" if design else "error")
             self._draw()
             if design:

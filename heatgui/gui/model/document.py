@@ -90,7 +90,8 @@ class Document(QObject):
 
     def open(self, opened: Opened, path: Path | None = None, saved: bool = True) -> None:
         """The pins of before stay beside the project's own, so that designs from different files can be compared."""
-        design, run = opened.design, opened.run
+        design = opened.design
+        run = opened.run
         others = (pin for pin in self.settled().pins if pin.design not in (own.design for own in run.pins))
         pins = (*run.pins, *islice(others, max(MOST_PINS - len(run.pins), 0)))
         state = State(design, run.start or design, outcome=run.outcome, pins=pins, saved_curve=run.history)
@@ -205,7 +206,8 @@ class Document(QObject):
             self.selected.emit()
 
     def _follow_selection(self) -> None:
-        channels, item = self.design.channels, self.selection.item
+        channels = self.design.channels
+        item = self.selection.item
         wanted = item.index if isinstance(item, ChannelItem) else self.channel_index
         self.channel_index = max(min(wanted, len(channels) - 1), 0)
         if channels:

@@ -80,7 +80,8 @@ class LiveSolver(QObject):
         self.view_changed.emit()
 
     def refresh(self) -> None:
-        document, shown = self._document, self._document.shown
+        document = self._document
+        shown = self._document.shown
         scale_of, from_inlet = self._scale_of()
         self._wanted = Request(
             shown.design,
@@ -99,7 +100,8 @@ class LiveSolver(QObject):
 
     def _recent_details(self) -> Details | None:
         """While a large network is dragged, its limits and profiles are worked out only now and then."""
-        last, design = self.rendering, self._document.design
+        last = self.rendering
+        design = self._document.design
         is_large = sum(len(channel.branches) for channel in design.channels) > _FEW_BRANCHES
         may_wait = is_large and self._document.is_previewing and self._details_due.isActive()
         if may_wait and last and len(last.profiles) == len(design.channels):
@@ -122,7 +124,8 @@ class LiveSolver(QObject):
 
         It holds still through a drag. It is that of the start through a run and after it, until the next edit.
         """
-        state, shown = self._document.state, self._document.shown
+        state = self._document.state
+        shown = self._document.shown
         is_previewing = self._document.is_previewing
         if is_previewing and shown.start is shown.design and shown.design.channels != state.design.channels:
             return (), False  # a new channel, whose temperatures may be quite other ones

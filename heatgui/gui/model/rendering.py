@@ -17,7 +17,8 @@ from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
 from heatgui.solver.results import CellResult
 
-_DRAFT_PIXELS, _PIXELS = 24_000, 160_000
+_DRAFT_PIXELS = 24_000
+_PIXELS = 160_000
 _DRAFT_SAMPLES, _SAMPLES = 150, 600  # along each channel
 
 
@@ -57,7 +58,7 @@ class Rendering:
 
 
 def render(request: Request) -> Rendering:
-    """Without a solution, the heat is shown in place of the temperature."""
+    """Solves a design and samples its field. Without a solution, the heat is shown in place of the temperature."""
     design = request.design
     rendering = Rendering(request)
     solution = None
@@ -91,7 +92,8 @@ def _scale(request: Request, view: str, values: Reals) -> Scale:
 
 
 def _add_results(rendering: Rendering, solution: Solution) -> None:
-    request, design = rendering.request, solution.design
+    request = rendering.request
+    design = solution.design
     rendering.channels = solution.channels
     if request.start is not None and request.start is not design:
         rendering.start = _figures_at_start(request.start)

@@ -25,7 +25,7 @@ class _Worker(QThread):
         self.may_go_on.set()
 
     def _gives_up(self) -> bool:
-        """A pause is spent in here."""
+        """Says whether the job is cancelled, and waits for as long as it is paused."""
         self.may_go_on.wait()
         return self.cancelled
 

@@ -24,7 +24,7 @@ class Units(NamedTuple):
         return LENGTHS[self.length]
 
     def shown(self, unit: str) -> tuple[str, float]:
-        """What to show in place of an SI unit, and how much one of those is."""
+        """Gives the unit to show in place of an SI unit, and how much one of those is."""
         return (self.length, self.scale) if unit == "m" else _OTHERS.get(unit, (unit, 1.0))
 
     def number(self, value: float, unit: str, digits: int = 0) -> str:
@@ -60,13 +60,13 @@ class Units(NamedTuple):
 
 
 def figure(value: float, digits: int = 4) -> str:
-    """To so many significant digits, with an exponent only where that is much shorter."""
+    """Writes a number to so many significant digits, with an exponent only where that is much shorter."""
     text = f"{value:.0f}" if 10**digits - 1 <= abs(value) < 1e6 else f"{value:z.{digits}g}"
     return re.sub(r"e\+?(-?)0*", r"e\1", text).replace("-", "−")
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2 or 5 times a power of ten that is at least so large."""
+    """Gives the smallest of 1, 2 or 5 times a power of ten that is at least so large."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least * (1 - 1e-9))
 

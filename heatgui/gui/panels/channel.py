@@ -123,7 +123,7 @@ def _add_details(form: Form, document: Document) -> None:
 
 
 def _as_built(document: Document, name: str, channel: Channel) -> float:
-    """The value that the section has for a setting that is left out."""
+    """Gives the value that the section has for a setting that is left out."""
     assert channel.duct
     return float(getattr(Section.of(channel.duct, document.design.plate), name))
 

@@ -16,7 +16,8 @@ _FOLLOWS = "Whatever is drawn on the plate follows."
 
 
 def fill(form: Form, commands: Commands) -> None:
-    plate, loss = Plate.parameters(), FaceLoss.parameters()
+    plate = Plate.parameters()
+    loss = FaceLoss.parameters()
     k = at("plate", "k")
     form.number(setting("Width", f"Along x. {_FOLLOWS}", "m"), _size(0))
     form.number(setting("Height", f"Along y. {_FOLLOWS}", "m"), _size(2))

@@ -98,7 +98,8 @@ class NumberRow(Row):
         otherwise = self._fallback(whole) if callable(self._fallback) else self._fallback
         if not isinstance(otherwise, float):
             return otherwise or ""
-        units, unit = self._preferences.units, self.parameter.unit
+        units = self._preferences.units
+        unit = self.parameter.unit
         has_room = len(units.shown(unit)[0]) < _LONG_UNIT
         return "auto " * has_room + units.number(otherwise, unit, digits=3)
 

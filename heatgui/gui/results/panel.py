@@ -123,7 +123,9 @@ class ResultsPanel(QWidget):
 
     def _show_page(self) -> None:
         """Brings the page that is in view up to date."""
-        shown, rendering, units = self._document.shown, self._live.rendering, self._preferences.units
+        shown = self._document.shown
+        rendering = self._live.rendering
+        units = self._preferences.units
         self._follow_run(bool(shown.curve))
         page = self.tabs.value()
         for key, widget in self._pages.items():

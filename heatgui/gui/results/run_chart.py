@@ -39,7 +39,8 @@ class RunChart(PlotPair):
 
     def display(self, shown: State, units: Units) -> None:
         self.outcome.set_text(shown.outcome)
-        design, steps = shown.design, shown.curve
+        design = shown.design
+        steps = shown.curve
         objective = OBJECTIVES[design.objective]
         is_misfit = design.objective == "target"
         has_second_curve = not is_misfit or bool(design.optimizer.alpha)

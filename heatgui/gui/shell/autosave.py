@@ -76,7 +76,8 @@ class Autosave(QObject):
             self._timer.start()
 
     def write_now(self) -> None:
-        state, origin = self._document.state, self._document.path
+        state = self._document.state
+        origin = self._document.path
         if self._task.is_running:
             self._timer.start()
         elif self._document.is_modified:

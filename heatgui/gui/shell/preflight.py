@@ -37,7 +37,8 @@ def check() -> None:
     """Raises HeatguiError, with the cure, if the window cannot open."""
     if not sys.platform.startswith("linux"):
         return
-    asked, display = os.environ.get("QT_QPA_PLATFORM", ""), os.environ.get("DISPLAY")
+    asked = os.environ.get("QT_QPA_PLATFORM", "")
+    display = os.environ.get("DISPLAY")
     on_x11 = asked.startswith("xcb") or not (asked or os.environ.get("WAYLAND_DISPLAY"))
     if on_x11 and not display:
         raise HeatguiError(f"There is no display to open the window on (DISPLAY is not set). {_WITHOUT_A_WINDOW}")

@@ -44,7 +44,9 @@ class StatusBar(QStatusBar):
         self.hint.set_text(running if runner.is_running else self._toolbox.tool.hint)
 
     def _show_reading(self) -> None:
-        rendering, units, place = self._live.rendering, self._preferences.units, self._place
+        rendering = self._live.rendering
+        units = self._preferences.units
+        place = self._place
         field = rendering.field if rendering else None
         self.timing.setText(
             f"solved in {1000 * rendering.figures.seconds:.0f} ms" if rendering and rendering.figures else ""

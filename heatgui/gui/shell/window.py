@@ -62,7 +62,8 @@ class Window(QMainWindow):
         self.canvas.setFocus()
 
     def _fill_menus(self) -> None:
-        menu, commands = self.menuBar().addMenu, self.commands
+        menu = self.menuBar().addMenu
+        commands = self.commands
         file.fill(menu("&File"), commands, self.files, self.document, self.preferences, self.status)
         edit.fill(menu("&Edit"), commands, self.document, self.runner, self.preferences, self.toolbox)
         draw.fill(
@@ -74,7 +75,9 @@ class Window(QMainWindow):
 
     def _lay_out(self) -> None:
         commands = self.commands
-        document, live, preferences = self.document, self.live, self.preferences
+        document = self.document
+        live = self.live
+        preferences = self.preferences
         self.settings = SettingsPanel(document, live, preferences, self.status, commands, self.files.open_example)
         self.results = ResultsPanel(document, live, preferences, commands)
         self.status_bar = StatusBar(live, self.runner, preferences, self.toolbox)
@@ -123,7 +126,8 @@ class Window(QMainWindow):
         self.setWindowModified(document.is_modified)
 
     def _follow_preference(self) -> None:
-        preferences, before = self.preferences, theme.colours()
+        preferences = self.preferences
+        before = theme.colours()
         theme.apply(preferences["theme"])
         if theme.colours() != before:
             icons.recolour(self)

@@ -27,7 +27,7 @@ Part = QWidget | QLayout | None
 
 
 def configured(target: _Object, **properties: object) -> _Object:
-    """With these Qt properties set. PySide's constructors take them too, but its stubs know only some."""
+    """Sets these Qt properties. PySide's constructors take them too, but its stubs know only some."""
     for name, value in properties.items():
         target.setProperty(name, value)
     return target
@@ -45,7 +45,7 @@ def say(target: QLabel, text: str) -> None:
 
 
 def tip(text: str) -> str:
-    """For a tooltip, which only wraps if it is markup."""
+    """Turns a text into markup for a tooltip, which only then wraps."""
     return f"<qt>{escape(text)}</qt>" if text else ""
 
 
@@ -132,7 +132,7 @@ class Choice(QComboBox):
 
 
 class Segments(QWidget):
-    """The same for a few values, side by side."""
+    """One of a few values, as buttons side by side."""
 
     chosen = Signal(object)
 

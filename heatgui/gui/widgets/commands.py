@@ -46,7 +46,7 @@ class Commands(QObject):
         named: Callable[[], str] | None = None,
         look: Look | None = None,
     ) -> QAction:
-        """`named` gives a text that changes."""
+        """Adds a command to a menu. `named` gives its text, if that changes."""
         look = look or Look(**self._looks[name])
         self._actions[name] = action = QAction(look.text, self, checkable=checked is not None)
         action.setShortcuts(_sequences(look.keys))

@@ -22,8 +22,9 @@ def application() -> QIcon:
 
 
 def icon(name: str, colour: str = "text") -> QIcon:
-    """`colour` names one of the theme's."""
-    colours, result = theme.colours(), QIcon()
+    """Draws an icon in the theme's colour of this name."""
+    colours = theme.colours()
+    result = QIcon()
     for size in {round(size * screen.devicePixelRatio()) for screen in QGuiApplication.screens() for size in _SIZES}:
         result.addPixmap(_pixmap(name, getattr(colours, colour), size))
         result.addPixmap(_pixmap(name, colours.faint, size), QIcon.Mode.Disabled)

@@ -86,7 +86,8 @@ class NumberField(TextField):
 
     def set_unit(self, unit: str, scale: float = 1.0) -> None:
         """`scale` is the value of one such unit: 0.001 shows metres as mm."""
-        self._unit, self._scale = unit, scale
+        self._unit = unit
+        self._scale = scale
         self.set_value(self._value)
         self._make_room()
 

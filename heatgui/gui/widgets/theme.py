@@ -44,7 +44,7 @@ DARK = Colours(
 
 
 def colours() -> Colours:
-    """Those of the theme in use. Widgets that paint themselves ask at each paint."""
+    """Gives the colours of the theme in use. Widgets that paint themselves ask at each paint."""
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
@@ -57,7 +57,8 @@ def choose(mode: str) -> None:
 
 
 def apply(mode: str = "system") -> None:
-    application, resources = QApplication.instance(), bundled("resources")
+    application = QApplication.instance()
+    resources = bundled("resources")
     assert isinstance(application, QApplication)
     if not application.styleSheet():
         application.setStyle("Fusion")
@@ -77,7 +78,8 @@ def mark(widget: QWidget, name: str, value: object) -> None:
 
 
 def _palette(c: Colours) -> QPalette:
-    palette, role = QPalette(QColor(c.panel), QColor(c.panel)), QPalette.ColorRole
+    palette = QPalette(QColor(c.panel), QColor(c.panel))
+    role = QPalette.ColorRole
     texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     for colour, roles in (
         (c.text, texts),

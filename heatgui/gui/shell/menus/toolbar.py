@@ -8,7 +8,8 @@ from heatgui.gui.widgets import theme
 from heatgui.gui.widgets.basic import scaled_font
 from heatgui.gui.widgets.commands import Commands
 
-_WITH_WORDS, _WITHOUT = Qt.ToolButtonStyle.ToolButtonTextUnderIcon, Qt.ToolButtonStyle.ToolButtonIconOnly
+_WITH_WORDS = Qt.ToolButtonStyle.ToolButtonTextUnderIcon
+_WITHOUT = Qt.ToolButtonStyle.ToolButtonIconOnly
 _GROUPS = (
     ("new", "open", "examples", "save"),
     ("undo", "redo"),

@@ -14,7 +14,8 @@ from heatgui.gui.widgets.commands import Commands, Look
 
 def fill(menu: QMenu, commands: Commands, live: LiveSolver, preferences: Preferences, canvas: Surface) -> None:
     add = partial(commands.add, menu)
-    switch, views = partial(add_switch, menu, commands, preferences), QActionGroup(menu)
+    switch = partial(add_switch, menu, commands, preferences)
+    views = QActionGroup(menu)
 
     def add_view(key: str, number: int) -> None:
         look = Look(VIEWS[key].label, [str(number)], help=VIEWS[key].help)
@@ -41,7 +42,7 @@ def fill(menu: QMenu, commands: Commands, live: LiveSolver, preferences: Prefere
 
 
 def add_switch(menu: QMenu, commands: Commands, preferences: Preferences, key: str) -> None:
-    """For the preference of this name."""
+    """Adds a command that turns the preference of this name on and off."""
 
     def flip() -> None:
         preferences[key] = not preferences[key]
