@@ -29,6 +29,8 @@ class Bending:
         self.closed = [channel.closed for channel in design.channels]
         self.port_sides = [self._port_sides(channel) for channel in design.channels]
         """For each channel, the sides of the sheet along which its inlet and its outlet slide, if they do."""
+        self.has_square_ports = True
+        """Whether tubes must meet the edge square, as fittings want. It is given up where it cannot be had."""
 
     def _port_sides(self, channel: Channel) -> tuple[int, ...]:
         if channel.closed or channel.ports != "sliding":

@@ -12,7 +12,7 @@ from heatgui.solver.problem import Measure, Problem
 
 _TOLERANCE = 3e-4
 _LEAST_LEVEL = 48
-_EXTREMES = ("peak", "hottest_cell", "cell_spread")  # they have kinks, which are softened
+_LEAST_ROUGH_LEVEL = 32
 _TEMPERATURES = ("peak", "mean", "hottest_cell")  # they are held against the rise, since 0 °C means nothing
 _LEAST_SPREAD = 0.05  # of the rise: the spread between cells can vanish, and is then held against this
 TEMPERATURE_BAND = 1e-3  # of the rise: a few times the error of an evaluation
@@ -21,10 +21,11 @@ TEMPERATURE_BAND = 1e-3  # of the rise: a few times the error of an evaluation
 class Evaluator:
     """Called with the rows of some tubes, it solves them. `count` is the evaluations so far."""
 
-    def __init__(self, design: Design) -> None:
+    def __init__(self, design: Design, tolerance: float = _TOLERANCE) -> None:
         self.design = design
-        self.problem = Problem(design, _TOLERANCE)
-        self.level = self.problem.conduction.level_for(_TOLERANCE, max(_LEAST_LEVEL, self.problem.least_level()))
+        self.problem = Problem(design, tolerance)
+        least = max(_LEAST_LEVEL if tolerance <= _TOLERANCE else _LEAST_ROUGH_LEVEL, self.problem.least_level())
+        self.level = self.problem.conduction.level_for(tolerance, least)
         self.count = 0
 
     def __call__(self, rows: Linearized, like: "Evaluation | None" = None) -> "Evaluation":
@@ -57,6 +58,7 @@ class Evaluation:
     """`scale` is what a change of the objective is a share of."""
 
     def __init__(self, evaluator: Evaluator, rows: Linearized, panels: TubePanels) -> None:
+        self.evaluator = evaluator
         self._problem = evaluator.problem
         self._design = evaluator.design
         self.rows = rows
@@ -101,7 +103,3 @@ class Evaluation:
 
     def smooth_temperature(self, softness: float) -> Smooth:
         return Smooth(self, self._problem.measure(LIMITED, self.state, softness))
-
-
-def has_kinks(design: Design) -> bool:
-    return design.objective in _EXTREMES or design.limits.max_temperature is not None

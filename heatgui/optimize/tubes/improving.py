@@ -11,11 +11,13 @@ import numpy as np
 from heatgui.errors import InfeasibleError
 from heatgui.optimize.iterate import Cancelled
 from heatgui.optimize.tubes import corners
-from heatgui.optimize.tubes.evaluation import Evaluation, Evaluator, has_kinks
+from heatgui.optimize.tubes.bending import Bending
+from heatgui.optimize.tubes.evaluation import Evaluation, Evaluator
 from heatgui.optimize.tubes.projection import repaired
 from heatgui.optimize.tubes.rows import Constraints
 from heatgui.optimize.tubes.shape import Tubes
 from heatgui.optimize.tubes.stepper import Stepper
+from heatgui.solver.problem import ROUGH
 
 Improvements = Generator[Evaluation, None, Evaluation]
 """Yields tubes that may be the best so far, and returns those from which to go on."""
@@ -28,6 +30,7 @@ _SHARP = 0.003
 _WINDOW = 4  # the gain that decides on stopping is the mean over so many steps
 _ROUGH_TOLERANCE = 1e-3
 _USUAL_TOLERANCE = 1e-4
+_SHOWN_EVERY = 5  # steps on drafts
 _TRIAL_STEPS = 14  # for a change of corners to show its worth
 _WORTH_A_BEND = 2e-3  # of the objective's scale: a bend that gains less is not made
 _FAILURES = 3  # changes of corners in a row that did not pay, after which they stay as they are
@@ -38,21 +41,32 @@ _SHARE_FOR_POLISH = 0.25
 class Improver:
     """`steps_left` counts down from the design's most iterations."""
 
-    def __init__(self, evaluate: Evaluator, constraints: Constraints, cancelled: Cancelled) -> None:
-        self._evaluate = evaluate
-        self._constraints = constraints
+    def __init__(self, bending: Bending, cancelled: Cancelled) -> None:
+        design = bending.design
+        self._fine = Evaluator(design)
+        # The course and the corners are chosen on drafts, where a built duct makes the solver slow.
+        self._rough = Evaluator(design, ROUGH) if design.is_built else self._fine
+        self._constraints = Constraints(bending, self._fine.problem)
         self._cancelled = cancelled
-        self._settings = evaluate.design.optimizer
+        self._settings = design.optimizer
         self.steps_left = self._settings.max_iterations
 
-    def within_limits(self, tubes: Tubes) -> Evaluation:
+    @property
+    def evaluations(self) -> int:
+        return sum(evaluator.count for evaluator in {self._fine, self._rough})
+
+    def within_limits(self, tubes: Tubes, evaluate: Evaluator | None = None) -> Evaluation:
         """Raises InfeasibleError if the tubes cannot be repaired."""
-        return self._evaluate(repaired(self._constraints, tubes, self._cancelled))
+        return (evaluate or self._rough)(repaired(self._constraints, tubes, self._cancelled))
+
+    def _closely(self, evaluation: Evaluation) -> Evaluation:
+        return evaluation if evaluation.evaluator is self._fine else self._fine(evaluation.rows)
 
     def improve(self, starts: list[Evaluation]) -> Improvements:
         """Gives each start some steps, and takes the best to the end."""
         most = self._settings.max_iterations
         raced = []
+        yield self._closely(starts[0])
         for start in starts:
             steps = round(_SHARE_FOR_THE_START * most / len(starts))
             raced.append((yield from self._settle(start, _SOFT, _ROUGH_TOLERANCE, min(steps, 2 * _TRIAL_STEPS))))
@@ -60,27 +74,29 @@ class Improver:
         best = yield from self._settle(best, _FIRM, _ROUGH_TOLERANCE, min(most // 4, 2 * _TRIAL_STEPS))
         best = yield from self._change_corners(best, round(_SHARE_FOR_POLISH * most))
         tolerance = self._settings.tol_J or _USUAL_TOLERANCE
-        best = yield from self._settle(best, _FIRM, tolerance, self.steps_left // 2)
-        if has_kinks(self._evaluate.design) or self.steps_left:
-            best = yield from self._settle(best, _SHARP, tolerance, self.steps_left)
-        return best
+        best = yield from self._settle(self._closely(best), _FIRM, tolerance, self.steps_left // 2)
+        return (yield from self._settle(best, _SHARP, tolerance, self.steps_left))
 
-    def _settle(self, start: Evaluation, softness: float, tolerance: float, most_steps: int) -> Improvements:
+    def _settle(
+        self, start: Evaluation, softness: float, tolerance: float, most_steps: int, is_shown: bool = True
+    ) -> Improvements:
         """Steps until the gains are small, and then drops the corners that hardly turn."""
-        stepper = Stepper(self._evaluate, self._constraints, start, softness)
+        stepper = Stepper(self._constraints, start, softness)
         gains = deque([inf], maxlen=_WINDOW)
-        for _ in range(min(most_steps, self.steps_left)):
+        for step in range(min(most_steps, self.steps_left)):
             if self._cancelled() or not gains[-1] or sum(gains) < _WINDOW * tolerance:
                 break
             self.steps_left -= 1
             gains.append(stepper.advance())
-            if gains[-1] and not corners.without_idle_corners(stepper.here.tubes):
-                yield stepper.here
+            is_due = start.evaluator is self._fine or (is_shown and step % _SHOWN_EVERY == 0)
+            if is_due and gains[-1] and not corners.without_idle_corners(stepper.here.tubes):
+                yield self._closely(stepper.here)
         reached = stepper.here
         if fewer := corners.without_idle_corners(reached.tubes):
             with suppress(InfeasibleError):
-                reached = self.within_limits(fewer)
-            yield reached
+                reached = self.within_limits(fewer, start.evaluator)
+        if is_shown:
+            yield self._closely(reached)
         return reached
 
     def _change_corners(self, best: Evaluation, steps_kept: int) -> Improvements:
@@ -94,9 +110,10 @@ class Improver:
                 continue
             if changed is None:
                 break
-            tried = _result_of(self._settle(changed, _FIRM, _ROUGH_TOLERANCE / 2, _TRIAL_STEPS))
+            tried = _result_of(self._settle(changed, _FIRM, _ROUGH_TOLERANCE / 2, _TRIAL_STEPS, is_shown=False))
             if _pays(tried, best):
-                yield (best := tried)
+                best = tried
+                yield self._closely(best)
                 failures = 0
             else:
                 failures += 1
@@ -118,8 +135,8 @@ class Improver:
         """Every long straight gets a corner on trial, and those stay which the next step would bend most."""
         if len(straights := corners.open_straights(base.tubes)) <= skipped:
             return None
-        trial = self._evaluate(self._constraints(corners.with_corners_on(base.tubes, straights)))
-        step = Stepper(self._evaluate, self._constraints, trial, _FIRM).proposal()
+        trial = self._rough(self._constraints(corners.with_corners_on(base.tubes, straights)))
+        step = Stepper(self._constraints, trial, _FIRM).proposal()
         bulges = abs(trial.tubes.pieces.d_turn[corners.new_bends(straights)] @ step)
         bulges *= base.tubes.pieces.length[straights] ** 2
         spare = base.tubes.bending.most_bends - max(base.tubes.bend_counts)

@@ -23,14 +23,13 @@ from heatgui.solver.problem import Problem
 _BAND = 0.004  # of the bend radius, or of a small share of the plate
 _SHORTEST_STRAIGHT = 5  # bands
 _TURN_BAND = 0.01  # radians
+_SQUARE = 0.002  # radians: the band of a port's angle
 _SAMPLE_TURN = np.radians(12)
 _CHORD_TURN = np.radians(40)  # of the panels on which the pressure drop is found
 _PRESSURE_IN_HAND = 0.003  # the solver's own cells may give this much more
 _LENGTH_BAND = 2e-4
 _PRESSURE_BAND = 5e-4
-# A tube gains at least this much depth for its length after a port: the sine of its angle with the edge.
-_SLIDING_SLOPE = 0.85
-_FIXED_SLOPE = 0.55  # as little as the waiver of the edge clearance allows
+_PORT_SLOPE = 0.55  # the least depth for a tube's length after a port, which the waiver of the edge clearance asks for
 
 
 class Rows(NamedTuple):
@@ -80,7 +79,13 @@ class Constraints:
         pieces = tubes.pieces
         counts = np.maximum(abs(pieces.turn) / _SAMPLE_TURN, abs(pieces.length) / self._sample_step)
         samples = _joined(tubes.divided(np.ceil(counts).clip(1).astype(int)), self._near_ports(tubes))
-        kinds = (self._bends(tubes), self._ports(tubes), self._borders(tubes, samples), self._passes(tubes))
+        kinds = (
+            self._bends(tubes),
+            self._squareness(tubes),
+            self._ports(tubes),
+            self._borders(tubes, samples),
+            self._passes(tubes),
+        )
         return Linearized(tubes, list(self._totals(tubes)), [rows for kind in kinds for rows in kind])
 
     def _rows(self, key: str, spare: Reals, slopes: Reals) -> Rows:
@@ -114,6 +119,16 @@ class Constraints:
         slopes = np.sign(turn)[:, None] * pieces.d_turn[tubes.is_arc]
         yield Rows("max_bends", (SHARPEST_TURN - abs(turn)) / _TURN_BAND, slopes / -_TURN_BAND)
 
+    def _squareness(self, tubes: Tubes) -> Iterator[Rows]:
+        """A tube runs square to the edge at a port, and straight for half its clearance."""
+        if not self._bending.has_square_ports:
+            return
+        pieces = tubes.pieces
+        piece, angles = tubes.slants_at_ports()
+        for sense in (1, -1):
+            yield Rows("max_bends", 0.5 + sense * angles / _SQUARE, sense * pieces.d_heading[piece] / _SQUARE)
+        yield self._rows("max_bends", pieces.length[piece] - self._limits.inset / 2, pieces.d_length[piece])
+
     def _ports(self, tubes: Tubes) -> Iterator[Rows]:
         """A port that slides stays on its side."""
         sides = self._bending.sheet.sides
@@ -127,7 +142,7 @@ class Constraints:
 
     def _near_ports(self, tubes: Tubes) -> Places:
         """More samples, over the distance in which a tube reaches its clearance."""
-        s = self._limits.inset * np.array([0.25, 0.5, 1, 1 / _SLIDING_SLOPE, 1 / _FIXED_SLOPE, 2, 3])
+        s = self._limits.inset * np.array([0.25, 0.5, 1, 1.4, 1 / _PORT_SLOPE, 2, 3])
         parts = [tubes.places_at(tube, np.append(s, length - s)) for tube, length in enumerate(tubes.lengths)]
         return _joined(*parts)
 
@@ -160,14 +175,13 @@ class Constraints:
         d_to_port = np.where(is_outlet[:, None], tubes.d_lengths[tube] - tubes.d_arc_length(at), tubes.d_arc_length(at))
 
         slides = np.array([bool(sides) for sides in bending.port_sides])[tube]
-        slope = np.where(slides, _SLIDING_SLOPE, _FIXED_SLOPE)
         inward = bending.sheet.nearest(np.array([z[[0, -1]] for z in tubes.polylines])).inward
         is_other_edge = dot(away, inward[2 * tube + is_outlet]) < OWN_EDGE
         is_other_edge |= np.array([channel.ports == "face" for channel in bending.design.channels])[tube]
         wall = bool(bending.design.limits.min_wall) * (self._limits.width / 2 + self._limits.wall)
         least = np.where(np.array(bending.closed)[tube], full, is_other_edge * np.where(slides, full, wall))
-        needed = np.clip(slope * to_port, least, full)
-        return needed, (slope * (needed == slope * to_port))[:, None] * d_to_port
+        needed = np.clip(_PORT_SLOPE * to_port, least, full)
+        return needed, (_PORT_SLOPE * (needed == _PORT_SLOPE * to_port))[:, None] * d_to_port
 
     def _passes(self, tubes: Tubes) -> Iterator[Rows]:
         """Two straights are nearest at an end of one, so the bends and the ports are held against all pieces."""

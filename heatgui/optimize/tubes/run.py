@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 
 from heatgui.design import Channel, Design
 from heatgui.errors import Fault, InfeasibleError, InputError
@@ -12,10 +11,9 @@ from heatgui.optimize.iterate import Cancelled, Iterate, Stop
 from heatgui.optimize.limits import binding_limits, check_limits
 from heatgui.optimize.results import best_solved, broken_limits, solved_iterate
 from heatgui.optimize.tubes.bending import Bending
-from heatgui.optimize.tubes.evaluation import Evaluation, Evaluator
+from heatgui.optimize.tubes.evaluation import Evaluation
 from heatgui.optimize.tubes.improving import Improver
 from heatgui.optimize.tubes.projection import no_tube
-from heatgui.optimize.tubes.rows import Constraints
 from heatgui.optimize.tubes.starts import FreeForm, tube_starts
 from heatgui.solver import Solution, solve
 
@@ -32,16 +30,15 @@ def tube_iterates(design: Design, cancelled: Cancelled, may_replace: bool, free_
     _refuse_the_impossible(design)
     given = solve(design)
     bending = Bending(design)
-    evaluate = Evaluator(design)
-    improver = Improver(evaluate, Constraints(bending, evaluate.problem), cancelled)
-    record = _Record(bending, evaluate)
+    improver = Improver(bending, cancelled)
+    record = _Record(bending, improver)
     if _is_finished_tube(given, bending):
         yield record.begin(given, is_changed=False)
 
     stop = None
     try:
         starts = tube_starts(bending, improver, cancelled, may_replace, free_form)
-        for found in chain(starts, improver.improve(starts)):
+        for found in improver.improve(starts):
             if iterate := record.add(found):
                 yield iterate
     except (InfeasibleError, TooLarge) as error:
@@ -58,16 +55,16 @@ def tube_iterates(design: Design, cancelled: Cancelled, may_replace: bool, free_
 class _Record:
     """The iterates so far. `start` is the solution of the first, which is the first tube that held every limit."""
 
-    def __init__(self, bending: Bending, evaluate: Evaluator) -> None:
+    def __init__(self, bending: Bending, improver: Improver) -> None:
         self._bending = bending
-        self._evaluate = evaluate
+        self._improver = improver
         self._iterates: list[Iterate] = []
         self._best: Evaluation | None = None
         self.start: Solution | None = None
 
     def begin(self, start: Solution, is_changed: bool) -> Iterate:
         self.start = start
-        self._iterates.append(solved_iterate(0, start, self._evaluate.count, notes=self._notes(is_changed)))
+        self._iterates.append(solved_iterate(0, start, self._improver.evaluations, notes=self._notes(is_changed)))
         return self._iterates[0]
 
     def add(self, found: Evaluation) -> Iterate | None:
@@ -83,7 +80,7 @@ class _Record:
             return None if broken_limits(solution) else self.begin(solution, is_changed=True)
         if (objective := found.exact_objective) > self._iterates[-1].objective - _LEAST_GAIN * found.scale:
             return None
-        figures = objective, found.J, found.tubes.length, self._evaluate.count
+        figures = objective, found.J, found.tubes.length, self._improver.evaluations
         self._iterates.append(Iterate(len(self._iterates), *figures, make_design))
         return self._iterates[-1]
 
@@ -95,7 +92,7 @@ class _Record:
             raise no_tube(bending.most_bends, [status.label for status in check_limits(nearest) if not status.held])
         result = best_solved(self.start, self._iterates[1:], holds_limits=True)
         binding = binding_limits(result.design, result)
-        return solved_iterate(len(self._iterates), result, self._evaluate.count, stop=stop, binding=binding)
+        return solved_iterate(len(self._iterates), result, self._improver.evaluations, stop=stop, binding=binding)
 
     def _notes(self, is_changed: bool) -> tuple[str, ...]:
         notes = []

@@ -111,6 +111,17 @@ class Tubes:
         piece = own.start + np.maximum(np.maximum.accumulate(self._before[own]).searchsorted(s, "right") - 1, 0)
         return Places(piece, np.clip((s - self._before[piece]) / self.pieces.length[piece], 0, 1))
 
+    def slants_at_ports(self) -> tuple[Indices, Reals]:
+        """The straight at each port in an edge, and the angle by which it is turned left from square."""
+        channels = self.bending.design.channels
+        owns = [
+            own for own, each in zip(self.of_tubes, channels, strict=True) if not each.closed and each.ports != "face"
+        ]
+        piece = np.array([piece for own in owns for piece in (own.start, own.stop - 1)], int)
+        at = Places(piece, np.arange(len(piece)) % 2)
+        inward = self.bending.sheet.nearest(self.position(at)).inward
+        return piece, np.angle(self.tangent(at) * (1 - 2 * at.u) / inward)
+
     def divided(self, counts: Indices) -> Places:
         """The starts of so many equal parts of each piece."""
         piece = np.arange(len(counts)).repeat(counts)

@@ -6,7 +6,7 @@ import numpy as np
 
 from heatgui.geometry.arrays import Reals
 from heatgui.optimize.quadratic import Step, cholesky
-from heatgui.optimize.tubes.evaluation import TEMPERATURE_BAND, Evaluation, Evaluator, Smooth
+from heatgui.optimize.tubes.evaluation import TEMPERATURE_BAND, Evaluation, Smooth
 from heatgui.optimize.tubes.projection import Metric, projected, step_within
 from heatgui.optimize.tubes.rows import Constraints
 
@@ -25,8 +25,8 @@ class _Point(NamedTuple):
 class Stepper:
     """`here` is what has been reached. Extremes are softened by the share `softness` of their scale."""
 
-    def __init__(self, evaluate: Evaluator, constraints: Constraints, start: Evaluation, softness: float) -> None:
-        self._evaluate = evaluate
+    def __init__(self, constraints: Constraints, start: Evaluation, softness: float) -> None:
+        self._evaluate = start.evaluator
         self._constraints = constraints
         self._softness = softness * start.scale
         self._temperature_softness = softness * start.state.rise
