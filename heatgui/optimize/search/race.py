@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from heatgui.design import Design, Optimizer
-from heatgui.errors import Fault, HeatguiError, InputError
+from heatgui.errors import Fault, HeatguiError, InfeasibleError, InputError
 from heatgui.messages import Message
 from heatgui.optimize.iterate import Cancelled, Stop, never
 from heatgui.optimize.limits import check_limits
@@ -41,12 +41,10 @@ def search(design: Design, cancelled: Cancelled = never) -> Iterator[SearchProgr
     race = _Race(design, [own, *generated_starts(design, design.optimizer.starts - 1, cancelled)])
     if not cancelled():
         yield from race.run(cancelled)
+    if not race.has_moved_own and all(status.held for status in check_limits(design, given)):
+        unmoved = Step(given.objective, given.J, given.length, 0, design.channels)
+        race.enter_own(Run((unmoved,), greatest_pressure_drop(design)))
     report = race.progress()._replace(fraction=1.0, stop=Stop.CANCELLED if cancelled() else Stop.SEARCHED)
-    if not report.best and all(status.held for status in check_limits(design)):
-        unmoved = Run(
-            (Step(given.objective, given.J, given.length, 0, design.channels),), greatest_pressure_drop(design)
-        )
-        report = report._replace(best=(_candidate(own, unmoved, design),))
     if not report.best and not cancelled():
         raise race.first_failure()
     yield report
@@ -111,7 +109,16 @@ class _Race:
         return SearchProgress(self._fraction, best, None, self._iterations, self._evaluations)
 
     def first_failure(self) -> HeatguiError:
-        return next(entrant.failure for entrant in self._entrants if entrant.failure)
+        text = "No start could be brought within the limits; relax one of them, or draw a start that comes closer."
+        failures = (entrant.failure for entrant in self._entrants if entrant.failure)
+        return next(failures, InfeasibleError(Message("no_start", text)))
+
+    @property
+    def has_moved_own(self) -> bool:
+        return self._own.run is not None
+
+    def enter_own(self, run: Run) -> None:
+        self._enter(self._own, run)
 
     def _all_rounds(self, workers: Workers, cancelled: Cancelled) -> Iterator[SearchProgress]:
         left = self._design.optimizer.max_iterations
@@ -154,8 +161,11 @@ class _Race:
             return
         self._iterations += len(run.steps) - 1
         self._evaluations += run.evaluations
-        entrant.run = entrant.run.continued(run) if entrant.run else run
-        entrant.candidate = _candidate(entrant.start, entrant.run, self._design)
+        self._enter(entrant, entrant.run.continued(run) if entrant.run else run)
+
+    def _enter(self, entrant: _Entrant, run: Run) -> None:
+        entrant.run = run
+        entrant.candidate = _candidate(entrant.start, run, self._design)
 
 
 def _ranked(entrants: list[_Entrant]) -> list[_Entrant]:

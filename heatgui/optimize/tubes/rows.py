@@ -26,10 +26,18 @@ _TURN_BAND = 0.01  # radians
 _SQUARE = 0.002  # radians: the band of a port's angle
 _SAMPLE_TURN = np.radians(12)
 _CHORD_TURN = np.radians(40)  # of the panels on which the pressure drop is found
+_CHORD_LENGTH = 0.125  # of those panels, as a share of the plate's size
 _PRESSURE_IN_HAND = 0.003  # the solver's own cells may give this much more
 _LENGTH_BAND = 2e-4
 _PRESSURE_BAND = 5e-4
 _PORT_SLOPE = 0.55  # the least depth for a tube's length after a port, which the waiver of the edge clearance asks for
+_NEAR_PORT = np.array([0.25, 0.5, 1, 1.4, 1 / _PORT_SLOPE, 2, 3])  # clearances from a port, at which it is sampled
+
+# Of hairpins
+_KEPT_BY_BENDS = 1.9  # bend radii: no hairpin can be narrower than this
+_PAIRS_PER_GAP = 10
+_BETWEEN_PAIRS = 0.003  # of the gap: what can hide between them
+_BENT = 0.9  # two places whose chord is more of the way between them are too far from a hairpin to need a row
 
 
 class Rows(NamedTuple):
@@ -98,7 +106,9 @@ class Constraints:
         yield Rows("max_length", spare / band - 1, tubes.d_lengths.sum(0, keepdims=True) / -band)
         if not (limit := design.limits.max_pressure_drop):
             return
-        needed = np.maximum(abs(tubes.pieces.turn) / _CHORD_TURN, 8 * tubes.pieces.length / self._bending.scale)
+        needed = np.maximum(
+            abs(tubes.pieces.turn) / _CHORD_TURN, tubes.pieces.length / (_CHORD_LENGTH * self._bending.scale)
+        )
         panels = TubePanels(tubes, np.ceil(needed).clip(1).astype(int))
         band = _PRESSURE_BAND * limit
         for channel, temperature, own in zip(design.channels, self._problem.temperatures, panels.of_tubes, strict=True):
@@ -142,7 +152,7 @@ class Constraints:
 
     def _near_ports(self, tubes: Tubes) -> Places:
         """More samples, over the distance in which a tube reaches its clearance."""
-        s = self._limits.inset * np.array([0.25, 0.5, 1, 1.4, 1 / _PORT_SLOPE, 2, 3])
+        s = self._limits.inset * _NEAR_PORT
         parts = [tubes.places_at(tube, np.append(s, length - s)) for tube, length in enumerate(tubes.lengths)]
         return _joined(*parts)
 
@@ -204,7 +214,7 @@ class Constraints:
         slopes = dot(away[:, None], tubes.d_position(first) - tubes.d_position(second))
         yield self._rows(key, abs(across[counted]) - needed, slopes)
         for name, gap in {"min_spacing": limits.spacing, "min_wall": limits.width + limits.wall}.items():
-            if gap > 1.9 * self._bending.radius:  # wider bends keep it by themselves
+            if gap > _KEPT_BY_BENDS * self._bending.radius:
                 yield from (self._hairpins(name, tubes, tube, gap) for tube in range(len(last)))
 
     def _hairpins(self, key: str, tubes: Tubes, tube: int, gap: float) -> Rows:
@@ -212,14 +222,14 @@ class Constraints:
         length = tubes.lengths[tube]
         apart = NEIGHBOURS * gap
         span = length if self._bending.closed[tube] else length - apart
-        s = np.linspace(0, span, max(ceil(10 * span / gap), 0))
+        s = np.linspace(0, span, max(ceil(_PAIRS_PER_GAP * span / gap), 0))
         ends = [tubes.places_at(tube, at) for at in (s, (s + apart) % (length + self._band))]
         across = tubes.position(ends[0]) - tubes.position(ends[1])
-        near = abs(across) < 0.9 * apart
+        near = abs(across) < _BENT * apart
         ends = [Places(at.piece[near], at.u[near]) for at in ends]
         first, second = (tubes.d_position(at) - tubes.tangent(at)[:, None] * tubes.d_arc_length(at) for at in ends)
         away = np.exp(1j * np.angle(across[near]))
-        return self._rows(key, abs(across[near]) - 1.003 * gap, dot(away[:, None], first - second))
+        return self._rows(key, abs(across[near]) - (1 + _BETWEEN_PAIRS) * gap, dot(away[:, None], first - second))
 
 
 def _joined(*parts: Places) -> Places:
