@@ -88,7 +88,7 @@ def _of_the_laminar_laws(channel: Channel, flow: Flow) -> Iterator[Message]:
     if has_corners and Re > STEADY_AT_CORNERS:
         template = (
             "sharp corners and junctions were checked up to Re = {most}, not at {reynolds:.0f}. "
-            "The flow behind them may be unsteady, with a higher γ than is shown; the pressure drop may be off either way."
+            "The flow behind them may be unsteady: γ may be higher than is shown, and the pressure drop off either way."
         )
         yield Message("unsteady_corners", template, most=STEADY_AT_CORNERS, reynolds=Re)
     low, high = _WIDTHS_OVER_HEIGHT

@@ -25,12 +25,13 @@ _LEAST_PRANDTL = 0.5  # of Gnielinski's law, whose denominator can vanish below 
 class _Sweeping(NamedTuple):
     renewal: Values  # the logarithm of the factor by which each cell makes the layer younger
     thinning: Values  # what the sweep and the eddies add at once to 1/age
+    freshness: Values  # the factor on 1/age for fluid that the sweep brings round again
 
 
 def nusselt_numbers(passage: Passage, Pr: float, handover: Handover | None = None) -> Values:
     """The mean over each cell, on the hydraulic diameter, with the walls at one temperature."""
     each, section, Re, fit = passage.cells.each, passage.section, passage.reynolds, passage.fit
-    renewal, thinning = _sweeping(passage, Pr, handover)
+    renewal, thinning, freshness = _sweeping(passage, Pr, handover)
     age = _age(passage, renewal, handover)
 
     # The means of 1/∛age and 1/√age over a cell in which it changes evenly, which are finite at the inlet too.
@@ -38,9 +39,9 @@ def nusselt_numbers(passage: Passage, Pr: float, handover: Handover | None = Non
     cube_root = 1.5 * (a + b) / (a * a + a * b + b * b)
     square_root = 2 / (a * np.sqrt(a) + b * np.sqrt(b))
 
-    plate = each(fit.plate * np.cbrt(Pr) * np.sqrt(Re)) * square_root
+    plate = each(fit.plate * np.cbrt(Pr) * np.sqrt(Re)) * square_root * np.sqrt(freshness)
     shear = each(fit.leveque**3 * section.poiseuille / 4 * Re * Pr)
-    leveque_cubed = shear * (cube_root * cube_root * cube_root + thinning)
+    leveque_cubed = shear * (cube_root * cube_root * cube_root + thinning) * freshness
     n = fit.blend
     laminar = (plate**n + leveque_cubed ** (n / 3) + each(section.nusselt**n)) ** (1 / n)
     if passage.is_laminar:
@@ -74,7 +75,8 @@ def _sweeping(passage: Passage, Pr: float, handover: Handover | None) -> _Sweepi
     weight = fit.renewal * (_USUAL_REYNOLDS / Re) ** fit.renewal_reynolds * (_USUAL_PRANDTL / Pr) ** fit.renewal_prandtl
     thinning = each(fit.thinning * weight) * swept.mean_square * intensity / np.sqrt(intensity + _SLIGHT_SWEEP**2)
     scouring = each(fit.scouring * passage.detachment) * eddies.turned.mean_square**2
-    return _Sweeping(each(weight) * sweep * swept.mean, thinning + scouring)
+    returning = fit.returning * swept.mean_square * intensity / (intensity + fit.returning_sweep**2)
+    return _Sweeping(each(weight) * sweep * swept.mean, thinning + scouring, 1 / (1 + returning))
 
 
 def _age(passage: Passage, renewal: Values, handover: Handover | None) -> Marched:

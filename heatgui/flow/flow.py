@@ -60,7 +60,10 @@ class Flow:
 
     @property
     def pressure_drop(self) -> float:
-        return float(self.pressures[0])
+        """The loss of total pressure, in Pa. It is the static drop unless the ports' speeds differ."""
+        if len(self.flow_rates) == 1:
+            return float(self.pressures[0])
+        return float(self.pressures[0] + self._laws.dynamic_pressures(self.flow_rates).sum())
 
     @property
     def has_settled(self) -> bool:
@@ -78,6 +81,8 @@ class Flow:
         """From the gradient of anything in these results, its gradient in the chords (d/dx + i d/dy) and the sizes."""
         record = self._record
         weighted = [] if by_gamma is None else [(record.gamma, by_gamma)]
+        if by_pressure_drop and len(self.flow_rates) > 1:
+            weighted.append((record.dynamic_pressures, np.full(len(self.flow_rates), by_pressure_drop)))
         by_drops = by_pressure_drop * self._circuits.paths[0]
         if self._has_loops:  # the adjoint of the split, whose drops add up to nothing round each loop
             by_rates = by_drops @ self._slopes + record.by_flow_rates(weighted)
@@ -138,6 +143,10 @@ class _Record:
     @cached_property
     def junction_drops(self) -> Traced:
         return self._laws.junction_drops(self._flow_rates)
+
+    @cached_property
+    def dynamic_pressures(self) -> Traced:
+        return self._laws.dynamic_pressures(self._flow_rates)
 
     def by_flow_rates(self, weighted: list[tuple[Traced, Reals]]) -> Reals:
         return self._tape.gradient(weighted, [self._flow_rates])[0]

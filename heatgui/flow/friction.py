@@ -8,9 +8,10 @@ from heatgui.flow.tape import Values, plain
 
 # These give a turbulent right angle the handbooks' losses beyond its length's friction: about 0.13, 0.4 and 1.2
 # dynamic pressures at radii of 3.75, 1 and 0.5 widths, and a little more as a mitre.
-_MITRE = 1.18  # a corner loses this times half its angle squared
-_GENTLE = 0.58  # of a gentle bend's angle counts as a corner's would
+_MITRE = 1.2  # a corner loses this times half its angle squared
+_GENTLE = 0.575  # of a gentle bend's angle counts as a corner's would
 _VISCOUS_DECAY = 20  # over Re: the rate per hydraulic diameter at which a laminar secondary flow dies
+_REMEMBERED = 16  # hydraulic diameters: how long a bend's vortices resist the next one's, in the simulated ducts
 _TURBULENT_ENTRANCE = 0.07  # dynamic pressures
 
 
@@ -54,7 +55,16 @@ def _laminar_losses(passage: Passage) -> Values:
         separation = separation + unsteadiness * (_MITRE - separation)
         turned = Marched(*(whole - unsteadiness * sharp for whole, sharp in zip(turned, eddies.turned, strict=True)))
     friction = each(passage.section.poiseuille) * passage.spans * (1 + _stirring(passage, turned))
-    return friction + each(Re) * (each(fit.bending) * passage.widths * turned.mean_square + separation * eddies.work)
+    return friction + each(Re) * (_bending(passage, turned) + separation * eddies.work)
+
+
+def _bending(passage: Passage, turned: Marched) -> Values:
+    """What a tight bend loses besides, in dynamic pressures: more if it has to reverse the last one's vortices."""
+    cells, fit = passage.cells, passage.fit
+    remembered = cells.march(passage.spans / _REMEMBERED, cells.turning.bend, cells.turning.corner)
+    opposition = 1 - np.tanh(fit.reversal_sharpness * remembered.mean * turned.mean)
+    weight = cells.each(fit.bending) + cells.each(fit.reversal * passage.detachment) * opposition
+    return weight * turned.mean_square * passage.widths
 
 
 def _stirring(passage: Passage, turned: Marched) -> Values:

@@ -8,13 +8,13 @@ import numpy as np
 from heatgui.design import Fluid
 from heatgui.flow.cells import wrapped
 from heatgui.flow.fitted import Fit
-from heatgui.flow.passage import LAMINAR_UP_TO
+from heatgui.flow.passage import LAMINAR_UP_TO, STEADY_AT_CORNERS, smooth_step
 from heatgui.flow.section import Section
 from heatgui.flow.tape import Tape, Values, plain, sums
 from heatgui.geometry.arrays import Indices, Reals
 from heatgui.geometry.network import Graph
 
-_DEFLECTION = 0.75  # of the angle between two stretches: a jet has turned by the rest as it enters the second
+_DEFLECTION = 0.75  # of the angle between two arms: a turbulent jet has turned by the rest as it enters the second
 _SLACK_WATER = 0.02  # of the flow through a junction: within this, an arm counts as part inflow and part outflow
 _TRICKLE = 1e-9  # of the channel's flow rate: what a junction without flow is given
 
@@ -64,22 +64,28 @@ class Junctions:
     ) -> None:
         self._arms = arms = arms_of(graph)
         self._stretch_count = len(graph.starts)
-        self._fluid = fluid
+        self._density = fluid.density
         self._fit = fit
         self._trickle = _TRICKLE * flow_rate
-        self._diameters = section.diameter[arms.stretch]
 
         # Each of the following has an entry for each pair, and speaks of its second arm.
         self._stretch = arms.stretch[arms.other]
         self._is_self = (arms.own == arms.other).astype(float)
         self._areas = section.area[self._stretch]
-        self._reynolds_per_rate = fluid.density / fluid.viscosity * self._diameters[arms.other] / self._areas
+        self._reynolds_per_rate = fluid.density / fluid.viscosity * section.diameter[self._stretch] / self._areas
         end_cells = np.where(arms.outwards > 0, offsets[arms.stretch], offsets[arms.stretch + 1] - 1)
         away = headings[end_cells] + np.pi * (arms.outwards < 0)
-        turn = wrapped(away[arms.own] - away[arms.other] + np.pi) * (1 - self._is_self)
-        self._alignment = np.cos(_DEFLECTION * turn) * (1 - self._is_self)
-        self._turning = 1 - np.cos(turn)
-        self._turn = turn
+        self._turn = wrapped(away[arms.own] - away[arms.other] + np.pi) * (1 - self._is_self)
+        self._widths = section.width[self._stretch]
+
+    def overlaps(self) -> Values:
+        """The length of each stretch's centre line that lies within the ducts that it forks from or joins."""
+        arms = self._arms
+        is_fork = np.bincount(arms.own, minlength=len(arms.stretch)) > 2
+        across = 1 - np.cos(self._turn) ** 2
+        # At a tee that is half the run's width for the branch, and an eighth of the branch's for each arm of the run.
+        lengths = self._for_arms(across * self._widths) * self._for_arms(across) / 8
+        return sums(lengths * is_fork, arms.stretch, self._stretch_count)
 
     def drops(self, flow_rates: Values) -> Values:
         """What the junctions at its two ends add to the pressure lost along each stretch, in Pa."""
@@ -95,7 +101,7 @@ class Junctions:
         return np.bincount(places, slopes, count**2).reshape(count, count)
 
     def handover(self, flow_rates: Values) -> Handover:
-        """Layers mix by their flow. An arm that turns off, or takes only part of the flow, starts with a younger one."""
+        """Layers mix by their flow. An arm that turns off, or takes only part of the flow, has a younger one."""
         arms = self._arms
         inflows, outflows = self._in_and_out(flow_rates[self._stretch])
         is_fed = plain(flow_rates)[arms.stretch] * arms.outwards > 0
@@ -103,8 +109,8 @@ class Junctions:
         arriving = inflows / self._for_arms(inflows)[arms.own] * feeds
         taken = self._for_arms(outflows * self._is_self) / self._for_arms(outflows)
         targets = arms.stretch[arms.own]
-        turns = sums(arriving * self._turn, targets, self._stretch_count)
-        kept = (taken[arms.own] * (1 - self._turning / 2) + _TRICKLE) ** self._fit.keeping
+        turns = self._fit.entry_turn * sums(arriving * self._turn, targets, self._stretch_count)
+        kept = (taken[arms.own] * (1 + np.cos(self._turn)) / 2 + _TRICKLE) ** self._fit.keeping
         return Handover(turns, self._stretch, targets, arriving * kept)
 
     def _drops_of_pairs(self, flow_rates: Values) -> Values:
@@ -112,22 +118,15 @@ class Junctions:
         fit, total = self._fit, self._for_arms
         inflows, outflows = self._in_and_out(flow_rates)
         through = total(inflows)
-        own = self._is_self / self._areas
-        speed_out, speed_in = total(outflows * own), total(inflows * own)
-        arriving = total(inflows * inflows / self._areas * self._alignment) / through
-        turned_out = speed_out * total(inflows * self._turning) / through
-        turned_in = speed_in * total(outflows * self._turning) / through
-        inertial = speed_out * (speed_out - arriving)
-        laminar = (
-            fit.momentum * inertial + fit.turning_out * turned_out * speed_out - fit.turning_in * turned_in * speed_in
-        )
-        laminar = (
-            laminar
-            - fit.overlap * self._fluid.viscosity / self._fluid.density * (turned_out - turned_in) / self._diameters
-        )
+        taken = total(outflows * self._is_self)
+        speed = total(outflows * self._is_self / self._areas)
+        momenta = inflows * inflows / self._areas * (1 - self._is_self)
+        turbulent = speed - total(momenta * np.cos(_DEFLECTION * self._turn)) / through
+        arriving = total(momenta * np.cos(fit.deflection * self._turn)) / through
+        laminar = fit.momentum * (speed - arriving) - fit.recovery * arriving * (1 - taken / through)
         reynolds = total((inflows * inflows + outflows * outflows) * self._reynolds_per_rate) / (2 * through)
-        drops = inertial + (laminar - inertial) / (1 + (reynolds / LAMINAR_UP_TO) ** 4)
-        return sums(drops * (self._fluid.density * self._arms.outwards), self._arms.stretch, self._stretch_count)
+        slowing = laminar + smooth_step(reynolds, STEADY_AT_CORNERS, LAMINAR_UP_TO) * (turbulent - laminar)
+        return sums(self._density * self._arms.outwards * speed * slowing, self._arms.stretch, self._stretch_count)
 
     def _in_and_out(self, flow_rates: Values) -> tuple[Values, Values]:
         """What flows into the junction through each pair's second arm, and what flows out."""

@@ -1,5 +1,7 @@
 """The losses and the film of one geometry, for any flow rates."""
 
+from functools import cached_property
+
 import numpy as np
 
 from heatgui.design import Duct, Fluid
@@ -42,15 +44,23 @@ class Laws:
         count = len(offsets) - 1
         self._lengths = sums(lengths, np.repeat(np.arange(count), steps_of(offsets)), count)
         self._leaves_inlet = (graph.starts == 0) | (graph.ends == 0)
+        is_port = np.zeros(graph.node_count)
+        is_port[[0, *graph.outlets]] = 1
+        self._ports = is_port[graph.starts] - is_port[graph.ends]
         self._junctions = None
         if count > 1:
-            self._junctions = Junctions(graph, offsets, headings, self.section, fluid, duct.flow_rate, fit)
+            self._junctions = Junctions(graph, offsets, headings, self.section, fluid, duct.flow_rate, self._fit)
 
     @property
     def resistances(self) -> Values:
         """Each stretch's drop over its flow rate, in straight, developed, laminar flow."""
         section = self.section
         return self._fluid.viscosity / 2 * section.poiseuille * self._lengths / (section.area * section.diameter**2)
+
+    @cached_property
+    def _walled(self) -> Values:
+        """The share of each stretch that has walls of its own."""
+        return self._lengths / (self._lengths + self._junctions.overlaps()) if self._junctions else 1.0
 
     def passage(self, flow_rates: Values) -> Passage:
         backwards = plain(flow_rates) < 0
@@ -65,7 +75,7 @@ class Laws:
             everywhere = np.zeros(len(self._leaves_inlet), int)
             whole = sums(self._lengths, everywhere, 1)[everywhere]  # the inflow goes on developing past junctions
             entrance = entrance_loss(passage, whole / diameter) * self._leaves_inlet
-            loss = passage.cells.totals(winding_losses(passage)) + entrance
+            loss = passage.cells.totals(winding_losses(passage)) * self._walled + entrance
         else:
             loss = developed_loss(passage) * self._lengths / diameter
         return loss * (self._fluid.viscosity / 2) * passage.velocities / diameter
@@ -82,9 +92,19 @@ class Laws:
             return self._junctions.slopes(flow_rates)
         return np.zeros((len(flow_rates), len(flow_rates)))
 
+    def dynamic_pressures(self, flow_rates: Values) -> Values:
+        """For each stretch, the dynamic pressure that it takes in at a port less that which it lets out.
+
+        Each is weighted by its share of the flow. Their sum turns the static drop into the loss that a pump makes up.
+        """
+        speeds = flow_rates / self.section.area
+        weights = self._ports * self._duct.minor_losses * self._fluid.density / (2 * self._duct.flow_rate)
+        return weights * flow_rates * speeds * speeds
+
     def gamma(self, passage: Passage) -> Values:
         """The film's mean conductance per length over each cell, in W/(m·K), in the drawn order."""
         cells, section = passage.cells, self.section
         handover = self._junctions.handover(passage.flow_rates) if self._junctions else None
         nusselt = nusselt_numbers(passage, prandtl_number(self._fluid), handover)
-        return (nusselt * cells.each(self._fluid.conductivity * section.perimeter / section.diameter))[cells.order]
+        perimeter = section.perimeter * self._walled
+        return (nusselt * cells.each(self._fluid.conductivity * perimeter / section.diameter))[cells.order]

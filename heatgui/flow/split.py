@@ -10,11 +10,14 @@ from heatgui.flow.laws import Laws
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.network import Graph
 
-_SETTLED = 1e-10  # of the channel's flow rate: the last step, small enough for a Taylor test of the gradient
 _MOST_STEPS = 60
-_LONGEST_STEP = 0.3  # of the channel's flow rate
-_LEAST_SECANT = 1e-8  # of the same: over a shorter step, rounding would spoil a slope
-_JUNCTIONS_LINEAR = 3e-3  # of the same: over so short a step, the junctions' slopes need not be renewed
+_NUDGE = 1e-5  # the relative change of a flow rate that gives its first slope
+
+# These are shares of the channel's flow rate.
+_SETTLED = 1e-10  # the last step, which is small enough for a Taylor test of the gradient
+_LONGEST_STEP = 0.3  # a longer one may reverse stretches, and so leave the range of the slopes
+_LEAST_SECANT = 1e-8  # over a shorter step, rounding would spoil a slope
+_JUNCTIONS_LINEAR = 1e-3  # over a shorter way, the junctions' slopes need not be renewed
 
 
 class Circuits(NamedTuple):
@@ -71,29 +74,23 @@ def _settle(laws: Laws, loops: Reals, flow_rate: float, q: Reals) -> Split:
 
     A stretch's own drop depends on its own flow rate alone, so its slope is taken from the last two steps.
     """
-
-    def along(flow_rates: Reals) -> Reals:
-        return laws.stretch_drops(laws.passage(flow_rates))
-
-    at_junctions, junction_slopes = laws.junction_drops, laws.junction_slopes
-    friction = along(q)
-    nudge = 1e-4 * q + np.copysign(1e-6 * flow_rate, q)
-    slopes = (along(q + nudge) - friction) / nudge
-    drops = friction + at_junctions(q)
-    longest = _LONGEST_STEP * flow_rate
+    own = laws.stretch_drops(laws.passage(q))
+    nudge = _NUDGE * (q + np.copysign(flow_rate / len(q), q))
+    slopes = (laws.stretch_drops(laws.passage(q + nudge)) - own) / nudge
+    drops = own + laws.junction_drops(q)
     moved = np.inf
     for _ in range(_MOST_STEPS):
-        if moved > _JUNCTIONS_LINEAR * flow_rate:
-            coupling = loops.T @ junction_slopes(q) @ loops
+        if moved > _JUNCTIONS_LINEAR:
+            coupling = loops.T @ laws.junction_slopes(q) @ loops
             moved = 0.0
         step = -loops @ np.linalg.solve((loops.T * slopes) @ loops + coupling, loops.T @ drops)
-        size = abs(step).max()
-        if size < _SETTLED * flow_rate:
-            return Split(q, drops, True)
-        step *= min(1, longest / size)
+        size = abs(step).max() / flow_rate
+        if size < _SETTLED:
+            return Split(q, drops, has_settled=True)
+        step *= min(1, _LONGEST_STEP / size)
         q = q + step
         moved += size
-        before, friction = friction, along(q)
-        np.divide(friction - before, step, out=slopes, where=abs(step) > _LEAST_SECANT * flow_rate)
-        drops = friction + at_junctions(q)
-    return Split(q, drops, False)
+        before, own = own, laws.stretch_drops(laws.passage(q))
+        np.divide(own - before, step, out=slopes, where=abs(step) > _LEAST_SECANT * flow_rate)
+        drops = own + laws.junction_drops(q)
+    return Split(q, drops, has_settled=False)

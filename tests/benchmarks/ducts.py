@@ -15,7 +15,8 @@ from tests.flow.channels import coil_friction
 from tests.flow.simulated import simulated
 
 # A constant stays the same for all shapes unless the data say otherwise: these weigh round, linear and quadratic.
-SHAPE_PENALTIES = np.array([0.15, 0.05, 0.1])
+SHAPE_PENALTIES = np.array([0.5, 0.05, 0.1])
+WEIGHTS = {"fitted": 1, "optimized, fitted": 2}  # an optimizer seeks out the shapes on which the laws are too kind
 DRIFT_PENALTY = 0.02  # on the logarithm's change from the present value, for what the data leave open
 COILS = [(1500, 50), (500, 12), (1500, 6), (300, 60), (2000, 1000)]  # Re, and the radius in diameters
 
@@ -51,7 +52,7 @@ def constants_from(first, last):
 
 PARTS = {
     "friction": (constants_from("stirring", "entrance_growth"), friction_misfit),
-    "film": (constants_from("leveque", "scouring"), film_misfit),
+    "film": (constants_from("leveque", "returning_sweep"), film_misfit),
     "junctions": (constants_from("momentum", "keeping"), junction_misfit),
 }
 
@@ -71,7 +72,7 @@ def constant_of(unknowns):
 
 def refitted(fit, part):
     names, misfit = PARTS[part]
-    ducts = [duct for duct in simulated("fitted") if bool(duct.channel.branches) == (part == "junctions")]
+    ducts = [duct for duct in simulated(*WEIGHTS) if bool(duct.channel.branches) == (part == "junctions")]
     rows = [unknowns_of(getattr(fit, name)) for name in names]
     start = np.concatenate(rows)
     ends = np.cumsum([len(row) for row in rows])[:-1]
@@ -83,7 +84,9 @@ def refitted(fit, part):
         trial = fit_at(x)
         shapes = [SHAPE_PENALTIES * row[1:] for row in np.split(x, ends) if len(row) > 1]
         coils = coil_misfit(trial) if part == "friction" else []
-        return np.concatenate([DRIFT_PENALTY * (x - start), *shapes, coils, *(misfit(duct, trial) for duct in ducts)])
+        return np.concatenate(
+            [DRIFT_PENALTY * (x - start), *shapes, coils, *(WEIGHTS[duct.use] * misfit(duct, trial) for duct in ducts)]
+        )
 
     return fit_at(least_squares(residuals, start, ftol=5e-3).x)
 

@@ -44,7 +44,7 @@ def ladder(duct, rungs=4, pitch=0.03, length=0.15, is_z=False, **of_rungs):
 
 
 def bridge(duct, skew=0.0, **of_bridge):
-    """Two like ways round a diamond, and as the last stretch a link between them, which carries nothing if not skewed."""
+    """Two ways round a diamond, and as the last stretch a link between them, which is still unless skewed."""
     top, bottom = 0.1 + skew + 0.05j, 0.1 - skew - 0.05j
     branches = [line([0.03, bottom, 0.17]), line([top, bottom], **of_bridge)]
     return channel(duct, [0, 0.03, top, 0.17, 0.2], branches=branches)

@@ -99,6 +99,6 @@ def up_to(stations, passage, values):
 
 
 def simulated(*uses):
-    """The ducts of these uses ("fitted", "judged", "optimized"), or all."""
+    """The ducts of these uses ("fitted" or "judged", perhaps after "optimized, "), or all."""
     entries = json.loads(Path(__file__).with_suffix(".json").read_text())
     return [Simulated(name, entry) for name, entry in entries.items() if entry["use"] in uses or not uses]

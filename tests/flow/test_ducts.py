@@ -89,7 +89,7 @@ def test_a_tighter_bend_loses_more(reynolds, angle):
     assert losses == sorted(losses)
 
 
-@pytest.mark.parametrize("reynolds", [800, 8000])
+@pytest.mark.parametrize("reynolds", [800, 2450, 8000])
 def test_a_slight_bow_costs_little(reynolds):
     def bowed(by):
         return drop(channel(slot(reynolds, 0.015), [0, 0.25 + 1j * by, 0.5], shape="smooth"))

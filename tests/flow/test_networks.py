@@ -59,6 +59,16 @@ def test_two_lines_that_meet_at_an_angle_lose_about_as_a_corner_does(duct):
     assert drop(joined) == approx(drop(corner), rel=0.15)
 
 
+def test_a_narrow_inlet_brings_no_pressure_for_free():
+    """It loses as a sudden widening does, after Borda and Carnot, although the static pressure rises."""
+    duct = pipe(50_000)
+    widening = channel(duct, [0, 0.004], branches=[line([0.004, 0.008], diameter=0.008)])
+    flow = flow_of(widening, 20)
+    fast, slow = flow.velocities
+    assert flow.pressures[0] < 0
+    assert flow.pressure_drop == approx(500 * (fast - slow) ** 2, abs=0.1 * 500 * fast**2)
+
+
 def test_momentum_favours_the_last_rung_of_a_z_ladder():
     rungs = shares(ladder(pipe(20_000), is_z=True))[-4:]
     assert (np.diff(rungs) > 0).all()
