@@ -82,7 +82,7 @@ def test_the_three_laws(user):
     user.type("Outlet", 31)
     assert user.channel.coolant == RampCoolant(Ta=20, Tb=31) and user.settle().figures.values["outlet"] == 31
     user.choose("Coolant", "Constant")
-    assert user.channel.coolant == ConstantCoolant(u0=20) and user.field("Outlet") is None
+    assert user.channel.coolant == ConstantCoolant(u0=20) and user.field("Outlet") is user.field("Inlet") is None
     user.choose("Coolant", "Warms as it flows")
     rendering = user.settle()
     assert rendering.figures.values["outlet"] == approx(20 + rendering.power / capacity_rate_of(user.channel))

@@ -12,6 +12,7 @@ from heatgui.formats.run_record import Pin
 from heatgui.gui.canvas.thumbnail import ColourBar, Thumbnail
 from heatgui.gui.dialogs.base import MARGINS, Dialog
 from heatgui.gui.model.document import Document
+from heatgui.gui.model.field import ShownField, field_of, scale_for
 from heatgui.gui.model.figures import FIGURES, figures_that_matter
 from heatgui.gui.model.rendering import Rendering, Request, render
 from heatgui.gui.model.state import State
@@ -49,13 +50,14 @@ class Comparison(Dialog):
         designs = tuple(entry.design for entry in entries)
         self._keys = figures_that_matter(designs)
         self._values: dict[int, dict[str, float | None]] = {}  # by column
+        self._fields: dict[int, ShownField] = {}
         self._bar = ColourBar()
         self._grid = self._row_names()
         self.columns = [self._add_column(index, entry) for index, entry in enumerate(entries, 1)]
         self._lay_out(hint)
 
         def renderings(cancelled: object) -> Iterator[tuple[int, Rendering]]:
-            return enumerate(render(Request(design, scale_of=designs)) for design in designs)
+            return enumerate(render(Request(design, isotherms=False)) for design in designs)
 
         document.opened.connect(self.reject)
         self.task.produced.connect(self._receive)
@@ -116,9 +118,10 @@ class Comparison(Dialog):
         index, rendering = news
         shown = self.columns[index]
         shown.thumbnail.set_field(rendering.field)
-        if rendering.figures:
+        if rendering.figures and rendering.field:
             self._values[index] = rendering.figures.values
-            self._bar.set_field(rendering.field)
+            self._fields[index] = rendering.field
+            self._share_the_scale()
             for key in self._keys:
                 value = rendering.figures.values[key]
                 shown.cells[key].setText("–" if value is None else self._units.number(value, FIGURES[key].unit))
@@ -127,6 +130,15 @@ class Comparison(Dialog):
         shown.cells["limits"].setText(fault or "all held")
         theme.mark(shown.cells["limits"], "role", "error" if fault else "")
         self._mark_the_best()
+
+    def _share_the_scale(self) -> None:
+        """Colours all the designs that are solved so far on one scale, which covers them all."""
+        scale = scale_for("temperature", [field.scale for field in self._fields.values()])
+        for index, own in self._fields.items():
+            shown = self.columns[index]
+            field = field_of(own.values, shown.entry.design.plate, own.view, scale, contours=True)
+            shown.thumbnail.set_field(field)
+            self._bar.set_field(field)
 
     def _mark_the_best(self) -> None:
         for key in (key for key in self._keys if FIGURES[key].lower_is_better):

@@ -41,6 +41,12 @@ class Figures(NamedTuple):
     warnings: tuple[str, ...]
     seconds: float
 
+    @property
+    def extremes(self) -> tuple[float, float]:
+        """The plate's lowest and highest temperature."""
+        peak = self.values["peak"] or 0.0
+        return peak - (self.values["spread"] or 0.0), peak
+
 
 def figures_that_matter(designs: Sequence[Design]) -> list[str]:
     """Lists the keys of the figures that say something about any of these designs."""

@@ -17,6 +17,8 @@ from heatgui.optimize import LimitStatus, check_limits, descent_directions
 from heatgui.solver import ChannelResult, Solution, heat_flux, solve, total_power
 from heatgui.solver.results import CellResult
 
+_MOST_RECENT = 16  # designs whose figures are remembered
+_recent_figures: dict[Design, Figures] = {}
 _DRAFT_PIXELS = 24_000
 _PIXELS = 160_000
 _DRAFT_SAMPLES, _SAMPLES = 150, 600  # along each channel
@@ -75,19 +77,19 @@ def render(request: Request) -> Rendering:
     except InputError as error:
         rendering.fault = error
         return rendering
-    scale = _scale(request, view, values)
+    scale = _scale(request, view, values, solution)
     rendering.field = field_of(values, design.plate, view, scale, request.isotherms)
     return rendering
 
 
-def _scale(request: Request, view: str, values: Reals) -> Scale:
+def _scale(request: Request, view: str, values: Reals, solution: Solution | None) -> Scale:
     if request.scale and view == request.view:
         return request.scale
     ranges = [found for other in request.scale_of if (found := _range_of(other, view))]
     if ranges and request.from_inlet and view == "temperature":
         ranges += [(channel.coolant.inlet,) * 2 for channel in request.design.channels]
-    if not (ranges or request.draft) and (own := _range_of(request.design, view)):
-        ranges = [own]
+    if not (ranges or request.draft) and solution and view == "temperature":
+        ranges = [(solution.min, solution.max)]
     return scale_for(view, ranges or [(values.min(), values.max())])
 
 
@@ -96,7 +98,7 @@ def _add_results(rendering: Rendering, solution: Solution) -> None:
     design = solution.design
     rendering.channels = solution.channels
     if request.start is not None and request.start is not design:
-        rendering.start = _figures_at_start(request.start)
+        rendering.start = _settled_figures(request.start)
     rendering.cells = solution.cells
     samples = _DRAFT_SAMPLES if request.draft else _SAMPLES
     rendering.limits, rendering.profiles = request.recent or Details(
@@ -107,7 +109,7 @@ def _add_results(rendering: Rendering, solution: Solution) -> None:
         coarse = _values(design, solution, "temperature", _DRAFT_PIXELS)
         rendering.figures = rough_figures_of(solution, coarse, on_channels)
     else:
-        rendering.figures = figures_of(solution)
+        rendering.figures = _settled_figures(design, solution)
     if request.arrows:
         rendering.arrows = descent_directions(design)
 
@@ -126,19 +128,29 @@ def _values(design: Design, solution: Solution | None, view: str, pixels: int) -
 
 @lru_cache(maxsize=32)
 def _range_of(design: Design, view: str) -> Scale | None:
+    if view == "temperature":
+        figures = _settled_figures(design)
+        return figures.extremes if figures else None
     try:
         solution = solve(design) if VIEWS[view].needs_solution else None
-        if solution and view == "temperature":
-            return solution.min, solution.max
         values = _values(design, solution, view, _DRAFT_PIXELS)
     except InputError:
         return None
     return float(values.min()), float(values.max())
 
 
-@lru_cache(maxsize=4)
-def _figures_at_start(design: Design) -> Figures | None:
+def _settled_figures(design: Design, solution: Solution | None = None) -> Figures | None:
+    """Gives a design's figures at normal accuracy. It is solved only if it has not been lately.
+
+    A drag or a run begins by asking for those of the design that was just shown.
+    """
+    if solution is None and (known := _recent_figures.get(design)):
+        return known
     try:
-        return figures_of(solve(design))
+        figures = figures_of(solution or solve(design))
     except InputError:
         return None
+    _recent_figures[design] = figures
+    for old in list(_recent_figures)[:-_MOST_RECENT]:
+        _recent_figures.pop(old, None)
+    return figures

@@ -53,11 +53,11 @@ def add_coolant(form: Form) -> None:
     flowing = FlowingCoolant.parameters()
     constant = {"u0": ConstantCoolant.parameters()["u0"]._replace(label="Temperature")}
     for name, parameter in (constant | RampCoolant.parameters() | {"inlet": flowing["inlet"]}).items():
-        form.number(parameter, at("coolant", name), _has("coolant", name))
+        form.number(parameter, at("coolant", name), _law_has(name))
     form.number(
         flowing["capacity_rate"],
         at("coolant", "capacity_rate"),
-        lambda channel: isinstance(channel.coolant, FlowingCoolant),
+        _law_has("capacity_rate"),
         fallback=capacity_rate_of,
     )
     form.number(_CHANNEL["gamma"], at("gamma"), fallback="from the duct")
@@ -65,6 +65,10 @@ def add_coolant(form: Form) -> None:
 
 def _has(*path: str) -> Condition:
     return lambda channel: paths.get(channel, path) is not None
+
+
+def _law_has(name: str) -> Condition:
+    return lambda channel: name in type(channel.coolant).model_fields
 
 
 def _is_tube(channel: Channel) -> bool:
