@@ -160,8 +160,7 @@ class CellTable(QTableView):
 
     def event(self, event: QEvent) -> bool:
         """Keeps the keys that type, which are otherwise the window's shortcuts."""
-        is_asked = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if is_asked and _is_for_the_table(event):  # type: ignore[arg-type]
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and _is_for_the_table(event):
             event.accept()
             return True
         return super().event(event)

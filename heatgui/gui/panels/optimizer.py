@@ -1,5 +1,6 @@
 """The limits, and the optimizer's settings."""
 
+from functools import partial
 from math import isfinite
 
 from heatgui.design import Design, Limits, Optimizer
@@ -48,7 +49,7 @@ def fill_limits(form: Form) -> None:
         )
 
     for key, name in _EFFECTIVE.items():
-        add_limit(form, key, fallback=lambda design, name=name: _default(design, name))  # type: ignore[misc]
+        add_limit(form, key, fallback=partial(_default, name=name))
     add_limit(form, "min_wall", with_a_duct("min_wall"), fallback="")
     add_limit(form, "max_pressure_drop", with_a_duct("max_pressure_drop"))
     add_limit(form, "max_temperature", lambda design: design.objective != "pressure_drop")
@@ -57,6 +58,7 @@ def fill_limits(form: Form) -> None:
         add_limit(more, key, with_a_duct(key), fallback="as drawn")
     add_limit(more, "max_branches", with_a_duct("max_branches"), fallback="as drawn")
     add_limit(more, "max_bends", fallback="free-form")
+    form.note(_folded_limits)
 
 
 def fill_optimizer(form: Form) -> None:
@@ -81,6 +83,13 @@ def add_penalty_and_smoothing(form: Form) -> None:
     form.number(_OPTIMIZER["alpha"], Binding(at("optimizer", "alpha").get, with_penalty))
     form.number(_OPTIMIZER["L0"], at("optimizer", "L0"), fallback="none")
     form.number(_OPTIMIZER["ell"]._replace(label="Smoothing"), at("optimizer", "ell"), fallback="auto")
+
+
+def _folded_limits(design: Design) -> str:
+    """Names those of the folded limits that are set, since each changes what a run does."""
+    keys = ("min_width", "max_width", "max_branches", "max_bends")
+    names = [_SHORT_LABELS[key].lower() for key in keys if getattr(design.limits, key) is not None]
+    return f"Set: {', '.join(names)}." if names else ""
 
 
 def _default(design: Design, name: str) -> float | str:
