@@ -104,6 +104,52 @@ PLATES = {
     ),
 }
 
+# These were not looked at while the ribbons were developed.
+UNSEEN = {
+    "milled brass": built(
+        (140, 90),
+        110,
+        7,
+        passes(140, 17, 28, 3, 18),
+        12,
+        90,
+        milled(9, 3.5, cover=1.5),
+        7000,
+        [cell((80, 120), (30, 70), 60)],
+    ),
+    "milled, deep and narrow": built(
+        (110, 70),
+        200,
+        12,
+        passes(110, 12, 23, 3, 14),
+        10,
+        160,
+        milled(4, 8),
+        0,
+        [cell((15, 50), (15, 55), 250), cell((70, 95), (10, 35), 90)],
+    ),
+    "drilled and bent": built(
+        (130, 80), 167, 12, passes(130, 22, 36, 2, 20), 16, 220, {"build": "milled", "diameter": 7}, 15000
+    ),
+    "stamped copper": built(
+        (160, 100), 390, 1.6, passes(160, 18, 32, 3, 20), 15, 75, stamped(16, 2), 5000, [cell((40, 90), (40, 80), 30)]
+    ),
+    "stamped, thick lid": built(
+        (170, 100), 160, 3.8, passes(170, 25, 50, 2, 28), 22, 40, stamped(22, 4, cover=3), 3500
+    ),
+    "tube pressed into a thin plate": built(
+        (150, 90),
+        229,
+        5,
+        passes(150, 22, 46, 2, 24),
+        20,
+        45,
+        tube(5, 0.7, cover=1.2),
+        3000,
+        [cell((20, 60), (50, 85), 25)],
+    ),
+}
+
 
 def references():
     return json.loads(VALUES.read_text())

@@ -20,8 +20,8 @@ _LINES = Message(
     "error_of_lines",
     "A channel without a build is a line on a thin plate. Against plates as they are built, in three dimensions, "
     "that puts the peak's rise over the coolant between {low:.0%} too low and {high:.0%} too high.",
-    low=0.37,
-    high=0.23,
+    low=0.54,
+    high=0.64,
 )
 _NOT_MEASURED = Message("not_measured", "These are comparisons with other simulations. None is a measurement.")
 

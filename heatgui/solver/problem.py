@@ -31,6 +31,7 @@ from heatgui.solver.system import System
 
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
+_AT_JUNCTIONS = 4  # the estimate of the error is ten or more times too high there, and a draft cannot afford that
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
 _PANEL_PER_RADIUS = 2.8  # then the nodes lie close enough for the plain rule between blobs
 _MODES_PER_DUCT = 1.5  # half waves across the narrowest built duct
@@ -132,8 +133,7 @@ class Problem:
         """Solves with the stretches along these curves, or the design's own, to a relative error in J."""
         curves = curves or self.curves
         tolerance = tolerance or self.tolerance
-        is_fitted = self.is_built or not all(channel.gamma for channel in self.design.channels)
-        of_panels = min(_FITTED * tolerance, max(ROUGH, tolerance)) if is_fitted else tolerance
+        of_panels = self._tolerance_of_panels(tolerance)
         edges = self._edges_for(curves, tolerance)
         usual = (0.3 if self.region.rings else 0.18) * tolerance ** (-1 / 3)  # a boundary feels the series' ripples
         least = min(max(8 * ceil(usual) + 8, self.least_level(with_cells=False)), FINEST)
@@ -145,6 +145,13 @@ class Problem:
         panelings = self._first_panelings(curves, self.sizes if sizes is None else sizes, of_panels, tolerance)
         of_spread = self.design.objective == "uniformity"
         return refinement.refined(state_on, panelings, self.region, of_spread, of_panels, tolerance)
+
+    def _tolerance_of_panels(self, tolerance: float) -> float:
+        channels = self.design.channels
+        if tolerance >= ROUGH:
+            return _AT_JUNCTIONS * tolerance if any(channel.branches for channel in channels) else tolerance
+        is_fitted = self.is_built or not all(channel.gamma for channel in channels)
+        return min(_FITTED * tolerance, ROUGH) if is_fitted else tolerance
 
     def _first_panelings(
         self, curves: Sequence[Curve], sizes: Reals, of_panels: float, tolerance: float

@@ -58,14 +58,16 @@ class Profile(_Three):
         return self
 
 
-def channel_result(state: State, coolant: Coolant, temperature: float) -> ChannelResult:
-    """`temperature` is that at which the fluid has its properties."""
+def channel_result(state: State, coolant: Coolant, is_rough: bool) -> ChannelResult:
+    """The pressure drop is that of the nodes' own cells if it may be rough, and otherwise that of fine ones."""
     channel = coolant.channel
     heat = float(state.heat[coolant.nodes].sum())
     rate = capacity_rate_of(channel)
     outlet = channel.coolant.Tb if isinstance(channel.coolant, RampCoolant) else channel.coolant.inlet
     ds = state.ducts.panels.ds[coolant.nodes]
-    flow = flow_of(channel, temperature) if channel.duct else None
+    flow = None
+    if channel.duct:
+        flow = coolant.flow if is_rough else flow_of(channel, coolant.flow.temperature)
     return ChannelResult(
         length=channel.length,
         heat=heat,

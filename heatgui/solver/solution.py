@@ -130,8 +130,8 @@ class Solution:
 
     @cached_property
     def channels(self) -> tuple[ChannelResult, ...]:
-        coolants = zip(self._state.ducts.coolants.each, self.problem.temperatures, strict=True)
-        return tuple(channel_result(self._state, coolant, temperature) for coolant, temperature in coolants)
+        is_rough = self.accuracy == "draft"
+        return tuple(channel_result(self._state, coolant, is_rough) for coolant in self._state.ducts.coolants.each)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
