@@ -1,6 +1,9 @@
 """The plate's outline as the place of ports: putting points on it, and changing it under them."""
 
+from functools import lru_cache
+
 import numpy as np
+import shapely
 
 from heatgui.design import Area, Design, TemperatureMap
 from heatgui.design.fit import NEAR_EDGE
@@ -31,11 +34,17 @@ def onto_outline(sheet: Sheet, place: complex, inward: complex | None = None) ->
 
 def outline_depth(sheet: Sheet, z: Points | complex) -> Points:
     """How far each place lies inside the outline, whatever holes there are. It is negative outside."""
-    return (Sheet(sheet.outline) if sheet.holes else sheet).nearest(z).depth
+    return _without_holes(sheet).nearest(z).depth
+
+
+@lru_cache(maxsize=4)
+def _without_holes(sheet: Sheet) -> Sheet:
+    return Sheet(sheet.outline)
 
 
 def within_outline(sheet: Sheet, place: complex) -> complex:
-    return place if outline_depth(sheet, place)[0] >= 0 else onto_outline(sheet, place)
+    is_inside = shapely.intersects_xy(sheet.outline.polygon, place.real, place.imag)
+    return place if is_inside else onto_outline(sheet, place)
 
 
 def edge_to_edge(z: Points, sheet: Sheet, near: float, ends: tuple[int, ...] = (0, -1)) -> Points:

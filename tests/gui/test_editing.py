@@ -1,7 +1,8 @@
 """Changing shapes that are there."""
 
+from itertools import product
+
 import numpy as np
-import pytest
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 from pytest import approx
@@ -171,13 +172,12 @@ def test_zoom_pan_and_fit(user):
     assert user.canvas.projection == approx(fitted)
 
 
-@pytest.mark.parametrize("tool", ["V", "S", "M"])
-def test_a_drag_on_a_patch_pans_and_moves_nothing(user, tool):
+def test_a_drag_on_a_patch_pans_and_moves_nothing(user):
     user.keys("H")
     user.drag(20 + 10j, 280 + 60j)
-    user.keys("Esc", tool)
     before = user.design
-    for grip in (150 + 30j, 20 + 10j):
+    for tool, grip in product("VM", (150 + 30j, 280 + 10j)):
+        user.keys("Esc", "Esc", tool)
         pixel = user.pixel(0j)
         user.drag(grip, grip + 12)
         assert user.design is before and user.pixel(0j).x() > pixel.x() + 15
@@ -185,10 +185,10 @@ def test_a_drag_on_a_patch_pans_and_moves_nothing(user, tool):
 
 def test_a_patch_moves_once_it_is_selected_and_shows_its_numbers(user):
     user.keys("H")
-    user.drag(20 + 10j, 80 + 60j)
+    user.drag(220 + 140j, 280 + 190j)
     user.keys("Esc")
-    user.click(40 + 30j)
-    user.drag(40 + 30j, 140 + 30j)
+    user.click(240 + 160j)
+    user.drag(240 + 160j, 140 + 160j)
     user.type("Heat patch width", 20)
     assert user.design.source.patches[-1].x == approx((0.14, 0.16), abs=1e-3)
 

@@ -109,7 +109,7 @@ class User:
         """Waits for the run to end and to be rendered, and gives that rendering."""
         live, results = self.window.live, self.window.results
         signals = self.runner.changed, live.solved, results.caught_up
-        wait_for(lambda: not self.runner.is_running and live.is_current and results.is_current, *signals)
+        wait_for(lambda: not self.runner.is_running and live.is_complete and results.is_current, *signals)
         return live.rendering
 
     def activate(self, window):

@@ -1,11 +1,12 @@
 """A field as coloured pixels and contour lines."""
 
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import contourpy
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtGui import QImage, QPainterPath
 
 from heatgui.design import Plate
@@ -16,6 +17,13 @@ from heatgui.gui.model.units import multiples, round_step
 
 Scale = tuple[float, float]
 _SHADES = 256
+_PLAIN_LINES: dict[str, Any] = {  # contour_generator would first search for masked values, which is slow
+    "corner_mask": False,
+    "line_type": contourpy.LineType.Separate,
+    "fill_type": contourpy.FillType.OuterOffset,
+    "quad_as_tri": False,
+    "z_interp": contourpy.ZInterp.Linear,
+}
 
 
 class View(NamedTuple):
@@ -109,7 +117,12 @@ def _contours(values: Reals, box: Box, scale: Scale) -> QPainterPath:
     skip = 2 if values.size > 20_000 else 1
     x, y, values = x[::skip], y[::skip], values[::skip, ::skip]
     x[[0, -1]], y[[0, -1]] = box[:2], box[2:]
-    generator = contourpy.contour_generator(x, y, values, line_type="ChunkCombinedNan")
-    chunks = [generator.lines(level)[0][0] for level in levels]
-    pieces = [part for chunk in chunks if chunk is not None for part in (chunk, [[np.nan, np.nan]])]
-    return pg.arrayToQPath(*np.vstack(pieces).T, connect="finite") if pieces else QPainterPath()
+    no_mask: Any = None
+    generator = contourpy.SerialContourGenerator(*np.meshgrid(x, y), values, no_mask, **_PLAIN_LINES)
+    path = QPainterPath()
+    for level in levels:
+        for line in generator.lines(level):
+            polygon = create_qpolygonf(len(line))
+            ndarray_from_qpolygonf(polygon)[:] = line
+            path.addPolygon(polygon)
+    return path

@@ -14,8 +14,8 @@ from heatgui.gui.model.rendering import Details, Rendering, Request, render
 from heatgui.gui.model.state import State
 from heatgui.gui.model.task import Task
 
-_FEW_BRANCHES = 4
-_DETAILS_EVERY = 500  # ms
+_DETAILS_EVERY = 100  # ms at least
+_DETAILS_SHARE = 1 / 8  # of the frames of a drag at most, however slow those are
 _LINGER = 0.25  # seconds for which the thread waits for another request before it ends
 
 
@@ -37,7 +37,7 @@ class LiveSolver(QObject):
         self._wanted: Request | None = None
         self._asked: Request | None = None
         self._news = threading.Event()
-        self._details_due = QTimer(self, singleShot=True, interval=_DETAILS_EVERY)
+        self._details_due = QTimer(self, singleShot=True)
         self._details_due.timeout.connect(self._renew_details)
         self._task = Task(self)
         self._task.produced.connect(self._receive)
@@ -49,6 +49,11 @@ class LiveSolver(QObject):
     @property
     def is_current(self) -> bool:
         return self.rendering is not None and self.rendering.request is self._wanted
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether the rendering is current, its limits and profiles too."""
+        return self.is_current and self._wanted is not None and self._wanted.recent is None
 
     @property
     def is_scale_locked(self) -> bool:
@@ -99,11 +104,10 @@ class LiveSolver(QObject):
         self._keep_going()
 
     def _recent_details(self) -> Details | None:
-        """While a large network is dragged, its limits and profiles are worked out only now and then."""
+        """During a drag or a run, the limits and profiles are worked out only now and then."""
         last = self.rendering
         design = self._document.design
-        is_large = sum(len(channel.branches) for channel in design.channels) > _FEW_BRANCHES
-        may_wait = is_large and self._document.is_previewing and self._details_due.isActive()
+        may_wait = self._document.is_previewing and self._details_due.isActive()
         if may_wait and last and len(last.profiles) == len(design.channels):
             return Details(last.limits, last.profiles)
         return None
@@ -153,8 +157,8 @@ class LiveSolver(QObject):
     def _receive(self, rendering: Rendering) -> None:
         if rendering.request.draft or rendering.request.design.plate.box == self._document.design.plate.box:
             self.rendering = rendering
-            if not rendering.request.recent:
-                self._details_due.start()
+            if rendering.request.draft and not rendering.request.recent:
+                self._details_due.start(max(_DETAILS_EVERY, round(1000 * self.draft_cost / _DETAILS_SHARE)))
             self.solved.emit()
             if not self._details_due.isActive():
                 self._renew_details()

@@ -25,7 +25,7 @@ _DRAFT_SAMPLES, _SAMPLES = 150, 600  # along each channel
 
 
 class Details(NamedTuple):
-    """What takes as long as the solve itself on a large network, and need not follow every move of the mouse."""
+    """These take a good part of a draft's time, and need not follow every move of the mouse."""
 
     limits: tuple[LimitStatus, ...]
     profiles: tuple[ChannelProfile, ...]

@@ -63,7 +63,7 @@ def flow_shares(channel: Channel, result: ChannelResult | None) -> Reals | None:
     stretches = channel.network.stretches
     if result is None or len(result.stretches) != len(stretches) or channel.duct is None:
         return None
-    rates = np.array([-each.flow_rate if each.backwards else each.flow_rate for each in result.stretches])
+    rates = np.array([(each.flow_rate or 0.0) * (-1 if each.backwards else 1) for each in result.stretches])
     return rates / channel.duct.flow_rate
 
 

@@ -160,8 +160,8 @@ class PatchTool(HeaterTool):
     help = "Add a heated rectangle: drag from one corner to the opposite one."
 
     def placed(self, design: Design, area: Area) -> tuple[Design, Item]:
-        item = PatchItem(len(design.source.patches))
-        return item.with_value(design, Patch(x=area.x, y=area.y, power=self.power)), item
+        item, box = PatchItem(len(design.source.patches)), area.contour.box
+        return item.with_value(design, Patch(x=box[:2], y=box[2:], power=self.power)), item
 
 
 class SpotTool(HeaterTool):
