@@ -10,7 +10,8 @@ from heatgui.flow.laws import Laws
 from heatgui.geometry.arrays import Reals
 from heatgui.geometry.network import Graph
 
-_MOST_STEPS = 60
+_MOST_STEPS = 150
+_FIRST_DAMPING = 0.03  # of the full inertia, after a step that made the imbalance worse
 _NUDGE = 1e-5  # the relative change of a flow rate that gives its first slope
 
 # These are shares of the channel's flow rate.
@@ -73,24 +74,35 @@ def _settle(laws: Laws, loops: Reals, flow_rate: float, q: Reals) -> Split:
     """Newton's method on the loops, from flow rates that conserve mass.
 
     A stretch's own drop depends on its own flow rate alone, so its slope is taken from the last two steps.
+    The pressure that junctions regain can make Newton's steps wild. Then the stretches are given inertia, so that the
+    flow goes towards its steady state as a real one does, and the inertia is taken away as the imbalance falls.
     """
     own = laws.stretch_drops(laws.passage(q))
     nudge = _NUDGE * (q + np.copysign(flow_rate / len(q), q))
     slopes = (laws.stretch_drops(laws.passage(q + nudge)) - own) / nudge
     drops = own + laws.junction_drops(q)
     moved = np.inf
+    damping = 0.0
     for _ in range(_MOST_STEPS):
         if moved > _JUNCTIONS_LINEAR:
-            coupling = loops.T @ laws.junction_slopes(q) @ loops
+            junction_slopes = laws.junction_slopes(q)
+            coupling = loops.T @ junction_slopes @ loops
+            inertia = (abs(junction_slopes).sum(0) + abs(junction_slopes).sum(1)) / 2  # which outweighs them
             moved = 0.0
-        step = -loops @ np.linalg.solve((loops.T * slopes) @ loops + coupling, loops.T @ drops)
+        imbalance = loops.T @ drops
+        step = -loops @ np.linalg.solve((loops.T * (slopes + damping * inertia)) @ loops + coupling, imbalance)
         size = abs(step).max() / flow_rate
         if size < _SETTLED:
             return Split(q, drops, has_settled=True)
+        if size > _LONGEST_STEP and damping < 1:
+            damping = 1.0
+            continue
         step *= min(1, _LONGEST_STEP / size)
         q = q + step
         moved += size
         before, own = own, laws.stretch_drops(laws.passage(q))
         np.divide(own - before, step, out=slopes, where=abs(step) > _LEAST_SECANT * flow_rate)
         drops = own + laws.junction_drops(q)
+        has_improved = np.linalg.norm(loops.T @ drops) < np.linalg.norm(imbalance)
+        damping = damping / 2 if has_improved else min(max(4 * damping, _FIRST_DAMPING), 1.0)
     return Split(q, drops, has_settled=False)

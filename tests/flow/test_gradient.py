@@ -54,3 +54,16 @@ def test_a_still_stretch_and_an_empty_cell_have_finite_gradients():
     flow = on_cells(shape, rows)
     assert abs(flow.flow_rates[-1]) < 1e-9 * shape.duct.flow_rate
     assert all(np.isfinite(part).all() for part in flow.gradient(flow.gamma, flow.flow_rates, 1.0))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(24))
+def test_any_duct_and_fluid_give_finite_figures_and_gradients(seed):
+    random = np.random.default_rng(seed)
+    reynolds, size, aspect, prandtl = 10 ** random.uniform([-4, -4.5, -2, -2], [6, -1.5, 2, 4])
+    duct = slot(reynolds, size, size * aspect) if seed % 3 else pipe(reynolds, size)
+    duct = duct.replace(fluid=duct.fluid.replace(specific_heat=600 * prandtl))
+    shape = (serpentine(duct), serpentine(duct, 0), ladder(duct, 6), bridge(duct, 0.01))[seed % 4]
+    flow = on_cells(shape, [gauss_cells(curve, 0.1) for curve in shape.network.curves])
+    assert flow.has_settled and flow.pressure_drop > 0 and flow.gamma.min() > 0
+    assert all(np.isfinite(part).all() for part in flow.gradient(flow.gamma, flow.flow_rates, 1.0))
