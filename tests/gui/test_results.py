@@ -25,7 +25,7 @@ def test_the_plots_have_room_on_a_small_screen_and_show_j_whatever_the_objective
     assert chart.objective.getData()[1] == approx([step.objective for step in history])
     assert chart.misfit.getData()[1] == approx([step.J for step in history])
     user.window.grab()
-    for plot in (chart.upper, chart.lower):
+    for plot in (chart.upper_plot, chart.lower_plot):
         assert plot.viewport().visibleRegion().boundingRect() == plot.viewport().rect()
         assert plot.view.height() > 130
 

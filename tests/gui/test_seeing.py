@@ -119,7 +119,7 @@ def test_the_theme_reaches_the_canvas_and_the_plots(user):
         user.menu(f"theme-{mode}")
         pause(0)
         assert user.canvas.grab().toImage().pixelColor(2, 2).name() == colours.desk
-        assert user.window.results.profile.upper.backgroundBrush().color().name() == colours.panel
+        assert user.window.results.profile.upper_plot.backgroundBrush().color().name() == colours.panel
 
 
 @pytest.mark.parametrize("example", ["cold-plate", "paper-case3-ramp"])

@@ -15,7 +15,7 @@ from heatgui.gui.panels.form import Form
 from heatgui.gui.panels.rows import at
 from heatgui.gui.panels.section_preview import SectionPreview
 from heatgui.gui.panels.subjects import ChannelSubject, Subject
-from heatgui.gui.widgets.basic import STRETCH, Segments, column, holder, row, tip
+from heatgui.gui.widgets.basic import STRETCH, Segments, column, configured, holder, row, tip
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.folds import Fold, ScrollingPage, is_screen_tall
 
@@ -47,7 +47,7 @@ class SettingsPanel(QWidget):
         self._channel = ChannelSubject(document, status)
         self.cells = CellTable(document, live, status)
         self.section = SectionPreview(self._design, self._channel, preferences)
-        contents = {
+        contents: dict[str, list[QWidget]] = {
             "Plate": [
                 self._fold("Plate", lambda form: plate.fill(form, commands)),
                 self._fold("Heat", lambda form: heat.fill_source(form, commands, live, self.cells)),
@@ -65,7 +65,7 @@ class SettingsPanel(QWidget):
         self.tabs = Segments({name: name for name in _PAGES})
         for name, button in self.tabs.buttons.items():
             button.setToolTip(tip(_PAGES[name]))
-        strip = QFrame(objectName="header")
+        strip = configured(QFrame(), objectName="header")
         strip.setLayout(row(self.tabs, STRETCH, margins=(8, 5, 0, 5)))
         self.setLayout(column(strip, *self.pages.values(), spacing=0))
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * _LETTERS_WIDE))

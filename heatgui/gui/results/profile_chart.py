@@ -16,9 +16,9 @@ class ProfileChart(PlotPair):
 
     def __init__(self) -> None:
         super().__init__("Plate and coolant temperature along the channel", "γ along the channel")
-        self.plate = self.upper.curve("warning")
-        self.coolant = self.upper.curve("accent")
-        self.gamma = self.lower.curve("good")
+        self.plate = self.upper_plot.curve("warning")
+        self.coolant = self.upper_plot.curve("accent")
+        self.gamma = self.lower_plot.curve("good")
         self.upper_left.setText("Coolant, °C")
         self.upper_right.setText("Plate, °C")
         self.lower_left.setText("γ, W/(m·K)")
@@ -37,7 +37,7 @@ class ProfileChart(PlotPair):
         self.plate.setData(distance, profile.plate)
         self.coolant.setData(distance, profile.coolant)
         self.gamma.setData(distance, profile.gamma)
-        self.lower.view.setYRange(
+        self.lower_plot.view.setYRange(
             0, min(1.1 * np.nanmax(profile.gamma), _HEADROOM * np.nanmean(profile.gamma)), padding=0
         )
         self.set_x_end(np.nanmax(distance))

@@ -23,15 +23,15 @@ class RunChart(PlotPair):
         self.outcome = ClippedLabel(lines=2)
         self.parts.insertWidget(0, self.outcome)
         self.parts.insertSpacing(1, 3)
-        self.upper.axis_colours |= {"left": "accent", "right": "warning"}
-        self.lower.axis_colours["left"] = "good"
-        self.objective = self.upper.curve("accent")
-        self.misfit = self.upper.curve("warning", self.upper.add_right_view())
-        self.length = self.lower.curve("good")
-        self.lower.axes["right"].setStyle(showValues=False, tickLength=0)
+        self.upper_plot.axis_colours |= {"left": "accent", "right": "warning"}
+        self.lower_plot.axis_colours["left"] = "good"
+        self.objective = self.upper_plot.curve("accent")
+        self.misfit = self.upper_plot.curve("warning", self.upper_plot.add_right_view())
+        self.length = self.lower_plot.curve("good")
+        self.lower_plot.axes["right"].setStyle(showValues=False, tickLength=0)
         self.lower_right.setText("by iteration")
         self._cursors = []
-        for plot in (self.upper, self.lower):
+        for plot in (self.upper_plot, self.lower_plot):
             self._cursors.append(cursor := pg.InfiniteLine())
             plot.set_pen(cursor, "muted", style=Qt.PenStyle.DashLine)
             plot.addItem(cursor, ignoreBounds=True)
@@ -53,7 +53,7 @@ class RunChart(PlotPair):
         self._draw(self.misfit, "right", np.array([step.J for step in steps if has_second_curve]), True)
         self.length.setData(np.array([step.length for step in steps]) / units.scale)
         self.set_x_end(max(len(steps) - 1, _FEWEST_ITERATIONS))
-        for plot in (self.upper, self.lower):
+        for plot in (self.upper_plot, self.lower_plot):
             plot.showAxis("right", has_second_curve)
         for cursor in self._cursors:
             cursor.setValue(shown.position)
@@ -61,5 +61,5 @@ class RunChart(PlotPair):
 
     def _draw(self, curve: pg.PlotCurveItem, side: str, values: Reals, is_misfit: bool) -> None:
         is_logarithmic = bool(is_misfit and len(values) and 0 < _WIDE_RANGE * values.min() < values.max())
-        self.upper.set_decades(side, np.ptp(np.log10(values)) if is_logarithmic else None)
+        self.upper_plot.set_decades(side, np.ptp(np.log10(values)) if is_logarithmic else None)
         curve.setData(np.log10(values) if is_logarithmic else values)
