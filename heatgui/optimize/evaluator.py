@@ -133,7 +133,9 @@ class Evaluation:
         else:
             self._plain, smooth = self.measure.value, self.measure.smooth
         is_penalized = evaluator.objective != LIMITED
-        self._penalty, self._by_length = evaluator.design.optimizer.penalty(shape.length) if is_penalized else (0, 0)
+        penalty = evaluator.design.optimizer.penalty(shape.length) if is_penalized else (0.0, 0.0)
+        self._penalty: float = penalty[0]
+        self._by_length: float = penalty[1]
         self._smooth = smooth + self._penalty
         size = self.state.rise if evaluator.objective in _TEMPERATURES else self._plain
         size += _LEAST_SPREAD * self.state.rise if evaluator.objective == "cell_spread" else 0

@@ -12,6 +12,7 @@ from heatgui.optimize.shape.ends import OWN_SHARES, REFLECTED_SHARES
 _SECOND_DIFFERENCE = np.array([1.0, -2.0, 1.0])
 _LEAST_CURVATURE = 0.2  # of what was foretold: Powell's choice
 _STILL_TRUE = 0.3  # of a pair's curvature: one that keeps less in a resampling is dropped
+_MOST_SHORTENING = 30  # of a step, by one change of the damping
 _MEMORY = 20  # pairs of a step and the change in the gradient
 
 
@@ -98,10 +99,10 @@ class Hessian:
         """Sets Levenberg's damping to what would have shortened this step by the factor `excess`."""
         if (size := step @ self.metric @ step) > 0:
             stiffness = np.square(factor @ step).sum() / size
-            self.damping = max(self.damping + stiffness * (min(excess, 30) - 1), 0.0)
+            self.damping = max(self.damping + stiffness * (min(excess, _MOST_SHORTENING) - 1), 0.0)
 
     def learn(self, step: Reals, change: Reals, expected: Reals, explained: float) -> None:
-        """`expected` is the change that the Hessian foretold, and `explained` the known part's curvature along the step.
+        """The Hessian foretold the change `expected`, and its known part the curvature `explained`.
 
         Powell's damping keeps the Hessian positive definite.
         """

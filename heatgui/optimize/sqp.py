@@ -88,12 +88,7 @@ class _Run:
             is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
             tolerance = self._tolerance() * (1 if is_last else _LOOSER)
             has_settled = sum(gains) < _WINDOW * tolerance
-            if (
-                has_settled
-                and is_last
-                and (ceiling := self._stepper.ceiling)
-                and not ceiling.is_met(self._stepper.here)
-            ):
+            if has_settled and is_last and self._stepper.is_off_the_ceiling():
                 waited += 1
                 has_settled = waited > _MOST_WAITING
             if is_still or has_settled:

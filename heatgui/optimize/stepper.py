@@ -19,6 +19,10 @@ _ROUNDING = 1e-7  # of the objective: a step that promises less is not tried
 _MOST_TRIALS = 5  # of one direction
 _MUST_RESAMPLE = 1.45  # times the unevenness at which resampling is first tried
 _OVERREACH = 2.0  # times the reach: the length of step at which the damping aims
+_FAR_TOO_LONG = 3  # times that length: such a step is solved for again, with more damping
+_MOST_SOLVES = 3
+_SHORTENING = (0.2, 0.5)  # a trial that failed is cut to its parabola's lowest point, but within these shares
+_BLIND_SHORTENING = 0.4  # of a trial that could not be evaluated
 
 
 class Progress(NamedTuple):
@@ -68,6 +72,10 @@ class Stepper:
         cooling = self.ceiling.worth_of_cooling(before, after) if self.ceiling else 0.0
         return (before.value - after.value + cooling) / after.scale
 
+    def is_off_the_ceiling(self) -> bool:
+        """Whether the shape is too warm, or cooler than it need be."""
+        return self.ceiling is not None and not self.ceiling.is_met(self.here)
+
     def advance(self) -> Progress:
         if resampling := self._resampling(self.here.shape, leeway=_MUST_RESAMPLE):
             self._take_over(resampling)
@@ -97,12 +105,12 @@ class Stepper:
         if not hessian.scale:
             hessian.scale = max(abs(np.linalg.solve(hessian.metric, gradient)).max() / self._reach, 1e-100)
         known = self._evaluate.fairness.hessian(self.here.shape)
-        for _ in range(3):
+        for _ in range(_MOST_SOLVES):
             factor = hessian.factor(known)
             step, multipliers = best_step(factor, gradient, rows.matrix, rows.slack)
             excess = abs(step).max() / (_OVERREACH * self._reach)
             hessian.damp(step, factor, excess)
-            if excess < 3:
+            if excess < _FAR_TOO_LONG:
                 break
         return _Direction(step, multipliers, factor, known)
 
@@ -130,13 +138,14 @@ class Stepper:
                 return Progress(self.gain(before, self.here), share * size)
             if trial.is_resampled:
                 self._resampling_cost = max(self._resampling_cost, min(-trial.gain, 2 * promised))
-            share *= float(np.clip(0.5 / (1 - kept), 0.2, 0.5)) if trial.gain > -np.inf else 0.4
+            share *= float(np.clip(_lowest_point(kept), *_SHORTENING)) if trial.gain > -np.inf else _BLIND_SHORTENING
         return None
 
     def _adjust_reach(self, distance: float, kept: float) -> None:
-        """A step that keeps half of what its slope promised has ended at the lowest point of a parabola."""
-        best = distance * min(0.5 / max(1 - kept, 1e-9), 2.0)
-        wanted = max(best, min(self._reach, 2 * best)) if kept > 0.5 else max(1.4 * best, 0.7 * distance)
+        """The next step may go about as far as the last one should have, and somewhat farther."""
+        best = distance * min(_lowest_point(kept), 2.0)
+        fell_short = best > distance
+        wanted = max(best, min(self._reach, 2 * best)) if fell_short else 1.4 * max(best, distance / 2)
         self._reach = min(wanted, self._constraints.longest_step)
 
     def _try(self, direction: _Direction, rows: Linearized, forgiven: float, may_resample: bool) -> _Trial:
@@ -170,6 +179,11 @@ class Stepper:
         self.here = there
         self.rows = projection.rows
         return _Trial(gain, is_taken=True)
+
+
+def _lowest_point(kept: float) -> float:
+    """The lowest point of the parabola along a step, in steps, if it kept this share of what its slope promised."""
+    return 0.5 / max(1 - kept, 1e-9)
 
 
 def _lagrangian_gradient(evaluation: Evaluation, rows: Linearized, multipliers: Reals) -> Reals:
