@@ -177,7 +177,7 @@ def test_a_drag_on_a_patch_pans_and_moves_nothing(user):
     user.drag(20 + 10j, 280 + 60j)
     before = user.design
     for tool, grip in product("VM", (150 + 30j, 280 + 10j)):
-        user.keys("Esc", "Esc", tool)
+        user.keys("Esc", "Esc", "F", tool)
         pixel = user.pixel(0j)
         user.drag(grip, grip + 12)
         assert user.design is before and user.pixel(0j).x() > pixel.x() + 15

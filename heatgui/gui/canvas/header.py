@@ -1,6 +1,7 @@
 """The strip over the canvas: which field it shows, and how."""
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from heatgui.gui.model.field import VIEWS
 from heatgui.gui.model.live import LiveSolver
@@ -9,6 +10,8 @@ from heatgui.gui.widgets.basic import STRETCH, Segments, action_button, row, tip
 from heatgui.gui.widgets.commands import Commands
 from heatgui.gui.widgets.number_field import NumberField
 
+_TOGGLES = ("grid", "isotherms", "arrows", "lock", "pan", "fit")
+_SPARED = ("isotherms", "arrows", "lock")  # in a narrow window, these are in the View menu only
 _FINEST_GRID = 1e-9  # m
 
 
@@ -26,15 +29,21 @@ class Header(QFrame):
         self._step.setAccessibleName("Grid step")
         self._step.setToolTip(tip("The grid's step. Left empty, it follows the zoom."))
         self._step.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 11))
-        toggles = [
-            action_button(commands[key], text=False) for key in ("grid", "isotherms", "arrows", "lock", "pan", "fit")
-        ]
-        self.setLayout(row(self.views, STRETCH, self._step, *toggles, spacing=2, margins=(8, 3, 8, 3)))
+        toggles = {key: action_button(commands[key], text=False) for key in _TOGGLES}
+        self._spared = [toggles[key] for key in _SPARED]
+        self.setLayout(row(self.views, STRETCH, self._step, *toggles.values(), spacing=2, margins=(8, 3, 8, 3)))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.views.chosen.connect(live.set_view)
         self._step.committed.connect(self._set_step)
         live.view_changed.connect(self._refresh)
         preferences.changed.connect(self._refresh)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        hidden = sum(button.sizeHint().width() + 2 for button in self._spared if button.isHidden())
+        has_room = self.sizeHint().width() + hidden <= self.width()
+        for button in self._spared:
+            button.setVisible(has_room)
 
     def _refresh(self) -> None:
         preferences = self._preferences
