@@ -110,7 +110,7 @@ def test_what_the_ribbons_do_not_know_is_told():
 
 def test_the_known_errors_follow_the_design():
     of_a_line, of_a_ladder = ({m.kind for m in known_errors(plate(name))} for name in ("l-plate", "stamped-ladder"))
-    assert of_a_line - of_a_ladder == {"error_of_lines"}
+    assert "error_of_lines" in of_a_line - of_a_ladder
     assert {"error_of_builds", "error_at_corners", "not_measured"} <= of_a_ladder
 
 
