@@ -1,6 +1,7 @@
 """Which templates are worth starting from."""
 
 import heapq
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice, product, zip_longest
@@ -29,6 +30,7 @@ _TRIES_PER_WAVE = 20
 _USUAL_LENGTH = 4  # of a channel, in plate sizes: the drop per length is found on a straight duct this long
 _CELLS = 50  # of that duct
 _PLAIN_STARTS = 4
+_NARROW_BAND = (0.25, 0.75)  # for a ladder that would be too long across the whole plate
 _BRIDGE_DEPTHS = (0.15, 0.4)  # of the plate's shorter side
 
 
@@ -57,7 +59,8 @@ def plain_starts(design: Design) -> list[Design]:
     if not _keeps_its_ports(design) or (branches > 1 and not _may_branch(design)):
         return []
     if branches > 1:
-        templates = _both_ways(["Z ladder", "U ladder"], [branches])
+        ladders = _both_ways(["Z ladder", "U ladder"], [branches])
+        templates = ladders + [ladder._replace(band=_NARROW_BAND) for ladder in ladders]
     else:
         templates = _both_ways(["Straight", "U-turn"], [1]) + _both_ways(["Serpentine"], [3])
     found = [made for template in templates for made in islice(fitter.designs(template), 1)]
@@ -131,6 +134,7 @@ def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float, can
             queue.append((abs(log(max(length / (_BEST_LENGTH * wanted), 1e-9))), template, fitter.designs(template)))
     heapq.heapify(queue)
     seen = set()
+    mirrors: Counter[Template] = Counter()
     while queue and not cancelled():
         misfit, template, designs = heapq.heappop(queue)
         if seen and misfit > abs(log(_LENGTHS[0] / _BEST_LENGTH)):
@@ -140,7 +144,9 @@ def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float, can
         heapq.heappush(queue, (misfit + _MIRROR_MISFIT, template, designs))
         if made.length <= _LENGTHS[1] * wanted and (key := _fingerprint(made)) not in seen:
             seen.add(key)
-            yield Start(_name(template), made, template.kind if KINDS[template.kind].branched else SINGLE)
+            mirrors[template] += 1
+            name = _name(template) + (f" ({mirrors[template]})" if mirrors[template] > 1 else "")
+            yield Start(name, made, template.kind if KINDS[template.kind].branched else SINGLE)
 
 
 def _fingerprint(design: Design) -> bytes:
