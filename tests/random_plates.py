@@ -122,9 +122,9 @@ def _with_channel(rng, design, form):
     ports = _one_of(rng, ["sliding", "fixed", "face"])
     like = {"points": [[0, 0], [size, 0]], "coolant": {"inlet": 20}, "duct": _duct(rng, design.plate), "ports": ports}
     route = Template(kind, count, _one_of(rng, list(SIDES))).route(room_of(design, 0.07 * size))
-    if ports == "face" and not is_network:  # the fittings come through the face, a little way along the channel
-        z = route.points
-        z[[0, -1]] += 0.06 * size * np.exp(1j * np.angle(z[[1, -2]] - z[[0, -1]]))
+    for z in (route.points, *route.branches) if ports == "face" else ():  # the fittings lie a little way in
+        is_port = design.plate.sheet.nearest(z[[0, -1]]).depth < 1e-3 * size
+        z[[0, -1]] += is_port * 0.045 * size * np.exp(1j * np.angle(z[[1, -2]] - z[[0, -1]]))
     return design.replace(channels=[along(Channel.from_data(like), route, 0.04 * size)])
 
 

@@ -91,7 +91,8 @@ class Detours:
         zone = shapely.union_all(shapes)
         near, far = split(self._loose, zone) if self._loose else ([], [])
         joints = np.append(ends_of(lines + self._settled), self._anchors)
-        own, others = [], []
+        own: list[Points] = []
+        others: list[Points] = []
         for group in connected(near):
             (own if self._only_leaves(group, joints) else others).extend(group)
         if not others and not for_good:

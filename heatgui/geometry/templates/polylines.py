@@ -41,13 +41,14 @@ def ends_of(lines: Sequence[Points]) -> Points:
 
 def is_among(z: Points, places: Points) -> Indices:
     """Whether each z is one of the places."""
-    return (abs(z[:, None] - places) < SAME_PLACE).any(1)
+    return abs(z[:, None] - places).min(1, initial=np.inf) < SAME_PLACE
 
 
 def nodes_of(lines: Sequence[Points]) -> Indices:
     """A number for each end, in shape (lines, 2). Ends that are joined share theirs."""
     ends = ends_of(lines)
-    return _linked(*(abs(ends[:, None] - ends) < SAME_PLACE).nonzero(), len(ends)).reshape(-1, 2)
+    first, second = (abs(ends[:, None] - ends) < SAME_PLACE).nonzero()
+    return _linked(first, second, len(ends)).reshape(-1, 2)
 
 
 def connected(lines: Sequence[Points]) -> list[list[Points]]:
@@ -56,7 +57,7 @@ def connected(lines: Sequence[Points]) -> list[list[Points]]:
         return []
     starts, ends = nodes_of(lines).T
     group = _linked(starts, ends, 2 * len(lines))[starts]
-    return [[lines[i] for i in np.flatnonzero(group == number)] for number in np.unique(group)]
+    return [[lines[i] for i in np.flatnonzero(group == number).tolist()] for number in np.unique(group)]
 
 
 def split(lines: Sequence[Points], area: shapely.Geometry) -> tuple[list[Points], list[Points]]:
