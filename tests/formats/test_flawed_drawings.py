@@ -157,14 +157,23 @@ RECTANGLE = '<rect x="30" y="20" width="40" height="10" {}/>'
         (RECTANGLE.format('transform="rotate(90)" transform-origin="50 30"'), (50, 60, 10, 50)),
         (RECTANGLE.format('transform="scale(-1)" transform-origin="center"'), (230, 270, 170, 180)),
         (RECTANGLE.format('transform="scale(-1)" transform-origin="top 25%"'), (80, 120, -30, -20)),
-        (RECTANGLE.format('style="transform: rotate(90deg); transform-box: fill-box; transform-origin: 50% 50%"'), (45, 55, 5, 45)),
+        (
+            RECTANGLE.format('style="transform: rotate(90deg); transform-box: fill-box; transform-origin: 50% 50%"'),
+            (45, 55, 5, 45),
+        ),
         ('<g transform="scale(2)" transform-origin="10 10">' + RECTANGLE.format("") + "</g>", (50, 130, 30, 50)),
         ('<svg x="5" y="10%"><rect width="40" height="10"/></svg>', (5, 45, 20, 30)),
-        ('<svg x="5" width="100" height="50" viewBox="10 0 50 50"><rect width="100%" height="10"/></svg>', (20, 70, 0, 10)),
+        (
+            '<svg x="5" width="100" height="50" viewBox="10 0 50 50"><rect width="100%" height="10"/></svg>',
+            (20, 70, 0, 10),
+        ),
         ('<svg width="9" height="9" viewBox="0 0 1 1"/><rect width="50%" height="10"/>', (0, 150, 0, 10)),
-        ('<svg width="80" height="20" viewBox="0 0 8 8" preserveAspectRatio="none"><circle r="4"/></svg>', (-40, 40, -10, 10)),
+        (
+            '<svg width="80" height="20" viewBox="0 0 8 8" preserveAspectRatio="none"><circle r="4"/></svg>',
+            (-40, 40, -10, 10),
+        ),
     ],
-)  # fmt: skip
+)
 def test_an_svg_shape_lies_where_a_browser_shows_it(write, body, on_page):
     left, right, top, bottom = on_page
     (stroke,) = drawings.read(write(page(body), "a.svg")).strokes

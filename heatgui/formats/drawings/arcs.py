@@ -69,6 +69,10 @@ def through(start: complex, middle: complex, end: complex) -> Arc:
     return arc(start, end, 2 * float(np.angle((end - middle) * np.conj(middle - start))))
 
 
+def reversed_path(path: Sequence[Arc]) -> list[Arc]:
+    return [each.reversed() for each in path[::-1]]
+
+
 def of_contour(contour: Contour) -> list[Arc]:
     return list(map(arc, contour.sides.start, contour.sides.end, contour.sides.turn))
 

@@ -1,7 +1,7 @@
 """From the lines of a drawn network to a Channel, with the coolant and the duct of one that the design has."""
 
 from collections.abc import Sequence
-from math import pi
+from math import isclose, pi
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ _PROBES = 20  # points of a new channel, whose distances tell which old one lies
 _STRONG_COOLING = 10  # γ × size / K of a channel that has none to take after
 _DUCTS_ACROSS = 60  # the plate's size over the diameter of a duct that has none to take after
 _LAMINAR_FLOW = 1500 * 1e-6 * pi / 4  # m³/s for each metre of that diameter: water at Re 1500
-_DIGITS = 9  # of a width
+_DIGITS = 12  # of a width
 
 
 def with_ports_on(outline: Sheet, network: DrawnNetwork, reach: float) -> DrawnNetwork:
@@ -68,7 +68,9 @@ def _line_fields(stroke: Stroke) -> dict[str, Any]:
 
 
 def _width(stroke: Stroke, duct: Duct) -> float:
-    return float(f"{stroke.width:.{_DIGITS}g}") if stroke.width else duct.breadth
+    if stroke.width is None or isclose(stroke.width, duct.breadth):
+        return duct.breadth
+    return float(f"{stroke.width:.{_DIGITS}g}")
 
 
 def _closest(channels: Sequence[Channel], network: DrawnNetwork) -> Channel:

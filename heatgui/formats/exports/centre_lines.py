@@ -15,6 +15,7 @@ from heatgui.geometry.sheet import Sheet
 TOLERANCE = 5e-6  # m: how far the lines and arcs may be from the curve
 
 _STEEPEST_PORT = 0.12  # the cosine of the angle to the edge's normal, past which a port is run out no further
+_OVERRUN = 0.1  # of half the width
 
 _fit = lru_cache(maxsize=256)(arcs.fit)  # the walls follow the same arcs as the centre line
 
@@ -39,9 +40,9 @@ def run_out(channel: Channel, sheet: Sheet, shell: float) -> list[list[Arc]]:
     degrees = channel.network.graph.degrees
     for line, stretch, size in zip(lines, channel.network.stretches, channel.sizes, strict=True):
         if degrees[stretch.end] == 1:
-            line.append(_beyond(line[-1], size / 2 + shell, sheet))
+            line[-1:] = _past_the_edge(line[-1], size / 2 + shell, sheet)
         if degrees[stretch.start] == 1:
-            line.insert(0, _beyond(line[0].reversed(), size / 2 + shell, sheet).reversed())
+            line[:1] = arcs.reversed_path(_past_the_edge(line[0].reversed(), size / 2 + shell, sheet))
     return lines
 
 
@@ -57,7 +58,10 @@ def _pinned(curve: Curve, start: complex, end: complex, tolerance: float) -> lis
     return line
 
 
-def _beyond(last: Arc, half_width: float, sheet: Sheet) -> Arc:
-    heading = last.heading(1)
-    cosine = max(abs(float(dot(np.array(heading), sheet.nearest(last.end).inward[0]))), _STEEPEST_PORT)
-    return Arc(last.end, last.end + heading * half_width * (1 + sqrt(max(1 - cosine**2, 0)) / cosine), 0.0)
+def _past_the_edge(last: Arc, half_width: float, sheet: Sheet) -> list[Arc]:
+    """The last arc made a little longer, and then a line. A joint right on the edge would defeat a solid modeller."""
+    inward = sheet.nearest(last.end).inward[0]
+    cosine = max(abs(float(dot(np.array(last.heading(1)), inward))), _STEEPEST_PORT)
+    longer = last.part(0, 1 + _OVERRUN * half_width / last.length)._replace(start=last.start)
+    reach = half_width * (1 + sqrt(max(1 - cosine**2, 0)) / cosine)
+    return [longer, Arc(longer.end, longer.end + reach * longer.heading(1), 0.0)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from heatgui.design import Area, Channel, Design, Section
-from heatgui.formats.drawings.arcs import Arc, as_contour
+from heatgui.formats.drawings.arcs import Arc, as_contour, reversed_path
 from heatgui.formats.exports import centre_lines, walls
 from heatgui.geometry.contour import Contour
 from heatgui.geometry.curve import Curve
@@ -72,7 +72,7 @@ def _centre_lines(channel: Channel, design: Design) -> Iterator[CentreLine]:
         details: dict[str, Any] = {"ports": "face" if channel.ports == "face" else "edge"}
         if channel.branches:
             details["width"] = float(f"{channel.sizes[i] * MILLIMETRES:.12g}")
-        arcs = [arc.reversed() for arc in fitted[i][::-1]] if runs_backwards else fitted[i]
+        arcs = reversed_path(fitted[i]) if runs_backwards else fitted[i]
         yield CentreLine(channel.network.curves[i], arcs, runs_backwards, details)
 
 

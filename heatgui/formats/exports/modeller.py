@@ -8,6 +8,7 @@ from typing import Any
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
 from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipe
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeSphere
@@ -20,7 +21,7 @@ from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopAbs import TopAbs_IN, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
@@ -81,6 +82,16 @@ def is_valid(solid: Shape) -> bool:
     return BRepCheck_Analyzer(solid).IsValid()
 
 
+def holds(solid: Shape, places: Sequence[complex], depths: Sequence[float]) -> bool:
+    """Whether all these places, each at its depth, are inside the solid."""
+    classifier = BRepClass3d_SolidClassifier(solid)
+    for place, depth in zip(places, depths, strict=True):
+        classifier.Perform(_point(place, depth), _FLAT)
+        if classifier.State() != TopAbs_IN:
+            return False
+    return True
+
+
 def volume(solid: Shape) -> float:
     """The volume in m³."""
     properties = GProp_GProps()
@@ -114,7 +125,7 @@ def _point(place: complex, depth: float) -> gp_Pnt:
 
 def _turning(loop: Sequence[Arc], left: bool) -> Sequence[Arc]:
     """The loop, counter-clockwise if it is to turn left."""
-    return loop if (arcs.as_contour(loop).signed_area > 0) == left else [side.reversed() for side in loop[::-1]]
+    return loop if (arcs.as_contour(loop).signed_area > 0) == left else arcs.reversed_path(loop)
 
 
 def _wire(path: Sequence[Arc], depth: float) -> Shape:

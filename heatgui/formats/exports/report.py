@@ -62,7 +62,7 @@ def _details(solution: Solution) -> Iterator[str]:
         if channel.branches:
             yield _part(heading("Flow split", i), _table(report_tables.flow_split(channel, result)), "wide")
         elif channel.fillet and not bends.why_no_tube(channel, i + 1):
-            yield _part(heading("Bends", i), _table(report_tables.bends(bends.tube(channel))))
+            yield _part(heading("Bends in mm", i), _table(report_tables.bends(bends.tube(channel))))
 
 
 def _part(heading: str, content: str, style: str = "narrow") -> str:

@@ -86,11 +86,13 @@ def _areas(solution: Solution, pen: float) -> Iterator[str]:
 def _stretches(channel: Channel, box: Box, pen: float) -> Iterator[str]:
     for curve, size in zip(channel.network.curves, channel.sizes, strict=True):
         width = max(size * MILLIMETRES, pen)
-        yield f'<path d="{svg.curve_path(curve, box)}" stroke="{COOLANT}" stroke-width="{width:g}" stroke-linecap="round"/>'
+        stroke = f'stroke="{COOLANT}" stroke-width="{width:g}" stroke-linecap="round"'
+        yield f'<path d="{svg.curve_path(curve, box)}" {stroke}/>'
 
 
 def _inlet(channel: Channel, box: Box, pen: float) -> str:
-    return f'<circle {_at(channel.curve.ends[0], box, "c")} r="{3 * pen:g}" fill="#1565c0" stroke="#fff" stroke-width="{pen / 2:g}"/>'
+    paint = f'fill="#1565c0" stroke="#fff" stroke-width="{pen / 2:g}"'
+    return f'<circle {_at(channel.curve.ends[0], box, "c")} r="{3 * pen:g}" {paint}/>'
 
 
 def _numbers(channel: Channel, box: Box) -> Iterator[str]:

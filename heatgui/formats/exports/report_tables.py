@@ -107,17 +107,17 @@ def flow_split(channel: Channel, result: ChannelResult) -> Iterator[Row]:
 
 
 def bends(tube: Tube) -> Iterator[Row]:
-    """The bends from the inlet on, as seen from the heated face."""
+    """The bends from the inlet on, in mm, each with the straight before it, as seen from the heated face."""
 
-    def length(metres: float) -> str:
-        return f"{metres * 1e3:.2f}\u00a0mm"
+    def millimetres(metres: float) -> str:
+        return f"{metres * 1e3:.2f}"
 
-    yield "Bend", "Straight before", "Angle", "Radius", "Arc"
+    yield "Bend", "Straight", "Angle", "Radius", "Arc"
     for number, bend in enumerate(tube.bends, 1):
         angle = f"{abs(degrees(bend.angle)):.2f}° {'left' if bend.angle > 0 else 'right'}"
-        yield str(number), length(bend.straight), angle, length(bend.radius), length(bend.arc)
-    yield "Outlet", length(tube.last_straight), "", "", ""
-    yield "Cut length", length(tube.cut_length), "", "", ""
+        yield str(number), millimetres(bend.straight), angle, millimetres(bend.radius), millimetres(bend.arc)
+    yield "Outlet", millimetres(tube.last_straight), "", "", ""
+    yield "Cut\u00a0length", millimetres(tube.cut_length), "", "", ""
 
 
 def amount(value: float | None, unit: str) -> str:

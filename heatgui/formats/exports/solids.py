@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
+from math import isclose
 from typing import NamedTuple
 
 import numpy as np
@@ -21,25 +23,51 @@ BORE = 0.8  # of the duct's width: the hole from the back to a port in the face
 BALL = 1.02
 _SHORT_OF_THE_BALL = 0.1
 
+_SAME_VOLUME = 1e-4
+_FLUSH = 1e-6  # of the thickness: a tube that stands out by less ends at the back
+
 
 class Solids(NamedTuple):
     metal: Shape
     fluids: list[Shape]  # of each channel
 
 
+class ModellingError(Exception):
+    """OpenCASCADE gave something else than what was asked for, which it may do without a word."""
+
+
 def build(design: Design) -> Solids:
-    """Each duct must have a build. All is first made larger than the plate, and then cut to its outline and holes."""
+    """The checked solids. Each duct must have a build. The plate is first made too large, and then cut to shape."""
     plate = design.plate
     sheet = plate.sheet
     margin = sheet.size
     slab = modeller.prism(arcs.of_contour(Contour(sheet.box.inset(-margin).corners)), [], 0, plate.thickness)
     cutter = modeller.prism(arcs.of_contour(sheet.outline), list(map(arcs.of_contour, sheet.holes)), -margin, margin)
-    shells = [
-        part for channel in design.channels if _stands_out(channel, plate) for part in _duct(channel, plate, True)
-    ]
-    voids = [modeller.union([*_duct(channel, plate, False), *_bores(channel, plate)]) for channel in design.channels]
+    standing_out = [channel for channel in design.channels if _stands_out(channel, plate)]
+    shells = [part for channel in standing_out for part in _duct(channel, plate, with_shell=True)]
+    voids = [modeller.union([*_duct(channel, plate), *_bores(channel, plate)]) for channel in design.channels]
     blank = modeller.common(modeller.union([slab, *shells]), cutter)
-    return Solids(modeller.cut(blank, voids), [modeller.common(void, blank) for void in voids])
+    metal = _one_solid(modeller.cut(blank, voids))
+    fluids = [_one_solid(modeller.common(void, blank)) for void in voids]
+    whole = modeller.volume(blank)
+    parts_add_up = isclose(sum(map(modeller.volume, [metal, *fluids])), whole, rel_tol=_SAME_VOLUME)
+    is_whole_plate = whole > (1 - _SAME_VOLUME) * sheet.area * plate.thickness
+    if not (parts_add_up and is_whole_plate and all(map(partial(_fills, plate), design.channels, fluids))):
+        raise ModellingError
+    return Solids(metal, fluids)
+
+
+def _one_solid(shape: Shape) -> Shape:
+    solids = modeller.solids_of(shape)
+    if len(solids) != 1 or not modeller.is_valid(solids[0]):
+        raise ModellingError
+    return solids[0]
+
+
+def _fills(plate: Plate, channel: Channel, fluid: Shape) -> bool:
+    """Whether the solid holds the middle of each stretch of the channel."""
+    middles = [complex(curve(curve.breaks[-1] / 2)) for curve in channel.network.curves]
+    return modeller.holds(fluid, middles, [section.centre for section in _sections(channel, plate)])
 
 
 def _sections(channel: Channel, plate: Plate) -> list[Section]:
@@ -54,10 +82,10 @@ def _back(section: Section) -> float:
 
 
 def _stands_out(channel: Channel, plate: Plate) -> bool:
-    return max(map(_back, _sections(channel, plate))) > plate.thickness * (1 + 1e-6)
+    return max(map(_back, _sections(channel, plate))) > plate.thickness * (1 + _FLUSH)
 
 
-def _duct(channel: Channel, plate: Plate, with_shell: bool) -> list[Shape]:
+def _duct(channel: Channel, plate: Plate, with_shell: bool = False) -> list[Shape]:
     """The parts of the duct, or of it and its tube or pressed sheet. They stick out of the plate at its edges."""
     section = _sections(channel, plate)[0]
     if section.is_round:
@@ -88,7 +116,7 @@ def _round_duct(channel: Channel, plate: Plate, shell: float) -> Iterator[Shape]
         radius = section.width / 2 + shell
         for _ in range(2):
             run = _shortened(run, _SHORT_OF_THE_BALL * radius) if run[0].start in balls else run
-            run = [arc.reversed() for arc in run[::-1]]
+            run = arcs.reversed_path(run)
         yield modeller.pipe(run, section.centre, radius)
 
 

@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 
 from heatgui.design import Design
-from heatgui.errors import HeatguiError, InputError
+from heatgui.errors import InputError
 from heatgui.messages import Message
 
 
@@ -34,22 +34,10 @@ def content(design: Design) -> bytes:
 
     try:
         metal, fluids = solids.build(design)
-    except HeatguiError:
-        raise
     except Exception as error:  # OpenCASCADE's failures have no common base but this
-        raise _not_solid("metal") from error
-    named = {}
-    for name, shape in [("metal", metal), *((f"fluid {number}", fluid) for number, fluid in enumerate(fluids, 1))]:
-        parts = modeller.solids_of(shape)
-        if len(parts) != 1 or not modeller.is_valid(parts[0]) or modeller.volume(parts[0]) <= 0:
-            raise _not_solid(name)
-        named[name] = parts[0]
-    return modeller.as_step(named)
-
-
-def _not_solid(name: str) -> InputError:
-    template = (
-        "The {name} does not come out as one valid solid; look for ducts that touch each other or an edge, "
-        "and for bends that are tighter than half the duct's width. A DXF can still be exported"
-    )
-    return InputError(Message("not_solid", template, name=name))
+        template = (
+            "The plate and its ducts do not come out as valid solids; look for ducts that touch each other, a hole or "
+            "an edge, and for bends that are tighter than half the duct's width. A DXF can still be exported"
+        )
+        raise InputError(Message("not_solid", template)) from error
+    return modeller.as_step({"metal": metal} | {f"fluid {number}": fluid for number, fluid in enumerate(fluids, 1)})
