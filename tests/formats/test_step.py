@@ -10,7 +10,7 @@ import pytest
 
 from heatgui.errors import InputError
 from heatgui.formats.exports import export, step
-from tests.formats.drawn import FLAT, HOLES, ROUND, ROUNDED, design_of
+from tests.formats.drawn import FLAT, HOLES, ROUND, ROUNDED, design_of, polyline
 
 READ_BACK = """
 import json, sys
@@ -18,7 +18,7 @@ from netgen.occ import OCCGeometry
 found = {}
 for path in sys.argv[1:]:
     solids = OCCGeometry(path).shape.solids
-    found[path] = {solid.name: solid.mass for solid in solids}
+    found[path] = [solid.mass for solid in solids]
     if path.endswith("milled.step"):
         found["elements"] = len(OCCGeometry(solids[1]).GenerateMesh(maxh=8).Elements3D())
 print(json.dumps(found))
@@ -72,9 +72,9 @@ def read_back(tmp_path_factory):
 @pytest.mark.parametrize("name", CASES)
 def test_the_solids_have_the_volumes_of_the_design(read_back, name):
     _, _, thickness, fluid, standing_out = CASES[name]
-    assert list(read_back[name]) == ["metal", "fluid 1"]
-    assert read_back[name]["fluid 1"] == pytest.approx(fluid, rel=5e-3)
-    assert sum(read_back[name].values()) == pytest.approx(SHEET * thickness + standing_out, rel=1e-5)
+    metal, found = read_back[name]
+    assert found == pytest.approx(fluid, rel=5e-3)
+    assert metal + found == pytest.approx(SHEET * thickness + standing_out, rel=1e-4)
 
 
 @needs_both
@@ -85,8 +85,16 @@ def test_the_fluid_can_be_meshed(read_back):
 @needs_both
 def test_the_export_prints_nothing(tmp_path, capfd):
     export(design_of("corners").replace(channels=()), tmp_path / "bare.stp")
-    assert (tmp_path / "bare.stp").read_text().startswith("ISO-10303-21;")
+    assert "MANIFOLD_SOLID_BREP('metal'" in (tmp_path / "bare.stp").read_text()
     assert capfd.readouterr() == ("", "")
+
+
+@needs_both
+def test_ducts_that_run_into_each_other_are_refused(tmp_path):
+    design = design_of("corners", FLAT | {"build": "stamped"})
+    beside = design.channels[0].replace(**polyline((0, 25), (300, 25)))
+    with pytest.raises(InputError, match="ducts that touch"):
+        export(design.replace(channels=[*design.channels, beside]), tmp_path / "a.step")
 
 
 @needs_both

@@ -20,21 +20,21 @@ _OVERRUN = 0.1  # of half the width
 _fit = lru_cache(maxsize=256)(arcs.fit)  # the walls follow the same arcs as the centre line
 
 
-def tolerance(sheet: Sheet) -> float:
+def tolerance_on(sheet: Sheet) -> float:
     """TOLERANCE for plates from 0.1 to 50 m, and in proportion for others."""
     return min(max(TOLERANCE, 1e-7 * sheet.size), 5e-5 * sheet.size)
 
 
-def stretches(channel: Channel, sheet: Sheet) -> list[list[Arc]]:
+def stretches(channel: Channel, tolerance: float) -> list[list[Arc]]:
     """Each stretch of the channel's network, in the direction in which it was drawn."""
     network = channel.network
     places = network.places[[0, 0]] if channel.closed else network.places
-    return [_pinned(s.curve, places[s.start], places[s.end], tolerance(sheet)) for s in network.stretches]
+    return [_pinned(s.curve, places[s.start], places[s.end], tolerance) for s in network.stretches]
 
 
-def run_out(channel: Channel, sheet: Sheet, shell: float) -> list[list[Arc]]:
+def run_out(channel: Channel, sheet: Sheet, shell: float, tolerance: float) -> list[list[Arc]]:
     """The stretches, each run on past its port on an edge until both its walls, and a shell, are off the plate."""
-    lines = stretches(channel, sheet)
+    lines = stretches(channel, tolerance)
     if channel.closed or channel.ports == "face":
         return lines
     degrees = channel.network.graph.degrees

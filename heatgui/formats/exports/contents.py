@@ -67,7 +67,7 @@ def _loop(area: Area, **details: Any) -> Loop:
 
 
 def _centre_lines(channel: Channel, design: Design) -> Iterator[CentreLine]:
-    fitted = centre_lines.stretches(channel, design.plate.sheet)
+    fitted = centre_lines.stretches(channel, centre_lines.tolerance_on(design.plate.sheet))
     for i, runs_backwards in enumerate(centre_lines.runs_backwards(channel)):
         details: dict[str, Any] = {"ports": "face" if channel.ports == "face" else "edge"}
         if channel.branches:

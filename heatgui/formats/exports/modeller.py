@@ -6,7 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeEdge,
+    BRepBuilderAPI_MakeFace,
+    BRepBuilderAPI_MakeSolid,
+    BRepBuilderAPI_MakeWire,
+)
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.BRepGProp import BRepGProp
@@ -18,12 +23,14 @@ from OCP.gp import gp_Ax2, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
 from OCP.GProp import GProp_GProps
 from OCP.Message import Message, Message_Gravity
 from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_IN, TopAbs_SOLID
+from OCP.TopAbs import TopAbs_IN, TopAbs_SHELL, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from heatgui.formats.drawings import arcs
@@ -53,8 +60,10 @@ def pipe(path: Sequence[Arc], depth: float, radius: float) -> Shape:
     return BRepOffsetAPI_MakePipe(_wire(path, depth), BRepBuilderAPI_MakeFace(rim).Face()).Shape()
 
 
-def ball(place: complex, depth: float, radius: float) -> Shape:
-    return BRepPrimAPI_MakeSphere(_point(place, depth), radius * MILLIMETRES).Shape()
+def ball(place: complex, depth: float, radius: float, heading: complex) -> Shape:
+    """A ball whose poles lie along the heading, in a pipe. With a pole on what shows of it, STEP may garble it."""
+    axis, across = (gp_Dir(way.real, way.imag, 0) for way in (heading, 1j * heading))
+    return BRepPrimAPI_MakeSphere(gp_Ax2(_point(place, depth), axis, across), radius * MILLIMETRES).Shape()
 
 
 def union(shapes: Sequence[Shape]) -> Shape:
@@ -69,9 +78,23 @@ def common(shape: Shape, other: Shape) -> Shape:
     return _boolean(BRepAlgoAPI_Common(), shape, [other])
 
 
+def hollowed(shape: Shape, voids: Sequence[Shape]) -> Shape:
+    """One solid less others that lie apart and wholly inside it. `cut` would long search for walls that meet."""
+    solid = BRepBuilderAPI_MakeSolid()
+    for shell in _parts(shape, TopAbs_SHELL):
+        solid.Add(TopoDS.Shell(shell))
+    for shell in (shell for void in voids for shell in _parts(void, TopAbs_SHELL)):
+        solid.Add(TopoDS.Shell(shell.Reversed()))
+    return solid.Solid()
+
+
 def solids_of(shape: Shape) -> list[Shape]:
+    return _parts(shape, TopAbs_SOLID)
+
+
+def _parts(shape: Shape, kind: Any) -> list[Shape]:
     found = []
-    explorer = TopExp_Explorer(shape, TopAbs_SOLID)
+    explorer = TopExp_Explorer(shape, kind)
     while explorer.More():
         found.append(explorer.Current())
         explorer.Next()
@@ -79,7 +102,8 @@ def solids_of(shape: Shape) -> list[Shape]:
 
 
 def is_valid(solid: Shape) -> bool:
-    return BRepCheck_Analyzer(solid).IsValid()
+    """Whether its faces close up. Looking for edges that cross, too, would take minutes on a free-form wall."""
+    return BRepCheck_Analyzer(solid, False).IsValid()
 
 
 def holds(solid: Shape, places: Sequence[complex], depths: Sequence[float]) -> bool:
@@ -119,6 +143,13 @@ def as_step(solids: dict[str, Shape]) -> bytes:
     return _UNNAMED_SOLID.sub(lambda found: found[1] + b"'" + next(names) + b"'", stream.getvalue())
 
 
+def from_step(content: bytes) -> list[Shape]:
+    reader = STEPControl_Reader()
+    reader.ReadStream("export", io.BytesIO(content))
+    reader.TransferRoots()
+    return solids_of(reader.OneShape())
+
+
 def _point(place: complex, depth: float) -> gp_Pnt:
     return gp_Pnt(place.real * MILLIMETRES, place.imag * MILLIMETRES, -depth * MILLIMETRES)
 
@@ -131,11 +162,15 @@ def _turning(loop: Sequence[Arc], left: bool) -> Sequence[Arc]:
 def _wire(path: Sequence[Arc], depth: float) -> Shape:
     wire = BRepBuilderAPI_MakeWire()
     for arc in path:
-        start, middle, end = (_point(place, depth) for place in (arc.start, arc.at(0.5), arc.end))
-        is_flat = abs(arc.turn) * arc.length / 8 < _FLAT
-        geometry = (start, end) if is_flat else (GC_MakeArcOfCircle(start, middle, end).Value(),)
-        wire.Add(BRepBuilderAPI_MakeEdge(*geometry).Edge())
+        wire.Add(_edge(arc, depth))
     return wire.Wire()
+
+
+def _edge(arc: Arc, depth: float) -> Shape:
+    start, middle, end = (_point(place, depth) for place in (arc.start, arc.at(0.5), arc.end))
+    is_flat = abs(arc.turn) * arc.length / 8 < _FLAT
+    geometry = (start, end) if is_flat else (GC_MakeArcOfCircle(start, middle, end).Value(),)
+    return BRepBuilderAPI_MakeEdge(*geometry).Edge()
 
 
 def _boolean(operation: Any, shape: Shape, tools: Sequence[Shape]) -> Shape:

@@ -1,12 +1,13 @@
 """The metal and the coolant as solids of OpenCASCADE, in mm. The heated face is z = 0, and the plate lies below."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain, combinations
 from math import isclose
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from heatgui.design import Channel, Design, Plate, Section
 from heatgui.formats.drawings import arcs
@@ -23,6 +24,7 @@ BORE = 0.8  # of the duct's width: the hole from the back to a port in the face
 BALL = 1.02
 _SHORT_OF_THE_BALL = 0.1
 
+_COARSER = 4  # times the tolerance of the drawings: the work grows with the square of the number of faces
 _SAME_VOLUME = 1e-4
 _FLUSH = 1e-6  # of the thickness: a tube that stands out by less ends at the back
 
@@ -43,18 +45,47 @@ def build(design: Design) -> Solids:
     margin = sheet.size
     slab = modeller.prism(arcs.of_contour(Contour(sheet.box.inset(-margin).corners)), [], 0, plate.thickness)
     cutter = modeller.prism(arcs.of_contour(sheet.outline), list(map(arcs.of_contour, sheet.holes)), -margin, margin)
-    standing_out = [channel for channel in design.channels if _stands_out(channel, plate)]
-    shells = [part for channel in standing_out for part in _duct(channel, plate, with_shell=True)]
-    voids = [modeller.union([*_duct(channel, plate), *_bores(channel, plate)]) for channel in design.channels]
-    blank = modeller.common(modeller.union([slab, *shells]), cutter)
-    metal = _one_solid(modeller.cut(blank, voids))
-    fluids = [_one_solid(modeller.common(void, blank)) for void in voids]
-    whole = modeller.volume(blank)
+    _check_apart(design.channels)
+    ducts = [modeller.union(_duct(channel, plate)) for channel in design.channels]
+    bores = [list(_bores(channel, plate)) for channel in design.channels]
+    shells, in_shells, in_the_slab = [], [], []
+    for channel, duct in zip(design.channels, ducts, strict=True):
+        if _stands_out(channel, plate):
+            shells += _duct(channel, plate, with_shell=True)
+            in_shells.append(duct)
+        else:
+            in_the_slab.append(duct)
+    blank = modeller.union([slab, *shells])
+    hollow = modeller.cut(modeller.hollowed(blank, in_shells), in_the_slab)
+    metal = _one_solid(modeller.cut(modeller.common(hollow, cutter), list(chain(*bores))))
+    fluids = []
+    for duct, own in zip(ducts, bores, strict=True):
+        filled = modeller.union([duct, *(modeller.common(bore, blank) for bore in own)])
+        fluids.append(_one_solid(modeller.common(filled, cutter)))
+    whole = modeller.volume(modeller.common(blank, cutter))
     parts_add_up = isclose(sum(map(modeller.volume, [metal, *fluids])), whole, rel_tol=_SAME_VOLUME)
     is_whole_plate = whole > (1 - _SAME_VOLUME) * sheet.area * plate.thickness
     if not (parts_add_up and is_whole_plate and all(map(partial(_fills, plate), design.channels, fluids))):
         raise ModellingError
     return Solids(metal, fluids)
+
+
+def as_step(solids: Solids) -> bytes:
+    """The file. Raises ModellingError unless it reads back as solids of the same volumes."""
+    named = {"metal": solids.metal} | {f"fluid {number}": fluid for number, fluid in enumerate(solids.fluids, 1)}
+    content = modeller.as_step(named)
+    written, read = (list(map(modeller.volume, shapes)) for shapes in (named.values(), modeller.from_step(content)))
+    if len(read) != len(written) or not np.allclose(read, written, rtol=10 * _SAME_VOLUME, atol=0):
+        raise ModellingError
+    return content
+
+
+def _check_apart(channels: Sequence[Channel]) -> None:
+    """Raises ModellingError if the ducts of two channels run into each other."""
+    for first, second in combinations(channels, 2):
+        lines = [np.array([curve.linestring for curve in channel.network.curves]) for channel in (first, second)]
+        if (shapely.distance(lines[0][:, None], lines[1]) <= (first.sizes[:, None] + second.sizes) / 2).any():
+            raise ModellingError
 
 
 def _one_solid(shape: Shape) -> Shape:
@@ -91,33 +122,30 @@ def _duct(channel: Channel, plate: Plate, with_shell: bool = False) -> list[Shap
     if section.is_round:
         return list(_round_duct(channel, plate, section.shell * with_shell))
     top = section.cover + section.wall
-    profiles = walls.profiles(channel, plate.sheet, section.shell * with_shell, cut=False)
+    profiles = walls.profiles(channel, plate.sheet, section.shell * with_shell, cut=False, tolerance=_tolerance(plate))
     depths = (section.cover, _back(section)) if with_shell else (top, top + section.height)
     return [modeller.prism(*profile, *depths) for profile in profiles]
 
 
+def _tolerance(plate: Plate) -> float:
+    return _COARSER * centre_lines.tolerance_on(plate.sheet)
+
+
 def _round_duct(channel: Channel, plate: Plate, shell: float) -> Iterator[Shape]:
-    lines = centre_lines.run_out(channel, plate.sheet, 2 * shell + channel.width / 2)
-    runs = [
-        (run, section) for line, section in zip(lines, _sections(channel, plate), strict=True) for run in _runs(line)
-    ]
-    meeting: dict[complex, list[Section]] = defaultdict(list)
-    for run, section in runs:
-        meeting[run[0].start].append(section)
-        meeting[run[-1].end].append(section)
-    balls = {
-        place: max(there, key=lambda section: section.width)
-        for place, there in meeting.items()
-        if plate.sheet.contains(np.array(place))
-    }
-    for place, section in balls.items():
-        yield modeller.ball(place, section.centre, BALL * (section.width / 2 + shell))
-    for run, section in runs:
+    lines = centre_lines.run_out(channel, plate.sheet, 2 * shell + channel.width / 2, _tolerance(plate))
+    sections = _sections(channel, plate)
+    runs = [(run, section) for line, section in zip(lines, sections, strict=True) for run in _runs(line)]
+    balls: dict[complex, Shape] = {}
+    for run, section in sorted(runs, key=lambda pair: -pair[1].width):  # the widest run at a place sizes its ball
         radius = section.width / 2 + shell
         for _ in range(2):
-            run = _shortened(run, _SHORT_OF_THE_BALL * radius) if run[0].start in balls else run
+            if plate.sheet.contains(np.array(place := run[0].start)):
+                if place not in balls:
+                    balls[place] = modeller.ball(place, section.centre, BALL * radius, run[0].heading(0))
+                run = _shortened(run, _SHORT_OF_THE_BALL * radius)
             run = arcs.reversed_path(run)
         yield modeller.pipe(run, section.centre, radius)
+    yield from balls.values()
 
 
 def _runs(line: Sequence[Arc]) -> Iterator[list[Arc]]:

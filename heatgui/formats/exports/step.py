@@ -30,14 +30,13 @@ def check_design(design: Design) -> None:
 
 def content(design: Design) -> bytes:
     """The file. Raises InputError if a solid does not come out valid, so that no broken one is handed over."""
-    from heatgui.formats.exports import modeller, solids
+    from heatgui.formats.exports import solids
 
     try:
-        metal, fluids = solids.build(design)
+        return solids.as_step(solids.build(design))
     except Exception as error:  # OpenCASCADE's failures have no common base but this
         template = (
             "The plate and its ducts do not come out as valid solids; look for ducts that touch each other, a hole or "
             "an edge, and for bends that are tighter than half the duct's width. A DXF can still be exported"
         )
         raise InputError(Message("not_solid", template)) from error
-    return modeller.as_step({"metal": metal} | {f"fluid {number}": fluid for number, fluid in enumerate(fluids, 1)})

@@ -43,10 +43,12 @@ class _Arm(NamedTuple):
     half_width: float
 
 
-def profiles(channel: Channel, sheet: Sheet, shell: float = 0.0, cut: bool = True) -> list[Profile]:
+def profiles(
+    channel: Channel, sheet: Sheet, shell: float = 0.0, *, cut: bool = True, tolerance: float | None = None
+) -> list[Profile]:
     """The duct's area, widened on each side by `shell`. It is cut off at the outline, or else sticks out at ports."""
-    tolerance = centre_lines.tolerance(sheet)
-    stretches = centre_lines.run_out(channel, sheet, shell)
+    tolerance = tolerance or centre_lines.tolerance_on(sheet)
+    stretches = centre_lines.run_out(channel, sheet, shell, tolerance)
     strips = [(arc, size / 2 + shell) for line, size in zip(stretches, channel.sizes, strict=True) for arc in line]
     pieces = [*map(_strip, *zip(*strips, strict=True)), *_wedges(strips, sheet)]
     if cut:
