@@ -53,7 +53,8 @@ def duplicated(design: Design, item: Item, sound: Design) -> tuple[Design, Item]
 
 def _free_places(design: Design, item: AreaItem) -> Iterator[Mapping]:
     """Whole steps, the nearest first, that leave an area on the plate and clear of the others of its kind."""
-    box, sheet = item.box(design), design.plate.sheet
+    box = item.box(design)
+    sheet = design.plate.sheet
     gap = rounded(_GAP * min(box.width, box.height))
     if not item.lies_in_the_field:
         gap = max(gap, rounded(sheet.size / 25))
@@ -74,7 +75,8 @@ def _overlapping_step(design: Design, item: AreaItem) -> complex:
 
 
 def _sidesteps(design: Design, item: Item) -> Iterator[Mapping]:
-    box, plate = item.box(design), design.plate.sheet.box
+    box = item.box(design)
+    plate = design.plate.sheet.box
     gap = max(design.limits.min_spacing or 0, plate.size / 12)
     beside = [1j * (box.height + gap), box.width + gap]
     near = [1j * gap, complex(gap)]

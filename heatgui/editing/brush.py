@@ -59,7 +59,8 @@ class Grip:
         return self._item.with_points(self._resampled, z)
 
     def _seat(self, end: int, place: complex) -> complex:
-        item, sheet = self._item, self._design.plate.sheet
+        item = self._item
+        sheet = self._design.plate.sheet
         if (item.line, end) in junctions.edge_ports(item.channel(self._design)):
             return onto_outline(sheet, place, sheet.nearest(self._z[-end]).inward[0])
         return item.seat_for(self._design, end, place, keeps_host=True)

@@ -69,7 +69,7 @@ class ChannelItem(Item):
         return [] if line.is_loop else [0, len(line.points) - 1]
 
     def role_of(self, design: Design, index: int) -> str:
-        """What one of its points is: "inlet", "outlet", "junction" or "point"."""
+        """Tells whether one of its points is an "inlet", "outlet", "junction" or "point"."""
         if index not in self.ends(design):
             return "point"
         if (self.line, index) == (0, 0):
@@ -103,7 +103,8 @@ class ChannelItem(Item):
 
     def seat_for(self, design: Design, end: int, place: complex, keeps_host: bool = False) -> complex:
         """The place near this one at which an end can lie: on another line or on the outline, whichever is nearer."""
-        channel, sheet = self.channel(design), design.plate.sheet
+        channel = self.channel(design)
+        sheet = design.plate.sheet
         joints = [joint for joint in junctions.joints_of(channel) if (joint.line, joint.end) == (self.line, end)]
         hosts = [joint.host for joint in joints if joint.host_end is None]
         followers = {joint.host for joint in joints if joint.host_end is not None}
@@ -131,14 +132,18 @@ class ChannelItem(Item):
         return self.with_channel(design, junctions.rejoined(before, channel))
 
     def with_point_added(self, design: Design, place: complex) -> tuple[Design, int]:
-        line, curve, z = self.value(design), self.curve(design), self.points(design)
+        line = self.value(design)
+        curve = self.curve(design)
+        z = self.points(design)
         through = np.append(z, z[0]) if line.is_loop else z
         if line.shape == "polyline":
-            polyline, index_of_side = through, np.arange(len(through))
+            polyline = through
+            index_of_side = np.arange(len(through))
         else:  # a spline's parameter is the length of the chords
             t = curve.sample()
             chords = running_sum(abs(np.diff(through)))
-            polyline, index_of_side = curve(t), chords.searchsorted((t[1:] + t[:-1]) / 2) - 1
+            polyline = curve(t)
+            index_of_side = chords.searchsorted((t[1:] + t[:-1]) / 2) - 1
         near = feet(polyline, place)
         side = abs(near - place).argmin()
         index = int(index_of_side[side]) + 1
@@ -227,7 +232,8 @@ def reversed_flow(design: Design, item: ChannelItem) -> Design:
 
 def _with_main_line(channel: Channel, line: int) -> Channel:
     """The same network, in which this branch and the channel's own line have changed places and kept their widths."""
-    branch, duct = channel.branches[line - 1], channel.duct
+    branch = channel.branches[line - 1]
+    duct = channel.duct
     own = {key: getattr(channel, key) for key in Line.model_fields}
     branches = list(channel.branches)
     branches[line - 1] = branch.replace_unchecked(**own, width=None, diameter=None)

@@ -21,7 +21,7 @@ def steadied(stroke: Points, closed: bool, tremor: float) -> Points:
 
 
 def few_points(z: Points, closed: bool, tolerance: float) -> Points:
-    """Some of z, which must be evenly spread: enough to keep within `tolerance`, but MOST_HANDLES at most."""
+    """Picks enough of the evenly spread z for a spline to keep within `tolerance`, but MOST_HANDLES at most."""
     kept = np.unique(np.linspace(0, len(z) - 1, 5, endpoint=not closed).astype(int))
     places = shapely.points(as_columns(z))
     while len(kept) < MOST_HANDLES:

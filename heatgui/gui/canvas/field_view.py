@@ -163,7 +163,9 @@ class FieldView(pg.GraphicsView):
 
     def _place_scales(self) -> None:
         """The axes run along the left and the bottom of the part of the plate that is in view."""
-        projection, seen, area = self.projection, self.seen, self.view.geometry()
+        projection = self.projection
+        seen = self.seen
+        area = self.view.geometry()
         for part in (self.x_axis, self.y_axis, self._unit):
             part.setVisible(not seen.isEmpty())
         if seen.isEmpty():

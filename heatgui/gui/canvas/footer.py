@@ -68,7 +68,8 @@ class Footer(QFrame):
             self._status.inform("Select a point first: click it, or step to it with the . key.")
 
     def _page(self) -> QWidget:
-        document, runner = self._document, self._runner
+        document = self._document
+        runner = self._runner
         if runner.is_running:
             return self._search if runner.is_searching else self._history
         if self.options.has_any:
@@ -77,7 +78,8 @@ class Footer(QFrame):
         return self.inspector if document.selection.item and not keeps_slider else self._history
 
     def _refresh(self) -> None:
-        shown, runner = self._document.shown, self._runner
+        shown = self._document.shown
+        runner = self._runner
         self._pages.setCurrentWidget(self._page())
         last = len(shown.history) - 1
         self.slider.blockSignals(True)

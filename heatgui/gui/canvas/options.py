@@ -127,7 +127,8 @@ class ToolOptions(QWidget):
         self._finish.setEnabled(isinstance(tool, SketchTool) and len(tool.points) > 1)
 
     def _apply(self) -> None:
-        tool, power = self._toolbox.tool, self._power.value() or 0.0
+        tool = self._toolbox.tool
+        power = self._power.value() or 0.0
         if isinstance(tool, PenTool):
             tool.set_options(self.shape.value(), self.adds.value(), self.ports.value())
         if isinstance(tool, AreaTool):
@@ -142,7 +143,8 @@ class ToolOptions(QWidget):
         self.y_field.selectAll()
 
     def _add_point(self) -> None:
-        fields, tool = (self.x_field, self.y_field), self._toolbox.tool
+        fields = (self.x_field, self.y_field)
+        tool = self._toolbox.tool
         for field in fields:
             field.commit()
         if isinstance(tool, SketchTool) and not any(field.property("invalid") for field in fields):

@@ -32,7 +32,8 @@ class SelectionEdits:
 
     @property
     def has_dense_lines(self) -> bool:
-        design, item = self._document.drawn, self.channel
+        design = self._document.drawn
+        item = self.channel
         return any(line.is_dense(design) for line in lines_of(design) if item and line.index == item.index)
 
     def _draw_and_select(self, name: str, change: Callable[[Design], tuple[Design, Selection]]) -> None:
@@ -58,7 +59,8 @@ class SelectionEdits:
         self._draw_and_select("Add point", added)
 
     def _halfway(self, design: Design, item: Item) -> complex:
-        z, point = item.points(design), self._document.selection.point
+        z = item.points(design)
+        point = self._document.selection.point
         is_closed = len(item.neighbours(design, 0)) > 1
         polyline = np.append(z, z[0]) if is_closed else z
         side = abs(np.diff(polyline)).argmax() if point is None else min(point, len(polyline) - 2)

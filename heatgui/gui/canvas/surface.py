@@ -84,7 +84,8 @@ class Surface(FieldView):
         self.show_field(rendering.field if rendering else None)
 
     def _show_standing_notice(self) -> None:
-        rendering, draft = self._live.rendering, self._document.shown.draft
+        rendering = self._live.rendering
+        draft = self._document.shown.draft
         if draft:
             ending = "" if self._document.is_previewing else f" {_KEPT}"
             self.notice.stand(self.units.explain(draft.error) + ending, alarming=True)
@@ -94,7 +95,9 @@ class Surface(FieldView):
             self.notice.stand("" if self._document.design.channels else _NO_CHANNEL)
 
     def paint_over(self, painter: QPainter, projection: Projection) -> None:
-        design, draft, replaced = self._document.drawn, self._document.shown.draft, self.replaced_channel()
+        design = self._document.drawn
+        draft = self._document.shown.draft
+        replaced = self.replaced_channel()
         area = self.view.geometry()
         tags = Tags(painter, area if draft else self.seen)
         painter.setClipRect(area)
@@ -123,7 +126,8 @@ class Surface(FieldView):
 
     def _paint_field(self, painter: QPainter, projection: Projection, design: Design) -> None:
         """The field of a draft is that of the last sound design, and is dimmed."""
-        colours, whole = theme.colours(), projection.rect(design.plate.box)
+        colours = theme.colours()
+        whole = projection.rect(design.plate.box)
         if self.field is None:
             painter.fillRect(whole, QColor(colours.line))
         else:

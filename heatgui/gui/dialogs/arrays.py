@@ -75,7 +75,8 @@ class CellArrayDialog(PreviewDialog):
         if preset := FOOTPRINTS.get(self.kind.value()):
             usual = self._turned(preset)
         else:
-            box, is_round = self.design.plate.sheet.box, _OWN_SIZES[self.kind.value()]
+            box = self.design.plate.sheet.box
+            is_round = _OWN_SIZES[self.kind.value()]
             counts = self.rows.value(), self.columns.value()
             usual = grids.fitting_footprint(box, *counts, is_round, self.is_staggered.isChecked())
         self.form.setRowVisible(self.diameter, usual.is_round)
@@ -92,8 +93,10 @@ class CellArrayDialog(PreviewDialog):
         say(self.note, "")
         if self._filling == (self.rows.value(), self.columns.value()):
             self._fill_the_plate()
-        footprint, is_staggered = self._footprint(), self.is_staggered.isChecked()
-        usual, centre = grids.usual_pitch(footprint, is_staggered), design.plate.sheet.box.centre
+        footprint = self._footprint()
+        is_staggered = self.is_staggered.isChecked()
+        usual = grids.usual_pitch(footprint, is_staggered)
+        centre = design.plate.sheet.box.centre
         pitch = complex(*map(self._typed_or, self.pitches, (usual.real, usual.imag)))
         middle = complex(*map(self._typed_or, self.middle, (centre.real, centre.imag)))
         power = self._typed_or(self.power, rounded(_USUAL_FLUX * footprint.at(0j).contour.area), "W")
@@ -122,7 +125,8 @@ class BoltHolesDialog(PreviewDialog):
         return "Place holes"
 
     def changed(self, design: Design) -> Design:
-        diameter, inset = self.diameter.value() or 0.0, self.inset.value() or 0.0
+        diameter = self.diameter.value() or 0.0
+        inset = self.inset.value() or 0.0
         design, missed = grids.with_bolt_holes(design, self.rows.value(), self.columns.value(), diameter, inset)
         say(self.note, f"Holes that would miss the metal, and are left out: {missed}." if missed else "")
         return design

@@ -76,7 +76,8 @@ class TemplateDialog(PreviewDialog):
         return super().try_out()
 
     def changed(self, design: Design) -> Design:
-        name, index = self.kind.value(), self.target.value()
+        name = self.kind.value()
+        index = self.target.value()
         margin, radius, low, high = (field.value() or 0.0 for field in (self.margin, self.radius, *self.band))
         if radius < 0:
             raise InputError(Message("negative_radius", "the bend radius must be 0 or more"))

@@ -29,5 +29,6 @@ class TransformDialog(PreviewDialog):
         if (dx, dy, sx, sy, angle) == (0, 0, 1, 1, 0):
             return design
         centre = self._item.box(design).centre
-        scaled, turn = stretch(centre, sx, sy), rect(1, radians(angle))
+        scaled = stretch(centre, sx, sy)
+        turn = rect(1, radians(angle))
         return self._item.mapped(design, lambda z: centre + complex(dx, dy) + turn * (scaled(z) - centre))

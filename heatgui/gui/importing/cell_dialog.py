@@ -127,12 +127,14 @@ class CellDialog(ImportDialog):
         self._show_rows(outcome)
         self.view.show_design(outcome.design or self.design, error=outcome.error)
         self.view.show_box(_around(outcome.cells, self.design.plate.box))
-        count, power = len(outcome.cells), self.units.text(sum(cell.power for cell in outcome.cells), "W")
+        count = len(outcome.cells)
+        power = self.units.text(sum(cell.power for cell in outcome.cells), "W")
         self.summary.setText(f"{count} cell{'s' * (count != 1)}, {power} in all." if count else "")
         self.propose(outcome.design, outcome.notes, outcome.error)
 
     def _show_rows(self, outcome: _Outcome) -> None:
-        used, has_table = outcome.used, bool(outcome.columns)
+        used = outcome.used
+        has_table = bool(outcome.columns)
         given = {role for role in ROLES if getattr(used, role)}
         lacks_sizes = has_table and given.isdisjoint(_SIZES)
         shown: dict[Any, bool] = dict.fromkeys(self.editors.values(), has_table)

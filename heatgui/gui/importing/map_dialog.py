@@ -144,7 +144,8 @@ class MapDialog(ImportDialog):
         return partial(self._previewer.preview, self.settings)
 
     def show_outcome(self, outcome: Preview) -> None:
-        choices, read = self.settings.choices, outcome.read
+        choices = self.settings.choices
+        read = outcome.read
         used: dict[str, Any] = (read.used if read else {}) | choices.to_data()
         extent = read.extent if read else None
         parts = {key: used.get(key) for key in ("crop", "colour_bar")}
@@ -163,7 +164,9 @@ class MapDialog(ImportDialog):
             self.form.setRowVisible(editor, key in shown)
 
     def _show_values(self, outcome: Preview, used: dict[str, Any]) -> None:
-        offers, read, editors = outcome.offers, outcome.read, self.editors
+        offers = outcome.offers
+        read = outcome.read
+        editors = self.editors
         found = used.get("colours")
         automatic = f"Automatic: {found}" if found and not self.settings.choices.colours else "Automatic"
         colours: dict[str | None, str] = {None: automatic, **{name: name for name in palettes.NAMES}}
@@ -225,7 +228,9 @@ def _other_heat(design: Design) -> float:
 
 def _relevant(outcome: Preview, choices: MapChoices, design: Design) -> list[str]:
     """Lists the rows that mean something for this file and this use of it."""
-    offers, read, use = outcome.offers, outcome.read, outcome.use
+    offers = outcome.offers
+    read = outcome.read
+    use = outcome.use
     is_image = offers.picture is not None
     kinds = {kind_of(note) for note in (*outcome.notes, *(read.notes if read else ()))}
     wanted = {

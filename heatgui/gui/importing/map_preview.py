@@ -55,7 +55,8 @@ class Preview:
 
 class Previewer:
     def __init__(self, design: Design, path: Path) -> None:
-        self._design, self._path = design, path
+        self._design = design
+        self._path = path
         self._file: MapFile | None = None
 
     def preview(self, settings: Settings, progress: Progress) -> Preview:
@@ -78,7 +79,8 @@ class Previewer:
             preview.original = _colours_of(preview.read.values)
 
     def _apply(self, preview: Preview, settings: Settings) -> None:
-        read, plate = preview.read, self._design.plate
+        read = preview.read
+        plate = self._design.plate
         assert read is not None
         is_guessed = not (settings.use or read.quantity) and meaning.looks_like_temperature(read)
         preview.use = settings.use or read.quantity or ("temperature" if is_guessed else "heat")

@@ -160,7 +160,8 @@ class PatchTool(HeaterTool):
     help = "Add a heated rectangle: drag from one corner to the opposite one."
 
     def placed(self, design: Design, area: Area) -> tuple[Design, Item]:
-        item, box = PatchItem(len(design.source.patches)), area.contour.box
+        item = PatchItem(len(design.source.patches))
+        box = area.contour.box
         return item.with_value(design, Patch(x=box[:2], y=box[2:], power=self.power)), item
 
 
@@ -171,6 +172,7 @@ class SpotTool(HeaterTool):
     is_round = True
 
     def placed(self, design: Design, area: Area) -> tuple[Design, Item]:
-        item, box = SpotItem(len(design.source.spots)), area.contour.box
+        item = SpotItem(len(design.source.spots))
+        box = area.contour.box
         spot = Spot(x=box.centre.real, y=box.centre.imag, sigma=box.width / 2, power=self.power)
         return item.with_value(design, spot), item

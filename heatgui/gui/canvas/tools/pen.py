@@ -66,7 +66,8 @@ class PenTool(SketchTool):
 
     def built(self, z: Points) -> tuple[Design, Item]:
         like = layouts.with_ports(self.document.model_channel, self.has_face_ports and not self.closed)
-        route, radius = Route(z, self.closed, self.shape), layouts.bend_radius(self._before)
+        route = Route(z, self.closed, self.shape)
+        radius = layouts.bend_radius(self._before)
         return layouts.with_route(self._before, self._index, like, route, radius), ChannelItem(self._index)
 
     def drag(self, pointer: Pointer) -> None:
@@ -79,7 +80,8 @@ class PenTool(SketchTool):
             self.changed.emit()
 
     def release(self, pointer: Pointer, dragged: bool) -> None:
-        stroke, self._stroke = np.array(self._stroke, complex), []
+        stroke = np.array(self._stroke, complex)
+        self._stroke = []
         if abs(np.diff(self._before.plate.box.clip(stroke))).sum() < _SHORTEST_STROKE * pointer.pixel:
             super().release(pointer, dragged)
             return
@@ -187,7 +189,8 @@ class ChannelTool(PenTool):
         return self._adds_to_a_network and not self._is_on_the_edge(z[0], _NEAR_EDGE * self._pixel)
 
     def built(self, z: Points) -> tuple[Design, Item]:
-        design, z = self._before, self._to_the_edges(z)
+        design = self._before
+        z = self._to_the_edges(z)
         tap = branching.tap_at(design, z[0]) or branching.tap_at(design, z[-1])
         if tap is None and (self.has_face_ports or not self._starts_in_the_open(z)):
             return super().built(z)

@@ -61,7 +61,8 @@ class PullTool(DragTool):
         super().paint(painter, projection)
         if self._pointer is None:
             return
-        design, place = self.document.drawn, self._pointer.place
+        design = self.document.drawn
+        place = self._pointer.place
         if not self.is_busy and (item := self._nearest(self._pointer)):
             painter.setPen(pens.pen(pens.CHOSEN, max(item.width(design) * projection.scale - 2, 3), 0.8))
             painter.drawPolyline(projection.polygon(Grip(design, item, place, self.radius).held))

@@ -59,7 +59,8 @@ class SelectTool(DragTool):
 
     def _under(self, pointer: Pointer) -> Selection:
         """A handle of the selected shape comes first, then a junction, and then what the pointer touches."""
-        design, chosen = self.document.drawn, self.document.selection.item
+        design = self.document.drawn
+        chosen = self.document.selection.item
         touched = item_at(design, pointer.place, pointer.reach)
         if chosen and (point := _handle_at(design, chosen, pointer)) is not None:
             return Selection(chosen, point)
@@ -104,7 +105,8 @@ class SelectTool(DragTool):
 
     def _moving_point(self, item: Item, point: int, pressed: Pointer) -> Drag:
         design = self.document.drawn
-        z, handles = item.points(design), item.handles(design)
+        z = item.points(design)
+        handles = item.handles(design)
         offset = z[point] - pressed.place
         lines_up = isinstance(item, ChannelItem) or item.has_free_points(design)
         neighbours = [z[i] for i in item.neighbours(design, point) if i in handles and lines_up]
@@ -137,7 +139,8 @@ class SelectTool(DragTool):
 
     def paint(self, painter: QPainter, projection: Projection) -> None:
         super().paint(painter, projection)
-        design, chosen = self.document.drawn, self.document.selection
+        design = self.document.drawn
+        chosen = self.document.selection
         shown = [item for item in dict.fromkeys([self._hovered.item, chosen.item]) if item and item.value(design)]
         for item in shown:
             self._paint_highlight(painter, projection, item, item == chosen.item)
@@ -159,7 +162,8 @@ class SelectTool(DragTool):
             painter.drawPolyline(projection.polygon(item.outline(design)))
 
     def _paint_handles(self, painter: QPainter, projection: Projection, item: Item) -> None:
-        design, chosen = self.document.drawn, self.document.selection
+        design = self.document.drawn
+        chosen = self.document.selection
         z = item.points(design)
         resting = 4.5 if len(z) < _MANY_POINTS else 3.5
         for point in item.handles(design):

@@ -36,7 +36,8 @@ class TransformTool(DragTool):
         return np.column_stack([corners, (corners + np.roll(corners, -1)) / 2]).ravel()
 
     def drag_from(self, pressed: Pointer) -> Drag | None:
-        design, chosen = self.document.drawn, self.document.selection.item
+        design = self.document.drawn
+        chosen = self.document.selection.item
         touched = item_at(design, pressed.place, pressed.reach)
         if touched and touched.lies_in_the_field and touched != chosen:
             touched = None
@@ -58,7 +59,8 @@ class TransformTool(DragTool):
         super().release(pointer, dragged)
 
     def _scaling(self, item: Item, handle: complex, anchor: complex) -> Drag:
-        design, before = self.document.drawn, handle - anchor
+        design = self.document.drawn
+        before = handle - anchor
         flat = _FLAT * design.plate.box.size
 
         def follow(pointer: Pointer) -> Design:
