@@ -8,7 +8,7 @@ from heatgui.flow.section import Section
 from heatgui.flow.tape import Values
 
 # No round junction was simulated. These are the plain balance, with a parabola's momentum, and a turn as a corner.
-_ROUND_JUNCTIONS = {"momentum": 4 / 3, "deflection": 0.75, "recovery": 0.0, "entry_turn": 1.0, "keeping": 2.0}
+_ROUND_JUNCTIONS = {"momentum": 4 / 3, "deflection": 0.75, "recovery": 0.0, "entry_turn": 1.0, "keeping": 4.0}
 
 
 class ByShape(NamedTuple):
@@ -70,32 +70,32 @@ class Fit(NamedTuple):
 
 # From the ducts marked "fitted" in tests/flow/simulated.json, by `python -m tests.benchmarks.ducts --fit`.
 FIT = Fit(
-    stirring=ByShape(0.313, 0.388, 1.11, -1.24),
-    stirring_reynolds=ByShape(20.9, 17.5, 1.27, 1.55),
-    onset=ByShape(4.73, 5.73, 1.89, -0.207),
-    bending=ByShape(0.222, 0.231, 0.109, -0.0209),
-    reversal=ByShape(0.348, 0.414, 2.63, -0.598),
-    reversal_sharpness=2.47,
-    separation=ByShape(6.2, 5.72, -0.555, -0.75),
-    separation_angle=0.688,
-    entrance=ByShape(1.38, 1.51, -0.184, -1.15),
-    entrance_growth=9.58,
-    leveque=ByShape(0.373, 0.327, 0.0736, 0.126),
-    plate=0.357,
-    blend=3.25,
-    sweep=ByShape(4.68, 5.33, 1.96, -0.48),
-    sweep_reynolds=ByShape(667.0, 603.0, 3.27, 0.207),
-    sweep_prandtl=0.234,
-    renewal=ByShape(6.51, 6.0, -0.62, -1.51),
-    renewal_reynolds=0.356,
-    renewal_prandtl=0.342,
-    thinning=ByShape(2.85, 2.83, 1.78, 0.577),
-    scouring=ByShape(99.3, 84.5, -3.99, -1.47),
-    returning=9.18,
-    returning_sweep=0.12,
-    momentum=1.17,
-    deflection=1.1,
-    recovery=0.788,
-    entry_turn=0.173,
-    keeping=4.8,
+    stirring=ByShape(0.327, 0.366, 0.808, -0.843),
+    stirring_reynolds=ByShape(23.2, 21.2, 1.14, 1.43),
+    onset=ByShape(9.95, 9.32, 1.57, -0.735),
+    bending=ByShape(0.211, 0.249, 0.471, -0.295),
+    reversal=ByShape(0.329, 0.424, 3.32, -1.25),
+    reversal_sharpness=2.36,
+    separation=ByShape(5.98, 5.9, -0.57, -1.01),
+    separation_angle=0.722,
+    entrance=ByShape(1.44, 1.53, -0.134, -1.26),
+    entrance_growth=9.12,
+    leveque=ByShape(0.374, 0.33, 0.0623, 0.135),
+    plate=0.353,
+    blend=3.26,
+    sweep=ByShape(6.37, 6.11, 2.03, -0.649),
+    sweep_reynolds=ByShape(668.0, 669.0, 3.25, 0.251),
+    sweep_prandtl=0.222,
+    renewal=ByShape(5.28, 5.57, -0.583, -1.39),
+    renewal_reynolds=0.354,
+    renewal_prandtl=0.321,
+    thinning=ByShape(2.68, 2.81, 1.79, 0.532),
+    scouring=ByShape(97.3, 83.7, -4.09, -1.46),
+    returning=9.48,
+    returning_sweep=0.128,
+    momentum=1.28,
+    deflection=1.02,
+    recovery=0.715,
+    entry_turn=0.75,
+    keeping=9.65,
 )

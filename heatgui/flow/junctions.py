@@ -100,8 +100,11 @@ class Junctions:
         places = self._arms.stretch[self._arms.own] * count + self._stretch
         return np.bincount(places, slopes, count**2).reshape(count, count)
 
-    def handover(self, flow_rates: Values) -> Handover:
-        """Layers mix by their flow. An arm that turns off, or takes only part of the flow, has a younger one."""
+    def handover(self, flow_rates: Values, detachment: Values) -> Handover:
+        """Layers mix by their flow. An arm that turns off, or takes only part of the flow, has a younger one.
+
+        That is the more so, the more the flow that feeds it leaves the wall: the `detachment` of each stretch.
+        """
         arms = self._arms
         inflows, outflows = self._in_and_out(flow_rates[self._stretch])
         is_fed = plain(flow_rates)[arms.stretch] * arms.outwards > 0
@@ -110,7 +113,8 @@ class Junctions:
         taken = self._for_arms(outflows * self._is_self) / self._for_arms(outflows)
         targets = arms.stretch[arms.own]
         turns = self._fit.entry_turn * sums(arriving * self._turn, targets, self._stretch_count)
-        kept = (taken[arms.own] * (1 + np.cos(self._turn)) / 2 + _TRICKLE) ** self._fit.keeping
+        going_on = taken[arms.own] * (1 + np.cos(self._turn)) / 2 + _TRICKLE
+        kept = np.exp(self._fit.keeping * detachment[self._stretch] * np.log(going_on))
         return Handover(turns, self._stretch, targets, arriving * kept)
 
     def _drops_of_pairs(self, flow_rates: Values) -> Values:

@@ -104,7 +104,7 @@ class Laws:
     def gamma(self, passage: Passage) -> Values:
         """The film's mean conductance per length over each cell, in W/(m·K), in the drawn order."""
         cells, section = passage.cells, self.section
-        handover = self._junctions.handover(passage.flow_rates) if self._junctions else None
+        handover = self._junctions.handover(passage.flow_rates, passage.detachment) if self._junctions else None
         nusselt = nusselt_numbers(passage, prandtl_number(self._fluid), handover)
         perimeter = section.perimeter * self._walled
         return (nusselt * cells.each(self._fluid.conductivity * perimeter / section.diameter))[cells.order]
