@@ -9,6 +9,7 @@ from heatgui.geometry.arrays import Indices, Reals, running_sum
 
 _MOST_ITERATIONS = 25
 _ENOUGH = 0.1  # in slack
+_EMPTY = 1e-6  # of the usual norm: a row with less is scaled as a usual one
 _WIDEST_SPARSE = 24  # entries: a row with more is one of the few that span whole channels
 
 
@@ -57,7 +58,8 @@ class _WeightedSquares:
         count, size = A.shape
         widths = np.diff(A.indptr)
         self.norms = np.sqrt(np.bincount(np.arange(count).repeat(widths), A.data**2, count))
-        self.norms = np.maximum(self.norms, 1e-6 * np.median(self.norms) + 1e-100)
+        usual = np.median(self.norms) or 1.0
+        self.norms[self.norms < _EMPTY * usual] = usual
         self._wide = np.flatnonzero(widths > _WIDEST_SPARSE)
         self._wide_rows = dense_rows(A, self._wide)
         widths[self._wide] = 0

@@ -24,7 +24,8 @@ class PressureDrops:
         self._temperatures: list[float] = []
         self._flow_rates: dict[int, Reals] = {}  # the last of each channel, from which its next split is sought
 
-    def __call__(self, shape: Unknowns) -> list[Drop]:
+    def __call__(self, shape: Unknowns, negligible: float = 0.0) -> list[Drop]:
+        """A drop under `negligible` is given a gradient of 0, which saves most of the time."""
         self._temperatures = self._temperatures or list(coolant_temperatures(self._design))
         plan, chords = shape.plan, shape.chords
         drops = []
@@ -36,6 +37,9 @@ class PressureDrops:
             course = Course(chords[cells], firsts - firsts[0], shape.sizes[own])
             flow = Flow(channel.duct, self._temperatures[i], plan.graphs[i], course, self._flow_rates.get(i))
             self._flow_rates[i] = flow.flow_rates
+            if negligible and flow.pressure_drop < negligible:
+                drops.append(Drop(flow.pressure_drop, np.zeros(len(shape))))
+                continue
             by_chords = np.zeros(len(chords), complex)
             by_sizes = np.zeros(len(shape.sizes))
             by_chords[cells], by_sizes[own] = flow.gradient(by_pressure_drop=1.0)

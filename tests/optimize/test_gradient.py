@@ -64,7 +64,7 @@ def test_a_channel_on_an_edge_cannot_be_checked():
 
 
 def test_the_limits_rows_are_their_derivatives():
-    limits = {"max_pressure_drop": 500, "min_wall": 0.005, "min_width": 0.002, "max_width": 0.012}
+    limits = {"max_pressure_drop": 100, "min_wall": 0.005, "min_width": 0.002, "max_width": 0.012}
     limits["keep_out"] = [{"centre": [0.075, 0.04], "diameter": 0.01}]
     rungs = [{"points": [[x, 0.02], [x, 0.1]], "shape": "polyline"} for x in (0.09, 0.115)]
     outline = {"polygon": [[0, 0.005], [0.2, 0.005], [0.2, 0.12], [0, 0.12, 0.2]]}

@@ -56,7 +56,7 @@ def test_the_price_of_kinks_forks_and_steps_has_its_gradient():
     fairness.set_prices(1.0, np.inf)
     start = fitted(plan, 0.012)
     away, step = np.random.default_rng(0).normal(size=(2, len(start)))
-    shape = start.moved(2e-3 * away)
+    shape = start.moved(2e-3 * abs(away))  # the inlet is as narrow as it may be
     ahead, behind = (fairness.cost(shape.moved(e * step)) for e in (1e-7, -1e-7))
     assert fairness.gradient(shape) @ step == approx((ahead - behind) / 2e-7, rel=1e-5)
 

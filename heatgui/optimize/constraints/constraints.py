@@ -19,6 +19,7 @@ _PRESSURE_BAND = 5e-4
 _BEND_BAND = 0.004
 
 _PRESSURE_IN_HAND = 0.006  # the spline that is handed over loses up to 0.5 % more than the samples do
+_FAR_UNDER = 0.8  # of the pressure limit: a step from there that ends over it is simply put back
 _GENTLE_BEND = 0.35  # of the greatest curvature: one step seldom takes a bend from there to the limit
 _SHORTEST_STRETCH = 0.75  # of the spacing: nearer junctions would be built as one
 
@@ -53,7 +54,7 @@ class Constraints(Margins):
     def _pressure_totals(self, shape: Unknowns, in_hand: float) -> Iterator[Total]:
         if most := self._most_pressure:
             band = _PRESSURE_BAND * most
-            for drop, gradient in self._drops(shape):
+            for drop, gradient in self._drops(shape, negligible=_FAR_UNDER * most):
                 # A drop goes as a power of the sizes, so its logarithm is the more nearly linear.
                 slack = np.log((1 - in_hand) * most / drop) * most / band
                 yield Total("max_pressure_drop", slack, gradient * (most / drop / -band))
