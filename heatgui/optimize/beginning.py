@@ -123,12 +123,15 @@ def _cooled(rows: Linearized, evaluate: Evaluator, constraints: Constraints, can
     limit = design.limits.max_temperature
     assert limit is not None
     coolest = evaluate(rows.shape)
+    evaluate.check_temperature(coolest)
     if is_cool_enough(coolest, limit):
         return rows
     with suppress(TooLarge):
         for found in sqp(evaluate, constraints, rows, cancelled):
-            if found.objective <= limit and is_cool_enough(found, limit):
-                return constraints(found.shape)
+            if found.objective + evaluate.warmer <= limit and is_cool_enough(found, limit):
+                evaluate.check_temperature(found)
+                if is_cool_enough(found, limit):
+                    return constraints(found.shape)
             coolest = min(coolest, found, key=lambda evaluation: evaluation.objective)
     if cancelled():
         return None

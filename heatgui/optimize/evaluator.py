@@ -6,9 +6,11 @@ from heatgui.errors import InputError
 from heatgui.geometry.arrays import Reals
 from heatgui.messages import Message
 from heatgui.optimize.fairness import Fairness
+from heatgui.optimize.limits.check import limited_temperature
 from heatgui.optimize.pressure import Drop, PressureDrops
-from heatgui.optimize.shape import Plan, Unknowns
+from heatgui.optimize.shape import Plan, Unknowns, design_with
 from heatgui.optimize.shape.paneling import Paneling, Panels
+from heatgui.solver import solve
 from heatgui.solver.problem import Measure, Problem
 from heatgui.solver.state import State
 
@@ -39,8 +41,8 @@ class Evaluator:
     def __init__(self, plan: Plan, objective: str | None = None, is_limited: bool = True) -> None:
         self.design = design = plan.design
         self.objective = objective or design.objective
-        is_fitted = design.is_built or not all(channel.gamma for channel in design.channels)
-        self.is_rough = is_rough = is_fitted or self.objective in _EXTREMES
+        self.is_fitted = design.is_built or not all(channel.gamma for channel in design.channels)
+        is_rough = self.is_fitted or self.objective in _EXTREMES
         self._tolerance = _ROUGH_TOLERANCE if is_rough else _TOLERANCE
         self.problem = Problem(design, self._tolerance)
         self.drops = PressureDrops(design)
@@ -57,6 +59,9 @@ class Evaluator:
         self.softness = 0.0
         self.rounding = 0.0
         """By how much the series was last found to round the objective's extreme off."""
+
+        self.warmer = 0.0
+        """By how much a full solve was last found to give a higher limited temperature than an evaluation."""
 
     def __call__(self, shape: Unknowns, like: "Evaluation | None" = None) -> "Evaluation":
         """The panels are those of an evaluation of a shape with the same knots, if one is given and they still fit."""
@@ -93,6 +98,11 @@ class Evaluator:
         self.level = min(3 * self.level // 2, _PEAK_LEVEL)
         return True
 
+    def check_temperature(self, evaluation: "Evaluation") -> None:
+        """Corrects the limited temperature of all evaluations to what the design's own solve gives for this one."""
+        self.count += 1
+        self.warmer += limited_temperature(solve(design_with(evaluation.shape))) - evaluation.temperature
+
     def check_resolution(self, evaluation: "Evaluation") -> bool:
         """Holds an evaluation against the adaptive solver, and tells whether later ones are made finer."""
         self.count += 1
@@ -107,7 +117,7 @@ class Evaluator:
         lacks_modes = abs(problem.measure(self.thermal, resolved).value - with_these_modes) > allowed
         if lacks_modes and self.thermal not in ("peak", LIMITED):
             self.level = max(self.level, resolved.level)
-        has_nodes_to_spare = evaluation.panels.node_count < problem.most_nodes / 3
+        has_nodes_to_spare = evaluation.panels.node_count < min(len(resolved.heat), problem.most_nodes / 3)
         if abs(evaluation.measure.value - with_these_modes) > allowed and has_nodes_to_spare:
             self.paneling.fineness = min(1.4 * self.paneling.fineness, _FINEST)
         return before != (self.level, self.paneling.fineness)
@@ -176,9 +186,13 @@ class Evaluation:
     def _drop(self) -> Drop:
         return self._evaluator.drops.mean(self.shape)
 
-    @cached_property
+    @property
     def temperature(self) -> float:
-        """What `max_temperature` bounds, exactly."""
+        """What `max_temperature` bounds."""
+        return self._own_temperature + self._evaluator.warmer
+
+    @cached_property
+    def _own_temperature(self) -> float:
         return self._evaluator.problem.exact(LIMITED, self.state)
 
     @property

@@ -74,13 +74,16 @@ def _better_and_better(
     limit = evaluate.design.limits.max_temperature if evaluate.is_limited else None
     better: list[Iterate] = []
     to_beat = start.objective
+    best: Evaluation | None = None
     rounding = evaluate.rounding
     while isinstance(found := _next(evaluations), Evaluation):
-        if better:  # the best so far was judged by the series too
+        if best and not is_cool_enough(best, limit):  # a check has shown it to be too warm after all
+            best, to_beat = None, start.objective
+        if best:  # the best so far was judged by the series too
             to_beat += evaluate.rounding - rounding
         rounding = evaluate.rounding
         if found.objective < to_beat - _LEAST_GAIN * found.scale and is_cool_enough(found, limit):
-            to_beat = found.objective
+            best, to_beat = found, found.objective
             figures = found.objective, found.J, found.shape.length, evaluate.count
             better.append(Iterate(len(better) + 1, *figures, partial(design_with, found.shape)))
             yield better[-1]

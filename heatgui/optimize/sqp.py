@@ -18,6 +18,7 @@ DEFAULT_TOLERANCE = 1e-4
 # There a step must gain the more, the longer it takes, which goes as the square of the nodes.
 _ROUGH_TOLERANCES = (4e-4, 2e-3)
 _TOLERANCE_PER_PAIR_OF_NODES = 1.25e-8
+_FITTED_EFFORT = 2  # a step with a computed film or a build takes about so many times as long
 
 _WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
 _MOST_WAITING = 15  # steps without gain, for one that ends just under the limit on the temperature
@@ -62,6 +63,7 @@ class _Run:
         self._share = share
         self._follow_the_scale()
         self._look_closer(thoroughly=False)
+        self._check_temperature()
 
     def _follow_the_scale(self) -> None:
         """As the objective falls, so does the softness that is its share."""
@@ -87,25 +89,38 @@ class _Run:
                 self._follow_the_scale()
             is_still = distance < design.optimizer.tol_step * design.plate.sheet.size
             tolerance = self._tolerance() * (1 if is_last else _LOOSER)
-            has_settled = sum(gains) < _WINDOW * tolerance
-            if has_settled and is_last and self._stepper.is_off_the_ceiling():
+            has_settled = is_still or sum(gains) < _WINDOW * tolerance
+            if has_settled and is_last and not self._is_at_the_ceiling():
                 waited += 1
                 has_settled = waited > _MOST_WAITING
-            if is_still or has_settled:
+            if has_settled:
                 if not (is_last and self._look_closer(thoroughly=True)) and not self._escape(tolerance, is_last):
+                    yield self._stepper.here  # which the last check may have shown to be cool enough
                     return Stop.SMALL_STEP if is_still and distance else Stop.CONVERGED
                 gains.append(inf)
             elif self._steps % between_checks == 0:
                 self._look_closer(thoroughly=True)
         return Stop.ITERATIONS
 
+    def _check_temperature(self) -> None:
+        if self._evaluate.is_limited:
+            self._evaluate.check_temperature(self._stepper.here)
+
+    def _is_at_the_ceiling(self) -> bool:
+        """Whether the shape holds the limit on the temperature by a full solve, and is no cooler than it need be."""
+        if self._stepper.is_off_the_ceiling():
+            return False
+        self._check_temperature()
+        return not self._stepper.is_off_the_ceiling()
+
     def _tolerance(self) -> float:
         if given := self._evaluate.design.optimizer.tol_J:
             return given
-        if not (self._evaluate.is_softened or self._evaluate.is_rough):
+        if not (self._evaluate.is_softened or self._evaluate.is_fitted):
             return DEFAULT_TOLERANCE
         least, most = _ROUGH_TOLERANCES
-        return min(max(_TOLERANCE_PER_PAIR_OF_NODES * self._stepper.here.panels.node_count**2, least), most)
+        effort = self._stepper.here.panels.node_count**2 * (_FITTED_EFFORT if self._evaluate.is_fitted else 1)
+        return min(max(_TOLERANCE_PER_PAIR_OF_NODES * effort, least), most)
 
     def _look_closer(self, thoroughly: bool) -> bool:
         """Checks the evaluator, and tells whether it was made finer."""
@@ -115,6 +130,7 @@ class _Run:
         if is_finer:
             self._stepper.go_on_from(evaluate(here.shape))
             self._look_closer(thoroughly=False)
+            self._check_temperature()
         return is_finer
 
     def _escape(self, tolerance: float, is_last: bool) -> bool:

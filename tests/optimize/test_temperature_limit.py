@@ -25,6 +25,13 @@ def test_the_least_pressure_drop_is_just_cool_enough():
     assert briefly(dual.replace(objective="peak"), 30)[-1].objective == approx(50, abs=0.3)
 
 
+def test_a_computed_film_ends_just_under_the_limit_too():
+    design = plate(duct([[0, 0.04], [0.2, 0.04]], gamma=None), objective="pressure_drop")
+    first, *_, last = optimize(changed(design, limits={"max_temperature": 60}))
+    assert 59.7 < solve(last.design).max <= 60
+    assert last.objective < 0.98 * first.objective
+
+
 def test_another_objective_keeps_the_limit_too():
     design = changed(STRAIGHT.replace(objective="target"), target={"temperature": 70})
     assert solve(briefly(design, 6)[-1].design).max > 60
