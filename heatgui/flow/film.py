@@ -46,12 +46,13 @@ def nusselt_numbers(passage: Passage, Pr: float, handover: Handover | None = Non
     laminar = (plate**n + leveque_cubed ** (n / 3) + each(section.nusselt**n)) ** (1 / n)
     if passage.is_laminar:
         return laminar
-    turbulent = each(_gnielinski(passage, Pr)) * (1 + cube_root * cube_root / 3)
+    turbulent = each(_gnielinski(passage, Pr)) * (1 + np.cbrt(freshness) ** 2 * cube_root * cube_root / 3)
     turbulent = (turbulent**6 + laminar**6) ** (1 / 6)  # turbulence never lowers what bends have reached
     return laminar + each(passage.turbulence) * (turbulent - laminar)
 
 
 def _sweeping(passage: Passage, Pr: float, handover: Handover | None) -> _Sweeping:
+    """What bends, corners and junctions do to the layer. A turbulent flow is swept as the fastest laminar one is."""
     cells, spans, fit = passage.cells, passage.spans, passage.fit
     each = cells.each
     Re = passage.reynolds
@@ -64,12 +65,12 @@ def _sweeping(passage: Passage, Pr: float, handover: Handover | None) -> _Sweepi
     else:
         turned, eddies = passage.turned, passage.eddies
 
-    # The sweep is per hydraulic diameter. Viscosity holds it back in a slow flow, and inertia on a tight bend.
+    # Viscosity holds the sweep back in a slow flow, and inertia on a tight bend.
     squared = passage.squared_curvature(turned)
     hindrance = np.sqrt(each((fit.sweep_reynolds / Re) ** 2) + np.sqrt(np.sqrt(squared + SLIGHT_CURVATURE**2)))
     ease = each(fit.sweep * (Pr / _USUAL_PRANDTL) ** fit.sweep_prandtl) / hindrance
     sweep = ease * turned.mean * passage.widths  # over the whole cell
-    intensity = ease * ease * squared
+    intensity = ease * ease * squared  # the mean square of the sweep per hydraulic diameter
     swept = cells.march(np.sqrt(intensity + _FORGETTING**2) * spans, sweep)  # between −1 and 1
 
     weight = fit.renewal * (_USUAL_REYNOLDS / Re) ** fit.renewal_reynolds * (_USUAL_PRANDTL / Pr) ** fit.renewal_prandtl

@@ -64,7 +64,7 @@ class Fit(NamedTuple):
 
     def for_section(self, section: Section) -> "Fit":
         """The same constants, with a value for each stretch in place of each ByShape."""
-        fit = self._make(value.of(section) if isinstance(value, ByShape) else value for value in self)
+        fit = Fit(*(value.of(section) if isinstance(value, ByShape) else value for value in self))
         return fit._replace(**_ROUND_JUNCTIONS) if section.is_round else fit
 
 

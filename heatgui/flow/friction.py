@@ -6,7 +6,7 @@ from heatgui.flow.cells import Marched
 from heatgui.flow.passage import LAMINAR_UP_TO, SLIGHT_CURVATURE, STEADY_AT_CORNERS, Passage, smooth_step
 from heatgui.flow.tape import Values, plain
 
-# These give a turbulent right angle the handbooks' losses beyond its length's friction: about 0.13, 0.4 and 1.2
+# These bring a turbulent right angle near the handbooks' losses beyond its length's friction: 0.13, 0.4 and 1.2
 # dynamic pressures at radii of 3.75, 1 and 0.5 widths, and a little more as a mitre.
 _MITRE = 1.2  # a corner loses this times half its angle squared
 _GENTLE = 0.575  # of a gentle bend's angle counts as a corner's would
@@ -47,9 +47,8 @@ def winding_losses(passage: Passage) -> Values:
 def _laminar_losses(passage: Passage) -> Values:
     each, Re, fit = passage.cells.each, passage.reynolds, passage.fit
     turned, eddies = passage.turned, passage.eddies
-    separation = each(fit.separation * passage.detachment) / np.sqrt(
-        1 + (eddies.turned.start / fit.separation_angle) ** 2
-    )
+    saturation = np.sqrt(1 + (eddies.turned.start / fit.separation_angle) ** 2)
+    separation = each(fit.separation * passage.detachment) / saturation
     if plain(Re).max() > STEADY_AT_CORNERS:  # eddies turn turbulent long before a straight duct's flow does
         unsteadiness = each(smooth_step(Re, STEADY_AT_CORNERS, LAMINAR_UP_TO))
         separation = separation + unsteadiness * (_MITRE - separation)

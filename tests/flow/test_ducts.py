@@ -77,6 +77,13 @@ def test_a_laminar_coil_that_was_not_fitted_has_whites_friction(reynolds, radius
     assert coil_friction(reynolds, radius) == approx(helical_laminar_fd_White(reynolds, 1, 2 * radius), rel=0.07)
 
 
+@pytest.mark.parametrize("radius", [5, 15, 50])
+def test_a_turbulent_coil_gains_no_more_film_than_schmidt_says(radius):
+    straight, coil = (on_cells(channel(pipe(20_000)), [0.004 * np.exp(1j * np.arange(400) / r)]) for r in (1e9, radius))
+    schmidt = 3.6 * (1 - 0.5 / radius) * (0.5 / radius) ** 0.8
+    assert schmidt / 3 < coil.gamma[-5] / straight.gamma[-5] - 1 < schmidt
+
+
 @pytest.mark.parametrize(("radius", "loss"), [(0.03, 0.13), (0.008, 0.4), (0.004, 1.2), (0, 1.3)])
 def test_a_turbulent_bend_loses_as_a_fitting_does(radius, loss):
     assert bend_loss(pipe(21_000, 0.008), radius) == approx(loss, rel=0.15)
