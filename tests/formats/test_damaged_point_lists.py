@@ -83,3 +83,12 @@ def test_a_lost_decimal_point_is_noted(write):
     rows = [f"{x},{1205 if x == 6 else 12.05 + x % 2}" for x in range(12)]
     (note,) = [note for note in drawings.read(write("\n".join(rows))).notes if kind_of(note) == "stray_point"]
     assert note.fields["line"] == "line 7"
+
+
+def test_names_that_differ_only_in_spelling_are_one(write):
+    content = "channel,x,y\nK\u00fchl 1,0,0\nku\u0308hl  1,3,4\nK\u00dcHL 1,3,10\n"
+    assert [stroke.length for stroke in drawings.read(write(content)).strokes] == [11]
+
+
+def test_an_empty_column_of_names_is_noted(write):
+    assert "no_names" in map(kind_of, drawings.read(write("channel,x,y\n,0,0\n,3,4\n,9,0\n,9,2\n")).notes)

@@ -1,4 +1,4 @@
-from itertools import pairwise
+from html import escape
 from math import radians
 from xml.etree import ElementTree
 
@@ -6,17 +6,20 @@ import ezdxf
 import numpy as np
 import pytest
 import shapely
+from PIL import Image, ImageColor
 
 from heatgui.errors import InputError
 from heatgui.formats import drawings, examples, project
 from heatgui.formats.drawings import placing
-from heatgui.formats.exports import export
+from heatgui.formats.exports import export, picture
 from heatgui.formats.exports.centre_lines import TOLERANCE
 from heatgui.formats.maps import MapChoices, MapFile, meaning
 from heatgui.geometry import contact
 from heatgui.geometry.arrays import as_columns
 from heatgui.optimize import optimize
 from heatgui.solver import solve
+from heatgui.solver.known_errors import known_errors
+from tests.formats.drawn import design_of
 
 ZIGZAG = [(0, 0.03), (0.25, 0.03), (0.25, 0.1), (0.05, 0.1), (0.05, 0.17), (0.3, 0.17)]
 SHAPES = {
@@ -25,6 +28,14 @@ SHAPES = {
     "fillets": {"points": ZIGZAG, "shape": "polyline", "fillet": 0.012},
     "loop": {"points": [(0.05, 0.05), (0.25, 0.06), (0.2, 0.15), (0.1, 0.12)], "closed": True},
 }
+
+
+@pytest.fixture
+def pouch(pouch):
+    """The fin with its channel as a line of one γ, whose J depends on the shape alone."""
+    (channel,) = pouch.channels
+    duct = channel.duct.replace(build=None, cover=None)
+    return pouch.replace(channels=[channel.replace(duct=duct, gamma=20)])
 
 
 @pytest.fixture(params=[*SHAPES, "cold-plate", "paper-c1"])
@@ -133,12 +144,55 @@ def test_the_history_and_the_report_tell_of_the_run(pouch, tmp_path):
     best = history[-1].design
     export(best, tmp_path / "a.csv", what="history", history=history)
     objectives = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)["objective"]
-    assert len(objectives) == len(history) and all(a >= b for a, b in pairwise(objectives))
+    assert objectives == pytest.approx([iterate.objective for iterate in history], rel=1e-12)
     export(best, tmp_path / "a.html", start=start, history=history)
     page = (tmp_path / "a.html").read_text("utf-8")
     assert "<img src=x>" not in page and "http" not in page
     assert all(f"{solve(each).max:.4g}\xa0°C" in page for each in (start, best))
     assert project.load(tmp_path / "a.html") == best
+
+
+def test_the_report_shows_the_section_the_cells_the_split_and_the_known_error(tmp_path):
+    design = examples.load("module-branched")
+    design = design.replace(cells=[cell.replace(name=f"<b>{cell.name}") for cell in design.cells])
+    export(design, tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    solution = solve(design)
+    hottest = max(solution.cells, key=lambda cell: cell.temperature)
+    shares = [stretch.flow_rate / design.channels[0].duct.flow_rate for stretch in solution.channels[0].stretches]
+    assert "<b>" not in page and 'alt="Cross-section"' in page
+    assert f"<th>Temperature</th></tr>\n<tr><td>{escape(hottest.name)}</td>" in page
+    assert f"{solution.cell_spread:.4g}\xa0K" in page
+    assert all(f"{100 * share:.1f}\xa0%" in page for share in shares)
+    assert all(escape(sentence) in page for sentence in known_errors(design))
+
+
+def test_the_report_has_a_tubes_bends(pouch, tmp_path):
+    export(pouch.replace(channels=[pouch.channels[0].replace(**SHAPES["fillets"])]), tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert "<td>3</td><td>176.00</td><td>90.00° right</td><td>12.00</td>" in page and "<td>819.40</td>" in page
+
+
+def test_the_csv_lists_each_stretch_in_the_direction_of_its_flow(tmp_path):
+    export(design_of("ladder"), tmp_path / "a.csv", unit="mm")
+    table = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)
+    assert table.dtype.names[-2:] == ("width_mm", "stretch")
+    for number, x, width in ((8, 50, 4), (9, 120, 8), (10, 190, 10)):  # the rungs are drawn against their flow
+        rung = table[table["stretch"] == number]
+        assert rung[["s_mm", "x_mm", "y_mm", "width_mm"]][[0, -1]].tolist() == [
+            pytest.approx((0, x, 20, width)),
+            pytest.approx((150, x, 170, width)),
+        ]
+        assert rung["coolant_C"][-1] > rung["coolant_C"][0]
+
+
+def test_only_the_picture_shows_the_channel(pouch, tmp_path):
+    def shows_coolant(what):
+        export(pouch, tmp_path / "a.png", what=what)
+        pixels = np.array(Image.open(tmp_path / "a.png"), int)
+        return (abs(pixels - ImageColor.getrgb(picture.COOLANT)).max(2) < 20).sum() > 100
+
+    assert shows_coolant(None) and not shows_coolant("field")
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,10 @@ def read(content: bytes, progress: Progress) -> Drawing:
     # ezdxf makes up a header, in metres, for a file that has none.
     declared = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in content else 0
     unit, scale = _UNITS.get(declared, (None, 1))
-    strokes = [Stroke(points[:, x] + 1j * points[:, y], *rest).moved(scale, 0) for points, *rest in shapes]
+    strokes = [
+        Stroke(points[:, x] + 1j * points[:, y], joints, layer, width, details).moved(scale, 0)
+        for points, joints, layer, width, details in shapes
+    ]
     return Drawing(strokes, unit, (*notes, *tally.unread_notes(unread)))
 
 

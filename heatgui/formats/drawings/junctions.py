@@ -35,12 +35,12 @@ def pieces(strokes: Sequence[Stroke], forks: Points, gap: float) -> list[Piece]:
     """The strokes cut at the forks, and wherever an end lies within the gap of a line. Pieces meet exactly."""
     marks = np.concatenate([*(stroke.ends for stroke in strokes if not stroke.closed), forks])
     pairs = KDTree(as_columns(marks)).query_pairs(gap, output_type="ndarray")
-    node_of_mark = groups(*pairs.T, len(marks))
+    node_of_mark = groups(pairs[:, 0], pairs[:, 1], len(marks))
     lines = np.array([stroke.linestring for stroke in strokes], object)
     near = defaultdict(list)
     for line, mark in shapely.STRtree(shapely.points(as_columns(marks))).query(lines, "dwithin", gap).T.tolist():
         near[line].append(mark)
-    found = []
+    found: list[Piece] = []
     places: dict[int, complex] = {}
     for i, stroke in enumerate(strokes):
         stops = _stops(stroke, marks[near[i]], node_of_mark[near[i]], gap)

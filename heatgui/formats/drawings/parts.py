@@ -54,11 +54,13 @@ def with_areas(design: Design, loops: Callable[[Role], list[Loop]]) -> tuple[Des
 def _heat_on(plate: Plate, source: Source) -> Source:
     """The source without its patches and spots that are off the metal."""
 
-    def on_metal(key: str) -> tuple[Any, ...]:
-        alone = (Source.model_construct(**{key: (part,)}) for part in getattr(source, key))
-        return tuple(getattr(each, key)[0] for each in alone if not any(fit.source_faults(each, plate)))
+    def is_on_metal(**part: Any) -> bool:
+        return not any(fit.source_faults(Source.model_construct(**part), plate))
 
-    return source.replace_unchecked(patches=on_metal("patches"), spots=on_metal("spots"))
+    return source.replace_unchecked(
+        patches=tuple(patch for patch in source.patches if is_on_metal(patches=(patch,))),
+        spots=tuple(spot for spot in source.spots if is_on_metal(spots=(spot,))),
+    )
 
 
 def _with_channels_that_fit(design: Design, channels: Sequence[Channel]) -> tuple[Design, list[Message]]:

@@ -3,9 +3,11 @@
 Each line of the file is a point of a curve, or is told of in a note, or has the file refused.
 """
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from math import isnan
 
 import numpy as np
 
@@ -52,6 +54,8 @@ def read(content: bytes, progress: Progress) -> Drawing:
     if unit in units.RARE_METRES:
         strokes = [stroke.moved(units.metres(unit) / units.metres("mm"), 0) for stroke in strokes]
         unit = "mm"
+    if any((column == "").all() for column in names):
+        notes.append(Message("no_names", "The column that should name the curves is empty, and tells none apart."))
     notes += [*on_columns, *on_plane, *_stray_notes(block, z, curves)]
     return Drawing(strokes, unit, tuple(notes), sampled=True)
 
@@ -93,10 +97,8 @@ def _one_width(widths: Reals) -> float | None:
 def _names(block: Block, column: int) -> np.ndarray:
     """The name of each row's curve. An empty cell takes the name above it, unless that would be a guess."""
     numbers = block.values[:, column]
-    cells = [
-        repr(number) if number == number else block.cell(row, column) for row, number in enumerate(numbers.tolist())
-    ]
-    names = np.array([cell.casefold() for cell in cells])
+    cells = [block.cell(row, column) if isnan(number) else repr(number) for row, number in enumerate(numbers.tolist())]
+    names = np.array([" ".join(unicodedata.normalize("NFKC", cell).casefold().split()) for cell in cells])
     given = np.flatnonzero(names != "")
     if not len(given):
         return names

@@ -151,7 +151,7 @@ class _Reader:
             size = complex(length("width") or scope.viewport.real, length("height") or scope.viewport.imag)
             strokes = self.viewed(element, properties, size, scope)
         elif element.tag == "use" and (used := self.used_by(element)) is not None and element not in scope.uses:
-            sizes = {name: properties[name] for name in ("width", "height") if name in properties}
+            sizes: dict[str, str] = {name: properties[name] for name in ("width", "height") if name in properties}
             strokes = self._strokes(used, scope._replace(uses=scope.uses | {element}), sizes)
         else:
             self.unread[element.tag] += 1

@@ -66,4 +66,4 @@ def _pieces(channel: Channel) -> Iterator[arcs.Arc]:
     curve = channel.curve
     for start, stop in pairwise(curve.breaks):
         turn = np.angle(curve(np.nextafter(stop, -np.inf), 1) / curve(start, 1))
-        yield arcs.arc(complex(curve(start)), complex(curve(stop)), turn)
+        yield arcs.arc(complex(curve(start)), complex(curve(stop)), float(turn))

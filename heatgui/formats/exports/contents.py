@@ -1,6 +1,6 @@
 """What an exported drawing shows, layer by layer: the same in DXF and in SVG."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from heatgui.design import Area, Channel, Design, Section
@@ -32,7 +32,7 @@ class Layer(NamedTuple):
     svg_name: str
     colour_index: int  # AutoCAD's
     colour: str
-    shapes: list[Loop] | list[CentreLine]
+    shapes: Sequence[Loop | CentreLine]
 
 
 def layers(design: Design) -> list[Layer]:
