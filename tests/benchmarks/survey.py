@@ -26,17 +26,16 @@ def accuracy(seeds):
 
 
 def outcomes(name, design, arguments):
-    """The findings on one design. One that has any besides the usual is told of, and saved if that was asked for."""
+    """The findings on one design, which is saved if they are unusual and that was asked for."""
     design = design.replace(optimizer=design.optimizer.replace(max_iterations=arguments.iterations))
     try:
         said = [*imbalances(design), *findings(design)]
     except Exception as error:
         traceback.print_exc(limit=-3)
         said = [f"raised {type(error).__name__}"]
-    if said != [RAN]:
-        print(f"{name}: {'; '.join(said)}", file=sys.stderr, flush=True)
-        if arguments.keep:
-            save(design, arguments.keep / f"{name}.json")
+    print(f"{name}: {'; '.join(said)}", file=sys.stderr, flush=True)
+    if said != [RAN] and arguments.keep:
+        save(design, arguments.keep / f"{name}.json")
     return said
 
 

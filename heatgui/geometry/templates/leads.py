@@ -13,13 +13,15 @@ import shapely
 from shapely.ops import orient
 
 from heatgui.geometry import contact
-from heatgui.geometry.arrays import Points, cross, dot
+from heatgui.geometry.arrays import Points, dot
 from heatgui.geometry.box import Box
 from heatgui.geometry.templates.patterns import End, Pattern, box_of
 from heatgui.geometry.templates.polylines import (
     SAME_PLACE,
     NoRoom,
+    ahead,
     along_ring,
+    aside,
     largest,
     length_of,
     nearest_on,
@@ -102,7 +104,7 @@ def up_to_gates(pattern: Pattern, leads: Sequence[Lead]) -> list[Points]:
 def _slid(lines: list[Points], end: int, place: complex, direction: complex) -> list[Points]:
     """Moves one of the ends that the last line holds in a direction, until it is level with the place."""
     old = lines[-1][end]
-    new = old + direction * dot(np.array(direction), place - old)
+    new = old + direction * ahead(direction, place - old)
     return [np.where(abs(line - old) < SAME_PLACE, new, line) for line in lines]
 
 
@@ -121,7 +123,7 @@ def _stretched(lines: list[Points], end: int, place: complex, direction: complex
 
 
 def _inside_by(end: complex, exit_: complex, place: complex) -> float:
-    return float(dot(np.array(exit_), end - place))
+    return ahead(exit_, end - place)
 
 
 def _leads(end: End, port: Port | None, pattern: Pattern, space: Space) -> Iterator[Lead]:
@@ -144,12 +146,12 @@ def _leads(end: End, port: Port | None, pattern: Pattern, space: Space) -> Itera
         if _is_in_the_face(place, space):
             if _is_within_reach(place, end.place, direction, pattern, box):
                 yield Lead(place, np.array([place]), direction, in_line=True, shift=abs(place - end.place) / 2)
-        elif dot(np.array(direction), place - doorstep) > _FACING * abs(place - doorstep):
+        elif ahead(direction, place - doorstep) > _FACING * abs(place - doorstep):
             is_clear = abs(_gate(doorstep, direction, space.free) - doorstep) < SAME_PLACE
             most_shift = _most_squeeze(direction, pattern, box)
             if is_fixed:  # a lead that is shorter than the gap would have no room for its two bends
                 most_shift = min(most_shift, max(_MOST_SHIFT * pattern.pitch, space.gap))
-            if is_clear and abs(cross(np.array(direction), doorstep - end.place)) < most_shift:
+            if is_clear and aside(direction, doorstep - end.place) < most_shift:
                 yield Lead(place, np.array([doorstep]), direction, in_line=True)
         start = ring.project(point(doorstep))
         distance = (ring.project(point(gate)) - start) % ring.length
@@ -163,7 +165,7 @@ def _is_in_the_face(place: complex, space: Space) -> bool:
 
 def _is_within_reach(port: complex, end: complex, direction: complex, pattern: Pattern, box: Box) -> bool:
     """Whether a pattern can be squeezed or cut short so that its end meets a port in the face."""
-    is_beside = abs(cross(np.array(direction), port - end)) < _most_squeeze(direction, pattern, box)
+    is_beside = aside(direction, port - end) < _most_squeeze(direction, pattern, box)
     most_inside = max(_may_cut(pattern, direction), _most_squeeze(1j * direction, pattern, box))
     return is_beside and _inside_by(end, direction, port) < most_inside
 
@@ -178,7 +180,7 @@ def _may_cut(pattern: Pattern, direction: complex) -> float:
     if len(pattern.lines) > 1:
         return 0.0
     (line,) = pattern.lines
-    is_along_passes = abs(cross(np.array(direction), line[1] - line[0])) < SAME_PLACE
+    is_along_passes = aside(direction, line[1] - line[0]) < SAME_PLACE
     return 0.7 * min(abs(line[1] - line[0]), abs(line[-1] - line[-2])) if is_along_passes else 0.0
 
 
@@ -188,8 +190,8 @@ def _gate(place: complex, direction: complex, area: shapely.Polygon) -> complex:
     ends = 2 * (box.width + box.height) * np.array([-1, 1, 1, -1])
     widths = SAME_PLACE / 10 * np.array([-1j, -1j, 1j, 1j])  # the line may run along the area's boundary
     met = points_of(contact.polygon(place + direction * (ends + widths)).intersection(area))
-    ahead = dot(np.array(direction), met - place).max() if len(met) else 0.0
-    return nearest_on(area.exterior, place + ahead * direction)
+    distance = dot(np.array(direction), met - place).max() if len(met) else 0.0
+    return nearest_on(area.exterior, place + distance * direction)
 
 
 def _edges_facing(direction: complex, metal: shapely.Polygon) -> shapely.Geometry:
@@ -206,8 +208,7 @@ def _meet(first: Lead, second: Lead) -> bool:
 
 def _pull_one_pass_apart(inlet: End, first: Lead, outlet: End, second: Lead) -> bool:
     """Whether both ends lie in one line, which cannot be moved to two places."""
-    if not ((first.in_line or second.in_line) and abs(cross(np.array(first.exit), second.exit)) < SAME_PLACE):
+    if not ((first.in_line or second.in_line) and aside(first.exit, second.exit) < SAME_PLACE):
         return False
-    axis = np.array(first.exit)
-    are_level = abs(cross(axis, inlet.place - outlet.place)) < SAME_PLACE
-    return bool(are_level and abs(cross(axis, first.along[-1] - second.along[-1])) > SAME_PLACE)
+    are_level = aside(first.exit, inlet.place - outlet.place) < SAME_PLACE
+    return bool(are_level and aside(first.exit, first.along[-1] - second.along[-1]) > SAME_PLACE)

@@ -30,6 +30,16 @@ def nearest_on(shape: shapely.Geometry, z: complex) -> complex:
     return complex(points_of(shapely.shortest_line(shape, point(z)))[0])
 
 
+def ahead(direction: complex, offset: complex) -> float:
+    """How far an offset leads in a direction of length 1."""
+    return (offset * direction.conjugate()).real
+
+
+def aside(direction: complex, offset: complex) -> float:
+    """How far an offset leads to either side of a direction of length 1."""
+    return abs((offset * direction.conjugate()).imag)
+
+
 def length_of(line: Points) -> float:
     return float(abs(np.diff(line)).sum())
 

@@ -53,7 +53,7 @@ def without_a_starved_branch(design: Design, below: float = _STARVED, of_more_th
         degrees = channel.network.graph.degrees
         for i, (stretch, flowing) in enumerate(zip(channel.network.stretches, result.stretches, strict=True)):
             is_between_junctions = min(degrees[stretch.start], degrees[stretch.end]) > 2
-            if is_between_junctions and (share := flowing.flow_rate / even_share) < below:
+            if is_between_junctions and (share := (flowing.flow_rate or 0.0) / even_share) < below:
                 starved.append((share, index, i))
     for _, index, i in sorted(starved):
         channels = list(design.channels)

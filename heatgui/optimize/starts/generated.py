@@ -133,7 +133,7 @@ def _nearest_first(templates: list[Template], fitter: Fitter, wanted: float, can
         else:
             queue.append((abs(log(max(length / (_BEST_LENGTH * wanted), 1e-9))), template, fitter.designs(template)))
     heapq.heapify(queue)
-    seen = set()
+    seen: set[bytes] = set()
     mirrors: Counter[Template] = Counter()
     while queue and not cancelled():
         misfit, template, designs = heapq.heappop(queue)

@@ -163,9 +163,9 @@ class Constraints:
     def _borders(self, tubes: Tubes, samples: Places) -> Iterator[Rows]:
         z = tubes.position(samples)[:, None]
         if self._keep_outs:
-            needed = self._hidden(self._limits.margin)
-            at, depth, away = _facing(self._keep_outs, samples, z, needed + 2 * self.longest_step)
-            yield self._rows("keep_out", depth - needed, dot(away[:, None], tubes.d_position(at)))
+            margin = self._hidden(self._limits.margin)
+            at, depth, away = _facing(self._keep_outs, samples, z, margin + 2 * self.longest_step)
+            yield self._rows("keep_out", depth - margin, dot(away[:, None], tubes.d_position(at)))
 
         full = self._hidden(self._limits.inset)
         at, depth, away = _facing(self._edges, samples, z, full + 2 * self.longest_step)
