@@ -4,6 +4,7 @@ from PySide6.QtCore import QLocale, Qt
 from heatgui.errors import InputError
 from heatgui.gui.model.units import Units, figure
 from heatgui.gui.widgets.number_field import NumberField, parse_number
+from heatgui.messages import Complaint, Given, Place
 
 
 @pytest.mark.parametrize(
@@ -47,4 +48,6 @@ def test_hidden_digits_survive_escape_and_enter_and_the_arrows_step(qtbot):
 def test_figures_and_messages_are_in_the_users_units():
     assert [figure(value) for value in (12345.6, 0.00001234, -2.5, 3e9)] == ["12346", "1.234e−5", "−2.5", "3e9"]
     assert Units("mm").text(12_000, "Pa") == "12 kPa"
-    assert Units("in").sentence("it crosses at (0.254, -0.0254) m") == "It crosses at (10, −1) in."
+    crossing = Complaint("crosses", "crosses at {place}{given}", place=Place(0.254 - 0.0254j), given=Given("3"))
+    assert Units("in").sentence(crossing) == "It crosses at (10, −1) in."
+    assert Units("in").sentence("a name such as (1, 2) m stays") == "A name such as (1, 2) m stays."

@@ -30,6 +30,8 @@ from heatgui.gui.widgets import icons, theme
 from heatgui.gui.widgets.basic import column, holder
 from heatgui.gui.widgets.commands import Commands, commit_typing
 
+_COLUMN_SHARES = (0.16, 0.64, 0.2)  # of the settings, the canvas and the results; a small window gives the sides more
+
 
 class Window(QMainWindow):
     """It makes the models, and gives each part those that it uses."""
@@ -87,7 +89,6 @@ class Window(QMainWindow):
         for part in (self.settings, holder(column(self.header, self.canvas, self.footer, spacing=0)), self.results):
             self._columns.addWidget(part)
         self._columns.setStretchFactor(1, 1)
-        self._columns.setSizes([1, 100_000, 1])
         self.setCentralWidget(self._columns)
         self.addToolBar(Toolbar(commands))
         self.setStatusBar(self.status_bar)
@@ -97,6 +98,7 @@ class Window(QMainWindow):
                 min(max(1366, int(0.8 * room.width())), room.width()),
                 min(max(740, int(0.8 * room.height())), room.height() - 30),
             )
+        self._columns.setSizes([round(share * self.width()) for share in _COLUMN_SHARES])
         self._columns.restoreState(self.preferences["columns"])
 
     def _connect(self) -> None:
