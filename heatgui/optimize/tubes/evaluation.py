@@ -27,6 +27,8 @@ class Evaluator:
         least = max(_LEAST_LEVEL if tolerance <= _TOLERANCE else _LEAST_ROUGH_LEVEL, self.problem.least_level())
         self.level = self.problem.conduction.level_for(tolerance, least)
         self.count = 0
+        self.temperature_error = 0.0
+        """By how much a full solve was last found to be warmer than an evaluation."""
 
     def __call__(self, rows: Linearized, like: "Evaluation | None" = None) -> "Evaluation":
         self.count += 1
@@ -87,11 +89,16 @@ class Evaluation:
         return self._problem.measure("target", self.state).value
 
     @cached_property
+    def temperature(self) -> float:
+        """What `max_temperature` bounds."""
+        return self._problem.exact(LIMITED, self.state)
+
+    @property
     def excess(self) -> float:
         """By how much the temperature is over its limit, with a little in hand; -inf without a limit."""
         if (limit := self._design.limits.max_temperature) is None:
             return -float("inf")
-        return self._problem.exact(LIMITED, self.state) - limit + TEMPERATURE_BAND * self.state.rise
+        return self.temperature + self.evaluator.temperature_error - limit + TEMPERATURE_BAND * self.state.rise
 
     @property
     def rank(self) -> tuple[float, float]:

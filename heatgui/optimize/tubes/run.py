@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import inf
 
 from heatgui.design import Channel, Design
 from heatgui.errors import Fault, InfeasibleError, InputError
@@ -9,6 +10,7 @@ from heatgui.messages import Complaint, Message, Quantity
 from heatgui.optimize.evaluator import TooLarge
 from heatgui.optimize.iterate import Cancelled, Iterate, Stop
 from heatgui.optimize.limits import binding_limits, check_limits
+from heatgui.optimize.limits.check import limited_temperature
 from heatgui.optimize.results import best_solved, broken_limits, solved_iterate
 from heatgui.optimize.tubes.bending import Bending
 from heatgui.optimize.tubes.evaluation import Evaluation
@@ -60,6 +62,7 @@ class _Record:
         self._improver = improver
         self._iterates: list[Iterate] = []
         self._best: Evaluation | None = None
+        self._rank = (inf, inf)  # of the best, when it was found
         self.start: Solution | None = None
 
     def begin(self, start: Solution, is_changed: bool) -> Iterate:
@@ -69,12 +72,16 @@ class _Record:
 
     def add(self, found: Evaluation) -> Iterate | None:
         """The next iterate, if these tubes are cool enough and the best so far."""
-        if self._best and found.rank >= self._best.rank:
-            return None
-        self._best = found
-        if found.excess > 0:
+        if found.rank >= self._rank:
             return None
         make_design = partial(self._bending.design_with, found.tubes.polylines)
+        if -inf < found.excess <= 0:  # a fitted film errs on coarse panels by more than the limit allows
+            found.evaluator.temperature_error = limited_temperature(solve(make_design())) - found.temperature
+        if found.rank < self._rank:
+            self._best = found
+            self._rank = found.rank
+        if found.excess > 0:
+            return None
         if not self.start:
             solution = solve(make_design())
             return None if broken_limits(solution) else self.begin(solution, is_changed=True)
