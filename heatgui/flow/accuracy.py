@@ -14,12 +14,12 @@ class KnownError(NamedTuple):
     basis: str
 
 
-# The laminar figures are the worst on the ducts in tests/flow/simulated.json that the laws were not fitted to.
+# The flow solver's figures are in tests/flow/simulated.json, and docs/flow.md sums them up.
 KNOWN_ERRORS = {
     "laminar": KnownError(
-        0.15, 0.1, "the worst against a flow solver, on winding ducts that the laws were not fitted to"
+        0.11, 0.09, "the worst against a flow solver, on winding ducts that the laws were not fitted to"
     ),
-    "branched": KnownError(0.15, 0.1, "the worst against a flow solver, on ladders that the laws were not fitted to"),
+    "branched": KnownError(0.15, 0.1, "an estimate from seven right-angled ladders in a flow solver"),
     "transitional": KnownError(0.5, 0.3, "an estimate, since no law holds between laminar and turbulent flow"),
     "turbulent": KnownError(0.2, 0.15, "an estimate for the handbooks' laws, which no flow solver has checked here"),
 }

@@ -61,7 +61,7 @@ def _sweeping(passage: Passage, Pr: float, handover: Handover | None) -> _Sweepi
     if handover:
         corners = cells.turning.corner + cells.at_starts(handover.turns)
         turned = cells.march(passage.widths, cells.turning.bend, corners)
-        eddies = passage.eddies_of(corners, passage.tight_bends)
+        eddies = passage.eddies_of(corners, passage.tight_bends(fit.tight))
     else:
         turned, eddies = passage.turned, passage.eddies
 

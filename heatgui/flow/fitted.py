@@ -35,6 +35,7 @@ class Fit(NamedTuple):
     bending: Values  # the weight of a loss that grows as the curvature squared
     reversal: Values  # and of one for turning against the last bend
     reversal_sharpness: float
+    tight: float  # the width over the radius at which the flow leaves a bend's inner wall
     separation: Values  # the weight of the eddies' loss
     separation_angle: float  # past which a corner's loss grows less than as its square
     entrance: Values  # the whole loss of a developing inflow, in dynamic pressures
@@ -70,29 +71,30 @@ class Fit(NamedTuple):
 
 # From the ducts marked "fitted" in tests/flow/simulated.json, by `python -m tests.benchmarks.ducts --fit`.
 FIT = Fit(
-    stirring=ByShape(0.327, 0.366, 0.808, -0.843),
-    stirring_reynolds=ByShape(23.2, 21.2, 1.14, 1.43),
-    onset=ByShape(9.95, 9.32, 1.57, -0.735),
-    bending=ByShape(0.211, 0.249, 0.471, -0.295),
-    reversal=ByShape(0.329, 0.424, 3.32, -1.25),
-    reversal_sharpness=2.36,
-    separation=ByShape(5.98, 5.9, -0.57, -1.01),
-    separation_angle=0.722,
-    entrance=ByShape(1.44, 1.53, -0.134, -1.26),
-    entrance_growth=9.12,
-    leveque=ByShape(0.374, 0.33, 0.0623, 0.135),
+    stirring=ByShape(0.333, 0.372, 0.595, -0.726),
+    stirring_reynolds=ByShape(23.6, 21.4, 1.09, 1.37),
+    onset=ByShape(9.24, 8.79, 1.74, -0.744),
+    bending=ByShape(0.163, 0.179, 1.02, -0.00719),
+    reversal=ByShape(0.38, 0.494, 3.14, -1.4),
+    reversal_sharpness=2.33,
+    tight=1.62,
+    separation=ByShape(7.61, 6.68, -0.708, -0.765),
+    separation_angle=0.57,
+    entrance=ByShape(1.61, 1.61, -0.165, -1.3),
+    entrance_growth=8.7,
+    leveque=ByShape(0.374, 0.328, 0.0618, 0.153),
     plate=0.353,
-    blend=3.26,
-    sweep=ByShape(6.37, 6.11, 2.03, -0.649),
-    sweep_reynolds=ByShape(668.0, 669.0, 3.25, 0.251),
-    sweep_prandtl=0.222,
-    renewal=ByShape(5.28, 5.57, -0.583, -1.39),
-    renewal_reynolds=0.354,
-    renewal_prandtl=0.321,
-    thinning=ByShape(2.68, 2.81, 1.79, 0.532),
-    scouring=ByShape(97.3, 83.7, -4.09, -1.46),
-    returning=9.48,
-    returning_sweep=0.128,
+    blend=3.27,
+    sweep=ByShape(6.48, 6.22, 2.2, -0.716),
+    sweep_reynolds=ByShape(702.0, 712.0, 3.43, 0.29),
+    sweep_prandtl=0.215,
+    renewal=ByShape(6.12, 6.35, -0.794, -1.25),
+    renewal_reynolds=0.36,
+    renewal_prandtl=0.313,
+    thinning=ByShape(3.14, 3.38, 2.03, 0.418),
+    scouring=ByShape(101.0, 88.2, -4.16, -1.43),
+    returning=11.9,
+    returning_sweep=0.122,
     momentum=1.28,
     deflection=1.02,
     recovery=0.715,

@@ -10,6 +10,7 @@ from heatgui.flow.tape import Values, plain
 # dynamic pressures at radii of 3.75, 1 and 0.5 widths, and a little more as a mitre.
 _MITRE = 1.2  # a corner loses this times half its angle squared
 _GENTLE = 0.575  # of a gentle bend's angle counts as a corner's would
+_TIGHT = 1.3  # the width over the radius at which the flow leaves a bend's inner wall
 _VISCOUS_DECAY = 20  # over Re: the rate per hydraulic diameter at which a laminar secondary flow dies
 _REMEMBERED = 16  # hydraulic diameters: how long a bend's vortices resist the next one's, in the simulated ducts
 _TURBULENT_ENTRANCE = 0.07  # dynamic pressures
@@ -84,5 +85,5 @@ def _stirring(passage: Passage, turned: Marched) -> Values:
 def _turbulent_losses(passage: Passage) -> Values:
     each = passage.cells.each
     corner, bend = passage.cells.turning
-    eddies = passage.eddies_of(corner, _GENTLE * bend + (1 - _GENTLE) * passage.tight_bends)
+    eddies = passage.eddies_of(corner, _GENTLE * bend + (1 - _GENTLE) * passage.tight_bends(_TIGHT))
     return each(passage.reynolds) * (each(turbulent_friction(passage)) * passage.spans + _MITRE * eddies.work)

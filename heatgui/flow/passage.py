@@ -17,7 +17,6 @@ STEADY_AT_CORNERS = 900  # the greatest Re at which the flow solver was given co
 SLIGHT_CURVATURE = 0.003  # times the hydraulic diameter: the laws are rounded off below it, to stay smooth
 _STILL = 1e-3  # the Reynolds number that is given to a stretch without flow, so that nothing divides by zero
 _DETACHED = 700  # eddies grow with Re as far as corners were simulated, and are taken to level off from here
-_TIGHT = 1.3  # the width over the radius at which the flow leaves a bend's inner wall
 
 
 def smooth_step(values: Values, start: float, end: float) -> Values:
@@ -74,17 +73,16 @@ class Passage:
         """The mean square over each cell of the curvature that the flow feels, times the hydraulic diameter."""
         return turned.mean_square * self.cells.each((self.section.diameter / self.section.width) ** 2)
 
-    @cached_property
-    def tight_bends(self) -> Values:
-        """The part of each cell's bend that acts as a corner does: none if it is gentle, and all as it tightens."""
+    def tight_bends(self, tight: float) -> Values:
+        """The part of each cell's bend that acts as a corner does: half, if the width is `tight` times the radius."""
         bend = self.cells.turning.bend
-        tightness = (bend / (_TIGHT * self.widths)) ** 2
+        tightness = (bend / (tight * self.widths)) ** 2
         return bend - bend / (1 + tightness * tightness * tightness)
 
     @cached_property
     def eddies(self) -> Eddies:
         """What corners and tight bends stir up."""
-        return self.eddies_of(self.cells.turning.corner, self.tight_bends)
+        return self.eddies_of(self.cells.turning.corner, self.tight_bends(self.fit.tight))
 
     def eddies_of(self, corners: Values, bends: Values) -> Eddies:
         turned = self.cells.march(self.widths, bends, corners)
