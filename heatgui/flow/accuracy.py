@@ -17,9 +17,9 @@ class KnownError(NamedTuple):
 # The flow solver's figures are in tests/flow/simulated.json, and docs/flow.md sums them up.
 KNOWN_ERRORS = {
     "laminar": KnownError(
-        0.11, 0.09, "the worst against a flow solver, on winding ducts that the laws were not fitted to"
+        0.17, 0.11, "the worst against a flow solver, on winding ducts that the laws were not fitted to"
     ),
-    "branched": KnownError(0.15, 0.1, "an estimate from seven right-angled ladders in a flow solver"),
+    "branched": KnownError(0.17, 0.11, "an estimate from seven right-angled ladders in a flow solver"),
     "transitional": KnownError(0.5, 0.3, "an estimate, since no law holds between laminar and turbulent flow"),
     "turbulent": KnownError(0.2, 0.15, "an estimate for the handbooks' laws, which no flow solver has checked here"),
 }

@@ -18,14 +18,14 @@ from tests.flow.simulated import simulated
 SHAPE_PENALTIES = np.array([0.5, 0.05, 0.1])
 WEIGHTS = {"fitted": 1, "optimized, fitted": 2}  # an optimizer seeks out the shapes on which the laws are too kind
 DRIFT_PENALTY = 0.02  # on the logarithm's change from the present value, for what the data leave open
+PIPE_ENTRANCE = 1.3  # the dynamic pressures that a laminar flow loses in developing
 COILS = [(1500, 50), (500, 12), (1500, 6), (300, 60), (2000, 1000)]  # Re, and the radius in diameters
 
 
-def coil_misfit(fit):
-    """White's law for long coils tells a bend's friction from the entrance's, which the short ducts cannot."""
-    return [
-        4 * (coil_friction(Re, radius, fit) / helical_laminar_fd_White(Re, 1, 2 * radius) - 1) for Re, radius in COILS
-    ]
+def handbook_misfit(fit):
+    """Long pipes tell a bend's friction from the entrance's, which the short simulated ducts cannot."""
+    coils = [coil_friction(Re, radius, fit) / helical_laminar_fd_White(Re, 1, 2 * radius) for Re, radius in COILS]
+    return 4 * np.log([*coils, fit.entrance.round / PIPE_ENTRANCE])
 
 
 def friction_misfit(duct, fit):
@@ -83,9 +83,9 @@ def refitted(fit, part):
     def residuals(x):
         trial = fit_at(x)
         shapes = [SHAPE_PENALTIES * row[1:] for row in np.split(x, ends) if len(row) > 1]
-        coils = coil_misfit(trial) if part == "friction" else []
+        pipes = handbook_misfit(trial) if part == "friction" else []
         return np.concatenate(
-            [DRIFT_PENALTY * (x - start), *shapes, coils, *(WEIGHTS[duct.use] * misfit(duct, trial) for duct in ducts)]
+            [DRIFT_PENALTY * (x - start), *shapes, pipes, *(WEIGHTS[duct.use] * misfit(duct, trial) for duct in ducts)]
         )
 
     return fit_at(least_squares(residuals, start, ftol=5e-3).x)
