@@ -36,12 +36,12 @@ class Fairness:
         self._stiffness = _BENDING * scale * self._radius**2 / length
 
     def cost(self, shape: Unknowns) -> float:
-        if not isinstance(shape, Shape):
+        if not (self._scale and isinstance(shape, Shape)):
             return 0.0
         return self._stiffness * shape.bending + (self._scale * self._at_junctions(shape)[0] if self._pairs.size else 0)
 
     def gradient(self, shape: Unknowns) -> Reals:
-        if not isinstance(shape, Shape):
+        if not (self._scale and isinstance(shape, Shape)):
             return np.zeros(len(shape))
         gradient = self._stiffness * shape.bending_gradient
         return gradient + self._scale * self._at_junctions(shape)[1] if self._pairs.size else gradient

@@ -22,6 +22,7 @@ _FITTED_EFFORT = 2  # a step with a computed film or a build takes about so many
 
 _WINDOW = 5  # the gain that decides on stopping is the mean over so many steps
 _MOST_WAITING = 15  # steps without gain, for one that ends just under the limit on the temperature
+_WORTH_AN_ESCAPE = 4e-3  # of the objective: the way down from a saddle soon gains far more
 _CHECK_EVERY = 50  # steps between checks against the adaptive solver
 _CHECK_SPREAD_EVERY = 6  # a standard deviation can fall far below the temperatures, and so below their errors
 
@@ -136,7 +137,7 @@ class _Run:
     def _escape(self, tolerance: float, is_last: bool) -> bool:
         """Leaves a saddle, if this may be one. Once that has failed, only the last stage tries again."""
         stepper = self._stepper
-        least_gain = _WINDOW * tolerance
+        least_gain = max(_WINDOW * tolerance, _WORTH_AN_ESCAPE)
         has_stayed = self._first_objective - stepper.here.objective < least_gain * stepper.here.scale
         if not (has_stayed or saddle.has_room(stepper)) or (self._failed_escapes and not is_last):
             return False

@@ -59,9 +59,15 @@ class Tracks:
         self._before = before[:-1] - before[self._firsts][self._port]
         self.lengths = np.bincount(self._port, sides.lengths[self._side], len(runs))
         self.is_endless = _is_smooth(sheet, self._side[self._firsts])
+        self._are_straight = len(self._side) == len(runs) and not sides.is_arc[self._side].any()
+        self._starts = sides.start[self._side]
+        self._headings = (sides.end - sides.start)[self._side] / sides.lengths[self._side]
 
     def seats(self, places: Points) -> Seats:
         """The point of each port's track that is nearest to its place."""
+        if self._are_straight:  # as on a rectangle, in a fifth of the time
+            along = np.minimum(np.maximum(dot(self._headings, places - self._starts), 0), self.lengths)
+            return Seats(self._starts + along * self._headings, 1j * self._headings, 0 * along, along)
         sides = self._sides
         z = places[self._port]
         t = sides.foot(self._side, z)

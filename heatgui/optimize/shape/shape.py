@@ -5,6 +5,7 @@ All stretches share one parameter t. A gradient in a point z is the complex numb
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -58,7 +59,8 @@ class Shape:
         reach = spline.INTERPOLATION_REACH
         normals = iter(seated._inward.reshape(-1, 2))
         handles = []
-        for z, is_loop in zip(np.split(seated.handles, seated.indexing.first_handles[1:-1]), plan.is_loop, strict=True):
+        for (first, stop), is_loop in zip(pairwise(seated.indexing.first_handles), plan.is_loop, strict=True):
+            z = seated.handles[first:stop]
             own = spline.controls_through(np.pad(z, reach, "wrap") if is_loop else continued(z, next(normals), reach))
             if not is_loop:
                 own[[0, -1]] = z[[0, -1]]
