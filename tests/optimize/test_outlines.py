@@ -32,11 +32,12 @@ def test_a_port_slides_along_an_arc_and_leaves_it_square():
 
 
 def test_a_port_slides_from_a_straight_side_onto_a_fillet():
-    rounded = [[0, 0], [0.2, 0], [0.2, 0.06, QUARTER], [0.14, 0.12], [0, 0.12]]
-    design = plate(duct(ACROSS, ports="sliding"), metal={"outline": {"polygon": rounded}}, limits={"max_length": 0.215})
+    low = duct([[0, 0.02], [0.2, 0.02]], ports="sliding")
+    rounded = [[0, 0], [0.2, 0], [0.2, 0.03, QUARTER], [0.11, 0.12], [0, 0.12]]
+    design = plate(low, metal={"outline": {"polygon": rounded}}, limits={"max_length": 0.201})
     outlet = briefly(design, 45)[-1].design.channels[0].curve.ends[1]
-    assert outlet.imag > 0.065
-    assert abs(outlet - (0.14 + 0.06j)) == approx(0.06)
+    assert outlet.imag > 0.04
+    assert abs(outlet - (0.11 + 0.03j)) == approx(0.09)
 
 
 def test_ports_in_the_face_stay_where_they_are():
