@@ -75,7 +75,7 @@ class Area(Value):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        given = {name for name in Area.model_fields if getattr(self, name) is not None}
-        if given not in ({"x", "y"}, {"centre", "diameter"}, {"polygon"}):
+        given = [form for form in ((self.x, self.y), (self.centre, self.diameter), (self.polygon,)) if any(form)]
+        if len(given) != 1 or not all(given[0]):
             raise refusal("form_of_area", "needs either x and y, or a centre and a diameter, or a polygon")
         return self

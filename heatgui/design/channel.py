@@ -96,10 +96,15 @@ class Channel(Line):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        faults = [*self._missing(), *self._line_faults("channel"), *self._unfit_for_branches()]
-        if faults := faults or list(self._network_faults()):
-            raise FaultsFound(*faults)
+        if self._faults:
+            raise FaultsFound(*self._faults)
         return self
+
+    @cached_property
+    def _faults(self) -> list[Fault]:
+        """They are kept, since a channel is checked again with each design that it is put into."""
+        faults = [*self._missing(), *self._line_faults("channel"), *self._unfit_for_branches()]
+        return faults or list(self._network_faults())
 
     def _missing(self) -> Iterator[Fault]:
         if self.duct is None:

@@ -64,6 +64,10 @@ class Line(Value):
             z = z[:-1]
         return z, [int(index[corner]) % len(z) for corner in self.corners]
 
+    @cached_property
+    def _crossing(self) -> complex | None:
+        return contact.self_crossing(self.curve.outline)
+
     def _line_faults(self, noun: str) -> Iterator[Fault]:
         least = 3 if self.is_loop else 2
         if not all(0 <= corner < len(self.points) for corner in self.corners):
@@ -73,7 +77,7 @@ class Line(Value):
             kind = "a closed" if self.is_loop else "an open"
             template = "{kind} {noun} needs at least {least} different points"
             yield Fault(Message("few_points", template, kind=kind, noun=noun, least=least), "points")
-        elif (place := contact.self_crossing(self.curve.outline)) is not None:
+        elif (place := self._crossing) is not None:
             template = "the {noun} crosses itself at {place}; move its points apart there"
             yield Fault(Message("crosses_itself", template, noun=noun, place=Place(place)), "points", place)
 

@@ -139,17 +139,17 @@ def _sheet(box: Box, outline: Area | None, holes: tuple[Area, ...]) -> Sheet:
     return Sheet(outline.contour if outline else Contour(box.corners), [hole.contour for hole in holes])
 
 
-def _hole_faults(sheet: Sheet) -> Iterator[Fault]:
+@lru_cache(maxsize=16)
+def _hole_faults(sheet: Sheet) -> list[Fault]:
     holes = np.array([hole.polygon for hole in sheet.holes])
 
     def fault(kind: str, template: str, hole: int, **fields: int) -> Fault:
         place = sheet.holes[hole].box.centre
         return Fault(Message(kind, template, place=Place(place), **fields), f"holes[{hole}]", place)
 
-    for hole in np.flatnonzero(~shapely.contains_properly(sheet.outline.polygon, holes)):
-        template = "the hole at {place} is not wholly inside the plate; move it, or make it a notch in the outline"
-        yield fault("hole_off_plate", template, int(hole))
-    for first, second in shapely.STRtree(holes).query(holes, "intersects").T.tolist():
-        if first < second:
-            template = "the hole at {place} touches hole {other}; move them apart, or draw them as one"
-            yield fault("holes_touch", template, second, other=first + 1)
+    template = "the hole at {place} is not wholly inside the plate; move it, or make it a notch in the outline"
+    outside = np.flatnonzero(~shapely.contains_properly(sheet.outline.polygon, holes))
+    faults = [fault("hole_off_plate", template, hole) for hole in outside.tolist()]
+    template = "the hole at {place} touches hole {other}; move them apart, or draw them as one"
+    pairs = shapely.STRtree(holes).query(holes, "intersects").T.tolist()
+    return faults + [fault("holes_touch", template, later, other=first + 1) for first, later in pairs if first < later]

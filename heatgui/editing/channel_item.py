@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import numpy as np
+import shapely
 
 from heatgui.design import Channel, Design
 from heatgui.design.line import Line
@@ -117,8 +118,9 @@ class ChannelItem(Item):
         lies_anywhere = channel.ports == "face" or is_fork
         seats = [] if lies_anywhere else [onto_outline(sheet, place)]
         if not is_inlet:
-            others = (curve for line, curve in enumerate(curves) if line != self.line and line not in followers)
-            seats += [junctions.foot_on(curve, place) for curve in others]
+            others = [curve for line, curve in enumerate(curves) if line != self.line and line not in followers]
+            gaps = shapely.distance(shapely.Point(place.real, place.imag), [curve.linestring for curve in others])
+            seats += [junctions.foot_on(others[gaps.argmin()], place)] if others else []
         seat = min(seats, key=lambda seat: abs(seat - place), default=place)
         return place if lies_anywhere and abs(seat - place) > _CATCH * sheet.size else seat
 

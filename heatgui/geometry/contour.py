@@ -1,6 +1,6 @@
 """A closed loop of straight sides and circular arcs."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -52,6 +52,10 @@ class Contour:
         return Box.around(self.sides.extremes() if self.bulges.any() else self.corners)
 
     def reversed(self) -> "Contour":
+        return self._reversed
+
+    @cached_property
+    def _reversed(self) -> "Contour":
         return Contour(np.roll(self.corners[::-1], 1), -self.bulges[::-1])
 
     def counter_clockwise(self) -> "Contour":
@@ -59,16 +63,22 @@ class Contour:
 
     def points(self, tolerance: float | None = None) -> Points:
         """A polyline within `tolerance` of the loop, which holds its corners and repeats its first point."""
-        sides = self.sides
         if not self.bulges.any():
             return np.append(self.corners, self.corners[0])
-        tolerance = tolerance or _SAGITTA * max(self.box.width, self.box.height)
-        needed = np.maximum(np.sqrt(abs(sides.turn) * sides.lengths / (8 * tolerance)), abs(sides.turn) / _WIDEST_STEP)
-        counts = np.maximum(np.ceil(needed), 1).astype(int)
-        side = np.arange(len(sides)).repeat(counts)
-        t = (np.arange(len(side)) - running_sum(counts)[side]) / counts[side]
-        return np.append(sides.at(side, t), self.corners[0])
+        return _polyline(self, tolerance or _SAGITTA * max(self.box.width, self.box.height))
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
         return contact.polygon(self.points())
+
+
+@lru_cache(maxsize=512)  # while one hole is dragged, the others stay as they are
+def _polyline(contour: Contour, tolerance: float) -> Points:
+    sides = contour.sides
+    needed = np.maximum(np.sqrt(abs(sides.turn) * sides.lengths / (8 * tolerance)), abs(sides.turn) / _WIDEST_STEP)
+    counts = np.maximum(np.ceil(needed), 1).astype(int)
+    side = np.arange(len(sides)).repeat(counts)
+    t = (np.arange(len(side)) - running_sum(counts)[side]) / counts[side]
+    z = np.append(sides.at(side, t), contour.corners[0])
+    z.flags.writeable = False
+    return z

@@ -31,7 +31,7 @@ from heatgui.solver.system import System
 
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
-_AT_JUNCTIONS = 4  # the estimate of the error is ten or more times too high there, and a draft cannot afford that
+_AT_JUNCTIONS = 8  # the estimate of the error is twenty or more times too high there, and a draft cannot afford that
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
 _PANEL_PER_RADIUS = 2.8  # then the nodes lie close enough for the plain rule between blobs
 _MODES_PER_DUCT = 1.5  # half waves across the narrowest built duct

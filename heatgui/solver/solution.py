@@ -77,6 +77,8 @@ class Solution:
         design = self.design
         if design.objective == "peak" and not design.target.region:
             value = self.max
+        elif design.objective in ("hottest_cell", "cell_spread"):
+            value = getattr(self, design.objective)
         elif design.objective == "pressure_drop":
             ducted = [
                 (r.pressure_drop, c.duct.flow_rate)
@@ -117,7 +119,7 @@ class Solution:
     def cells(self) -> tuple[CellResult, ...]:
         if not self.design.cells:
             return ()
-        temperatures = self.problem.cells.temperatures(self._state.smoothed(self.problem.cell_level(self._state)))
+        temperatures = self.problem.cells.temperatures(self._field_amplitudes)
         return tuple(map(CellResult, (cell.name for cell in self.design.cells), temperatures.tolist()))
 
     @property
@@ -158,7 +160,8 @@ class Solution:
 
     @property
     def _field_level(self) -> int:
-        return max(_FIELD_LEVELS[self.accuracy], self._state.level)
+        for_cells = self.problem.cell_level(self._state) if self.design.cells else 0
+        return max(_FIELD_LEVELS[self.accuracy], self._state.level, for_cells)
 
     @cached_property
     def _field_amplitudes(self) -> Reals:

@@ -19,17 +19,19 @@ from heatgui.solver.kernels.line_modes import LineModes
 from heatgui.solver.paneling import longest_panel
 from heatgui.solver.panels import Nodes
 from heatgui.solver.plate.conduction import Conduction
-from heatgui.solver.plate.modes import Shape, lowest, taper
+from heatgui.solver.plate.modes import FINEST, Shape, lowest, taper
 from heatgui.solver.plate.rectangle import Rectangle
 from heatgui.solver.plate.region import whole_metal
 
 _PAIRS_AT_ONCE = 500_000
+_ROUGH = 1e-3  # with a tolerance over this, half of the modes give the source's flux
 
 
 class Edges:
     def __init__(self, rectangle: Rectangle, sheet: Sheet, nodes: Nodes, tolerance: float) -> None:
         self._rectangle = rectangle
         self._sheet = sheet
+        self._flux_level = FINEST if tolerance < _ROUGH else FINEST // 2
         self.nodes = EdgeNodes(rectangle, nodes, sheet.area / rectangle.box.area, tolerance)
         self.modes = lru_cache(maxsize=4)(self._modes)
         self.free_sinks = lru_cache(maxsize=2)(self._free_sinks)
@@ -47,10 +49,10 @@ class Edges:
 
     def _free_sinks(self, conduction: Conduction) -> Reals:
         """σ without any channel."""
-        finest = conduction.modes.finest
+        shape = conduction.modes.shape(self._flux_level)
         # The heat stops at the edges, where the series of its flux errs as 1/level. Two tapers cancel that.
-        sharpened = conduction.free * (2 * taper(finest) - taper(finest) ** 16)
-        flux = dot(self.nodes.conormals, self._modes(finest).slopes(sharpened))
+        sharpened = lowest(conduction.free, shape) * _sharpening(shape)
+        flux = dot(self.nodes.conormals, self._modes(shape).slopes(sharpened))
 
         total = conduction.moments[0, 0] * self.nodes.metal - conduction.power
         if h := self._rectangle.h:
@@ -65,6 +67,11 @@ class Edges:
         """How far these sinks on the edges cool any points."""
         parts = np.array_split(z, 1 + len(z) * len(self) // _PAIRS_AT_ONCE)
         return np.concatenate([Potentials(self.nodes, part).drops() @ sinks for part in parts])
+
+
+@lru_cache(maxsize=4)
+def _sharpening(shape: Shape) -> Reals:
+    return 2 * taper(shape) - taper(shape) ** 16
 
 
 def edges_of(rectangle: Rectangle, sheet: Sheet, ports: Points, tolerance: float) -> Edges | None:

@@ -70,7 +70,8 @@ def edge_panels(sheet: Sheet, box: Box, ports: Points, longest: float, tolerance
     ease = tolerance / 1e-4
     longest = min(longest, 0.2 * box.size * ease**0.1)
     at_corner = 0.008 * box.size * ease**0.5
-    attempts = [(2 * pi / 3, at_corner), (2 * pi / 3, 4 * at_corner), (pi, 16 * at_corner), (pi, np.inf)]
+    usual_turn = min(2 * pi / 3 * ease**0.125, pi)
+    attempts = [(usual_turn, at_corner), (usual_turn, 4 * at_corner), (pi, 16 * at_corner), (pi, np.inf)]
     for turn, shortest in attempts:
         spans = _spans(edge, port_places, _Fineness(longest, turn, shortest))
         if len(spans) * ORDER <= _USUAL_NODES:
