@@ -47,6 +47,8 @@ class Paneling:
 
     def split(self, levels: Indices, shortest: float) -> "Paneling":
         """Halves each panel whose level is over 0. One at a corner or a port is cut so many times towards it."""
+        if not levels.any():
+            return self
         lengths = abs(self.nodes.velocity).reshape(-1, ORDER) @ WEIGHTS
         levels = np.minimum(levels, np.log(shortest / lengths) // np.log(_GRADING)).clip(0).astype(int)
         if not levels.any():

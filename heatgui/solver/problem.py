@@ -31,7 +31,7 @@ from heatgui.solver.system import System
 
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
-_AT_JUNCTIONS = 8  # the estimate of the error is twenty or more times too high there, and a draft cannot afford that
+_AT_JUNCTIONS = 16  # the estimate of the error is twenty or more times too high there, and a draft cannot afford that
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
 _PANEL_PER_RADIUS = 2.8  # then the nodes lie close enough for the plain rule between blobs
 _MODES_PER_DUCT = 1.5  # half waves across the narrowest built duct
@@ -149,7 +149,8 @@ class Problem:
     def _tolerance_of_panels(self, tolerance: float) -> float:
         channels = self.design.channels
         if tolerance >= ROUGH:
-            return _AT_JUNCTIONS * tolerance if any(channel.branches for channel in channels) else tolerance
+            junctions = sum(len(channel.network.graph.junctions) for channel in channels)
+            return tolerance * min(1 + junctions, _AT_JUNCTIONS)
         is_fitted = self.is_built or not all(channel.gamma for channel in channels)
         return min(_FITTED * tolerance, ROUGH) if is_fitted else tolerance
 
