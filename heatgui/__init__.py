@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from heatgui.design import Design
     from heatgui.errors import HeatguiError, InfeasibleError, InputError
     from heatgui.formats.scripting import export, load, save
-    from heatgui.optimize import Stop, balance, check_gradient, check_limits, optimize, search
+    from heatgui.optimize import Stop, balance, check_gradient, check_limits, optimize
+    from heatgui.optimize.search import search
     from heatgui.solver import solve
 
 __all__ = [

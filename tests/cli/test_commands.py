@@ -47,7 +47,7 @@ def test_cells_and_stretches_are_listed(ask):
     stretches = report["channels"][0]["stretches"]
     assert sum(stretch["heat"] for stretch in stretches) == approx(11 * 40 + 70)
     (inlet,) = (stretch for stretch in stretches if stretch["start"] == [0, 0.07])
-    assert (inlet["flow_rate"], inlet["velocity"]) == approx((5e-5, 5e-5 / (0.015 * 0.003)))
+    assert (inlet["flow_rate"], inlet["velocity"]) == approx((2.2e-5, 2.2e-5 / (0.018 * 0.003)))
 
 
 def test_only_a_channel_with_branches_gets_a_table_of_stretches(capsys):
