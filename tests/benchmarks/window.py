@@ -228,9 +228,7 @@ def print_run(name, iterations, seconds, bare, stall, megabytes):
 
 def libraries_alone():
     began = time.time()
-    subprocess.run(
-        [sys.executable, "-c", "import scipy.interpolate, pyqtgraph, pydantic.main, shapely, ht"], check=True
-    )
+    subprocess.run([sys.executable, "-c", "import scipy.interpolate, pyqtgraph, pydantic.main, shapely"], check=True)
     return time.time() - began
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from fluids import K_branch_diverging_Crane
 from pytest import approx
 
 from heatgui.flow import flow_of
@@ -77,8 +78,6 @@ def test_momentum_favours_the_last_rung_of_a_z_ladder():
 
 
 def test_a_turbulent_tee_loses_as_the_handbook_says():
-    from fluids import K_branch_diverging_Crane
-
     duct = pipe(50_000)
     tee = channel(duct, [0, 0.2], branches=[line([0.1, 0.1 + 0.01j])])
     flow = flow_of(tee, 20)
