@@ -32,6 +32,7 @@ from heatgui.solver.system import System
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
 _AT_JUNCTIONS = 16  # the estimate of the error is twenty or more times too high there, and a draft cannot afford that
+_CROWDED = 0.3  # of the most nodes: first panels that take more are laid coarser, and split only where errors show
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
 _PANEL_PER_RADIUS = 2.8  # then the nodes lie close enough for the plain rule between blobs
 _MODES_PER_DUCT = 1.5  # half waves across the narrowest built duct
@@ -165,7 +166,10 @@ class Problem:
         plate = self.design.plate
         if not (plate.is_rectangle or self.is_built):
             panelings = [finer_beside_edges(paneling, plate.sheet, plate.box, of_panels) for paneling in panelings]
-        if (count := refinement.node_count(panelings)) > self.most_nodes:
+        count = refinement.node_count(panelings)
+        if count > _CROWDED * self.most_nodes and of_panels < ROUGH:
+            return self._first_panelings(curves, sizes, min(20 * of_panels, ROUGH), tolerance)
+        if count > self.most_nodes:
             template = (
                 "the channels need {count} nodes or more, and the limit is {most}; "
                 "use fewer branches, bends and corners, smooth noisy points, or model a part of the plate"

@@ -80,3 +80,14 @@ def test_along_follows_the_channels_own_line_through_its_junctions():
     assert solution.along(0, s).temperature == approx(on_the_line, abs=0.05)
     temperature, coolant, heat = solution.along(0, [0.08], stretch=9)
     assert heat == approx(25 * (temperature - coolant))
+
+
+def test_many_short_splines_are_solved_finely_within_the_limit_on_nodes():
+    y = np.linspace(0.015, 0.185, 40)
+    rungs = [
+        {"points": np.c_[x + 0.002 * np.sin(np.linspace(0, 2 * np.pi, 40)), y].tolist()} for x in np.arange(1, 17) / 64
+    ]
+    design = with_channel(plate("u-ladder"), branches=rungs)
+    fine = solve(design, "fine")
+    assert fine.nodes < 2400
+    assert approx(solve(design).J, rel=1e-4) == fine.J
