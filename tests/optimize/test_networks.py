@@ -35,6 +35,7 @@ def test_junctions_and_branches_move_together_within_the_limits():
     assert not any(broken(iterate.design) for iterate in (first, *iterates[::3], last))
     assert last.objective < first.objective - 1
     assert len(after.branches) == 2
+    assert min(len(curve.knots) for curve in after.network.curves) > 45  # or a fine solve is slow
     assert after.network.graph.degrees.tolist() == before.network.graph.degrees.tolist()
     moved = abs(after.network.places - before.network.places)
     assert moved[before.network.graph.junctions].max() > 0.005

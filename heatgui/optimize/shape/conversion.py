@@ -16,6 +16,7 @@ from heatgui.optimize.shape.shape import Shape
 _RINGING = 1.3  # radians a span: a spline that turns faster was led through a corner
 _NEAR_END = (0.1, 0.2, 0.38, 0.64, 1.45)  # more points, in steps from an end: there a cubic spline errs most
 _OVERSHOOT = 0.01  # of the greatest curvature: half of what the constraints keep in hand
+_FEWEST_POINTS = 45  # of a stretch: a fine solve takes a spline through fewer to be rough, and breaks it at each
 _MOST_REFINEMENTS = 4
 
 
@@ -76,7 +77,7 @@ def _points_on(curve: Curve, ends: Points, curvature: float) -> Points:
     """So many of a curve's points that a cubic spline through them hardly bends more tightly than `curvature`."""
     span = curve.length / (len(curve.knots) - 1)
     curvature = max(curvature, 0.01 / span)
-    t = curve.divide(span / 2, np.clip(0.1 * span * curvature, 0.01, 0.12))
+    t = curve.divide(min(span / 2, curve.length / _FEWEST_POINTS), np.clip(0.1 * span * curvature, 0.01, 0.12))
     if not curve.closed:
         t = np.union1d(t, [np.interp(_NEAR_END, range(3), row) for row in (t[:3], t[:-4:-1])])
     for _ in range(_MOST_REFINEMENTS):
