@@ -22,6 +22,7 @@ from heatgui.solver import solve
 
 FINALISTS = 4
 _HEATS = (20, 30)  # the iterations of the rounds before the last
+_BRANCHED_HEATS = (10, 15)  # kinds of network differ by more than single channels do, and their steps cost more
 _USUAL_FINAL = 80  # about as many iterations as the last round takes, for the progress
 _REPORT_EVERY = 0.1  # seconds
 
@@ -83,7 +84,8 @@ class _Race:
         self._entrants = [_Entrant(start) for start in starts]
         self._own = self._entrants[0]
         finalists = min(FINALISTS, len(starts))
-        self._rounds = [_Round(max(len(starts) >> i, finalists), heat) for i, heat in enumerate(_HEATS)]
+        heats = _BRANCHED_HEATS if most_branches(design) else _HEATS
+        self._rounds = [_Round(max(len(starts) >> i, finalists), heat) for i, heat in enumerate(heats)]
         if most_branches(design):
             finalists = min(FINALISTS + 1, len(starts))  # beside the user's own, one of each kind that is shown
             self._rounds.append(_Round(finalists, 0, rebranched))
