@@ -12,7 +12,7 @@ def best_solved(start: Solution, better: Sequence[Iterate], holds_limits: bool) 
     excused = broken_limits(start) if holds_limits else set()
     back = 1
     while back <= len(better):
-        solution = solve(better[-back].design)
+        solution = solve(better[-back].design, start.accuracy)
         if not holds_limits or broken_limits(solution) <= excused:
             return min(start, solution, key=lambda each: each.objective)
         back *= 2

@@ -17,7 +17,7 @@ from heatgui.optimize.results import best_solved, solved_iterate
 from heatgui.optimize.shape import Plan, design_with
 from heatgui.optimize.sqp import Evaluations, sqp
 from heatgui.optimize.tubes import is_for_tubes, tube_iterates
-from heatgui.solver import Solution, solve
+from heatgui.solver import Accuracy, Solution, solve
 
 _LEAST_GAIN = 1e-7  # of the objective's scale: less is rounding
 
@@ -42,12 +42,17 @@ def balance(design: Design, cancelled: Cancelled = never) -> Iterator[Iterate]:
         yield replace(iterate, make_design=partial(with_own_settings, iterate))
 
 
-def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterator[Iterate]:
-    """With `may_replace`, a plain layout stands in for a start that cannot be repaired."""
+def iterates(
+    design: Design, cancelled: Cancelled, may_replace: bool, accuracy: Accuracy = "normal"
+) -> Iterator[Iterate]:
+    """With `may_replace`, a plain layout stands in for a start that cannot be repaired.
+
+    The first and the last iterate of a free-form run are solved to the `accuracy`.
+    """
     if is_for_tubes(design):
         yield from tube_iterates(design, cancelled, may_replace, free_form=iterates)
         return
-    start = solve(design)
+    start = solve(design, accuracy)
     if not design.optimizer.holds_limits:
         plan = Plan(design, may_size=False)
         evaluate = Evaluator(plan, is_limited=False)
@@ -60,7 +65,7 @@ def iterates(design: Design, cancelled: Cancelled, may_replace: bool) -> Iterato
     if rows is None:
         yield solved_iterate(0, start, count, notes, Stop.CANCELLED if cancelled() else Stop.NO_ROOM)
         return
-    start = solve(design_with(rows.shape)) if is_changed else start
+    start = solve(design_with(rows.shape), accuracy) if is_changed else start
     evaluate = Evaluator(rows.shape.plan)
     evaluate.count = count
     yield from _better_and_better(start, notes, evaluate, sqp(evaluate, constraints, rows, cancelled))

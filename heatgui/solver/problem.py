@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from math import ceil
+from math import ceil, sqrt
 
 import numpy as np
 
@@ -31,7 +31,7 @@ from heatgui.solver.system import System
 
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
-_AT_JUNCTIONS = 16  # the estimate of the error is twenty or more times too high there, and a draft cannot afford that
+_AT_JUNCTIONS = 16  # the estimate of the error is twenty or more times too high there; a draft counts on that
 _CROWDED = 0.3  # of the most nodes: first panels that take more are laid coarser, and split only where errors show
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
 _PANEL_PER_RADIUS = 2.8  # then the nodes lie close enough for the plain rule between blobs
@@ -149,11 +149,11 @@ class Problem:
 
     def _tolerance_of_panels(self, tolerance: float) -> float:
         channels = self.design.channels
+        leeway = min(1 + sum(len(channel.network.graph.junctions) for channel in channels), _AT_JUNCTIONS)
         if tolerance >= ROUGH:
-            junctions = sum(len(channel.network.graph.junctions) for channel in channels)
-            return tolerance * min(1 + junctions, _AT_JUNCTIONS)
+            return leeway * tolerance
         is_fitted = self.is_built or not all(channel.gamma for channel in channels)
-        return min(_FITTED * tolerance, ROUGH) if is_fitted else tolerance
+        return min((_FITTED if is_fitted else sqrt(leeway)) * tolerance, ROUGH)
 
     def _first_panelings(
         self, curves: Sequence[Curve], sizes: Reals, of_panels: float, tolerance: float

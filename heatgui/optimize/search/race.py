@@ -22,7 +22,7 @@ from heatgui.solver import solve
 
 FINALISTS = 4
 _HEATS = (20, 30)  # the iterations of the rounds before the last
-_BRANCHED_HEATS = (10, 15)  # kinds of network differ by more than single channels do, and their steps cost more
+_BRANCHED_HEATS = (7, 10)  # kinds of network differ by more than single channels do, and their steps cost more
 _USUAL_FINAL = 80  # about as many iterations as the last round takes, for the progress
 _REPORT_EVERY = 0.1  # seconds
 
@@ -138,7 +138,10 @@ class _Race:
             running = _varied(running)
 
     def _submit(self, workers: Workers, entrant: _Entrant, stage: _Round, settings: Optimizer) -> Future[Run | None]:
-        task = stage.task or partial(iterates, may_replace=entrant is self._own and not entrant.run)
+        # Solving a network to normal accuracy costs as much as ten steps, and a heat only ranks the entrants.
+        is_rough = stage.iterations is not None and most_branches(self._design)
+        may_replace = entrant is self._own and not entrant.run
+        task = stage.task or partial(iterates, may_replace=may_replace, accuracy="draft" if is_rough else "normal")
         return workers.submit(task, (entrant.candidate or entrant.start).design.replace_unchecked(optimizer=settings))
 
     def _await(

@@ -1,6 +1,7 @@
 """Changing the number of branches, one at a time, for as long as that pays."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from heatgui.design import Design
 from heatgui.errors import HeatguiError
@@ -12,9 +13,11 @@ from heatgui.optimize.search.starved_branches import without_a_starved_branch
 from heatgui.optimize.starts import most_branches
 from heatgui.solver import solve
 
-_TRIAL_ITERATIONS = 18  # for a change to show its worth
+_TRIAL_ITERATIONS = 10  # for a change to show its worth
 _WORTH_A_BRANCH = 0.01  # of the objective, or of a temperature's rise: a branch that gains less is better left out
 _MOST_CHANGES = 8
+_CHANGES_AMONG_MANY = 3  # with so many starts as below, the templates already cover the counts of branches
+_MANY_STARTS = 8
 _TEMPERATURES = ("peak", "mean", "hottest_cell")
 
 
@@ -22,11 +25,12 @@ def rebranched(design: Design, cancelled: Cancelled) -> Iterator[Iterate]:
     """Yields the design, which holds its limits, and then each one with a branch more or less that is worth it."""
     most = most_branches(design)
     assert most is not None
-    best = solved_iterate(0, solve(design), 0)
+    best = solved_iterate(0, solve(design, "draft"), 0)
     yield best
     zero = min(channel.coolant.inlet for channel in design.channels) if design.objective in _TEMPERATURES else 0.0
+    changes = _CHANGES_AMONG_MANY if design.optimizer.starts >= _MANY_STARTS else _MOST_CHANGES
     may_drop = may_add = True
-    while (may_drop or may_add) and best.index < _MOST_CHANGES and not cancelled():
+    while (may_drop or may_add) and best.index < changes and not cancelled():
         worth = _WORTH_A_BRANCH * abs(best.objective - zero)
         if may_drop:
             tried = _optimized(without_a_starved_branch(best.design), cancelled)
@@ -35,7 +39,7 @@ def rebranched(design: Design, cancelled: Cancelled) -> Iterator[Iterate]:
             tried = _optimized(with_a_new_branch(best.design, most), cancelled)
             pays = may_drop = may_add = tried is not None and tried.objective < best.objective - worth
         if tried and pays:
-            best = solved_iterate(best.index + 1, solve(tried.design), best.evaluations + tried.evaluations)
+            best = replace(tried, index=best.index + 1, evaluations=best.evaluations + tried.evaluations, stop=None)
             yield best
 
 
@@ -45,7 +49,7 @@ def _optimized(design: Design | None, cancelled: Cancelled) -> Iterate | None:
         return None
     hasty = design.replace_unchecked(optimizer=design.optimizer.replace(max_iterations=_TRIAL_ITERATIONS))
     try:
-        *before, last = iterates(hasty, cancelled, may_replace=False)
+        *before, last = iterates(hasty, cancelled, may_replace=False, accuracy="draft")
     except HeatguiError:
         return None
     return last if before else None
