@@ -145,7 +145,8 @@ class Problem:
 
         panelings = self._first_panelings(curves, self.sizes if sizes is None else sizes, of_panels, tolerance)
         of_spread = self.design.objective == "uniformity"
-        return refinement.refined(state_on, panelings, self.region, of_spread, of_panels, tolerance)
+        of_modes = of_panels if self.is_built else tolerance
+        return refinement.refined(state_on, panelings, self.region, of_spread, of_panels, of_modes)
 
     def _tolerance_of_panels(self, tolerance: float) -> float:
         channels = self.design.channels

@@ -19,19 +19,17 @@ from heatgui.solver.kernels.line_modes import LineModes
 from heatgui.solver.paneling import longest_panel
 from heatgui.solver.panels import Nodes
 from heatgui.solver.plate.conduction import Conduction
-from heatgui.solver.plate.modes import FINEST, Shape, lowest, taper
+from heatgui.solver.plate.modes import Shape, lowest, taper
 from heatgui.solver.plate.rectangle import Rectangle
 from heatgui.solver.plate.region import whole_metal
 
 _PAIRS_AT_ONCE = 500_000
-_ROUGH = 1e-3  # with a tolerance over this, half of the modes give the source's flux
 
 
 class Edges:
     def __init__(self, rectangle: Rectangle, sheet: Sheet, nodes: Nodes, tolerance: float) -> None:
         self._rectangle = rectangle
         self._sheet = sheet
-        self._flux_level = FINEST if tolerance < _ROUGH else FINEST // 2
         self.nodes = EdgeNodes(rectangle, nodes, sheet.area / rectangle.box.area, tolerance)
         self.modes = lru_cache(maxsize=4)(self._modes)
         self.free_sinks = lru_cache(maxsize=2)(self._free_sinks)
@@ -49,9 +47,9 @@ class Edges:
 
     def _free_sinks(self, conduction: Conduction) -> Reals:
         """σ without any channel."""
-        shape = conduction.modes.shape(self._flux_level)
+        shape = conduction.modes.finest
         # The heat stops at the edges, where the series of its flux errs as 1/level. Two tapers cancel that.
-        sharpened = lowest(conduction.free, shape) * _sharpening(shape)
+        sharpened = conduction.free * _sharpening(shape)
         flux = dot(self.nodes.conormals, self._modes(shape).slopes(sharpened))
 
         total = conduction.moments[0, 0] * self.nodes.metal - conduction.power

@@ -58,8 +58,9 @@ def boundary_terms(modes: Modes, sides: Sides, owner: Indices, shape: Shape) -> 
     chords = sides.end - sides.start
     upright = ~sides.is_arc & (chords.real == 0)
     slanted = sides.is_arc | ((chords.real != 0) & (chords.imag != 0))
-    highest = np.hypot(columns * modes.wavenumbers[0][1], rows * modes.wavenumbers[1][1])
-    phases = highest * sides.lengths + 4 * abs(sides.turn)
+    kx, ky = columns * modes.wavenumbers[0][1], rows * modes.wavenumbers[1][1]
+    on_arcs = np.hypot(kx, ky) * sides.lengths + 4 * abs(sides.turn)
+    phases = np.where(sides.is_arc, on_arcs, kx * abs(chords.real) + ky * abs(chords.imag))
     is_short = phases < _SHORT_PHASE
     short = _nodes(np.flatnonzero(slanted & is_short), phases / _SHORT_PHASE, *_SHORT_RULE)
     long = _nodes(np.flatnonzero(slanted & ~is_short), phases / _LONG_PHASE, *_LONG_RULE)
