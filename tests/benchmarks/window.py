@@ -154,6 +154,7 @@ def measure_plates():
     from heatgui.solver import solve
 
     user = ready_user()
+    user.window.preferences["snap"] = False  # or half of each small circle would snap back to where it began
     figures = {}
     for name, design, grip, radius in plate_drags():
         user.document.open(Opened(design))

@@ -16,7 +16,7 @@ _Key = Qt.Key
 _Button = Qt.MouseButton
 _Modifier = Qt.KeyboardModifier
 _ARROW_KEYS = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: 1j, _Key.Key_Down: -1j}
-_LONGEST_WAIT = 110  # ms, so that the line follows the mouse even where solving is slow; less would slow the solver
+_LONGEST_WAIT = 250  # ms, so that the line follows the mouse even where solving is slow; less would slow the solver
 
 # In pixels
 _SLACK = 4  # by which a click may slip before it is a drag
@@ -99,17 +99,21 @@ class Canvas(Surface):
                 self._hand_on()
             elif not self._patience.isActive():
                 self._patience.start()
-        self.pointed.emit(pointer.place)
+        else:
+            self.pointed.emit(pointer.place)
 
     def _hand_on(self) -> None:
         """A move waits for the field of the one before it, as checking each would only slow the solver."""
         self._patience.stop()
         pointer = self._waiting
         self._waiting = None
-        if pointer and self._pressed_at is None:
+        if pointer is None:
+            return
+        if self._pressed_at is None:
             self._toolbox.tool.hover(pointer)
-        elif pointer:
+        else:
             self._toolbox.tool.drag(pointer)
+        self.pointed.emit(pointer.place)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._hand_on()

@@ -18,7 +18,7 @@ from heatgui.gui.model.rendering import Rendering
 from heatgui.gui.model.status import Status
 from heatgui.gui.widgets import theme
 
-_SOON = 0.05  # seconds
+_SOON = 0.12  # seconds
 _PORT_ROOM = 20  # pixels around the view, into which the marks may reach
 _GRID_STEP = 10  # pixels at least, where the grid follows the zoom
 _NO_CHANNEL = "No channel yet. Draw one with Channel or Loop, or take a Template."
