@@ -31,6 +31,7 @@ from heatgui.solver.system import System
 
 ROUGH = 3e-3  # the tolerance of a draft
 _FITTED = 10  # a fitted film, or a built duct, errs by far more than its panels do at so many times the tolerance
+_FITTED_DRAFT = 4  # the same in a draft, so that the film's peak at the inlet seldom costs a second solve
 _AT_JUNCTIONS = 16  # the estimate of the error is twenty or more times too high there; a draft counts on that
 _CROWDED = 0.3  # of the most nodes: first panels that take more are laid coarser, and split only where errors show
 _LEAST_SPREAD = 0.012  # of the plate's size: the narrowest blob of a built duct, which is twice as wide in a draft
@@ -151,9 +152,9 @@ class Problem:
     def _tolerance_of_panels(self, tolerance: float) -> float:
         channels = self.design.channels
         leeway = min(1 + sum(len(channel.network.graph.junctions) for channel in channels), _AT_JUNCTIONS)
-        if tolerance >= ROUGH:
-            return leeway * tolerance
         is_fitted = self.is_built or not all(channel.gamma for channel in channels)
+        if tolerance >= ROUGH:
+            return max(leeway, _FITTED_DRAFT if is_fitted and not self.is_built else 1) * tolerance
         return min((_FITTED if is_fitted else sqrt(leeway)) * tolerance, ROUGH)
 
     def _first_panelings(

@@ -35,7 +35,7 @@ _PAGES = {
     "checks": ("Checks", "The design against its limits, the warnings in full, and the model's known error."),
 }
 _DELAY = 35  # ms from the figures to the plots, which take as long to paint as the canvas
-_PREVIEW_DELAY = 300  # the same during a drag or a run
+_PREVIEW_DELAY = 500  # the same during a drag or a run
 _LETTERS_WIDE = 37
 
 
