@@ -38,7 +38,7 @@ class Canvas(Surface):
         self._is_dragging = False
         self._is_looking = False  # the scene has the mouse, to pan or to drag the colour bar
         self._is_space_held = False
-        self._waiting: Pointer | None = None
+        self._waiting: tuple[QPointF, Qt.KeyboardModifier] | None = None  # the newest move
         self._patience = QTimer(self, singleShot=True, interval=_LONGEST_WAIT)
         self._patience.timeout.connect(self._hand_on)
         live.solved.connect(self._hand_on)
@@ -88,27 +88,26 @@ class Canvas(Surface):
         self._toolbox.changed.emit()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        pointer = self._pointer(event.position(), event.modifiers())
         if self._pressed_at is not None:
             self._is_dragging |= (event.position() - self._pressed_at).manhattanLength() > _SLACK
         if self._is_looking or not event.buttons():
             super().mouseMoveEvent(event)
         if not self._is_looking and (self._pressed_at is None or self._is_dragging):
-            self._waiting = pointer
+            self._waiting = event.position(), event.modifiers()
             if self._live.is_current or (self._is_dragging and self._toolbox.tool.needs_every_move):
                 self._hand_on()
             elif not self._patience.isActive():
                 self._patience.start()
         else:
-            self.pointed.emit(pointer.place)
+            self.pointed.emit(self.projection.place(event.position()))
 
     def _hand_on(self) -> None:
         """A move waits for the field of the one before it, as checking each would only slow the solver."""
         self._patience.stop()
-        pointer = self._waiting
-        self._waiting = None
-        if pointer is None:
+        if self._waiting is None:
             return
+        pointer = self._pointer(*self._waiting)
+        self._waiting = None
         if self._pressed_at is None:
             self._toolbox.tool.hover(pointer)
         else:

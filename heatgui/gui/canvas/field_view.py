@@ -73,6 +73,8 @@ class FieldView(pg.GraphicsView):
         self._unit = Caption()
         for item in (self.view, self.x_axis, self.y_axis, self.colour_bar, self._unit):
             self.scene().addItem(item)
+        for axis in (self.x_axis, self.y_axis, self.colour_bar.axis):  # they hold still during a drag
+            axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)
         self.view.sigRangeChanged.connect(self._place_scales)
         self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)

@@ -107,6 +107,8 @@ class ResultsPanel(QWidget):
 
     def _show_figures(self) -> None:
         rendering = self._live.rendering
+        if rendering and rendering.request.recent:  # nobody reads figures at every frame; they come with the details
+            return
         self.figures.display(rendering, self._preferences.units)
         text, role = verdict_on(rendering.limits if rendering else ())
         self.verdict.set_text(text)
